@@ -157,3 +157,20 @@ def test_a_typed_reference_and_a_room_outside_its_limits():
     assert float(result["error"]) == pytest.approx(rig.scene.planted_error(result), abs=0.03)
     assert {"kind": "room-humidity", "value": "90", "low": "0", "high": "85"} in record["deviations"]
     assert rig.saw("The task has no budget")
+
+
+def test_a_resumed_as_left_run_does_not_adjust_again():
+    rig = Rig(TRANSMITTER + 'tolerance = "0.01 %span"\n', seed=3)
+    pause = once(lambda screen: is_settling_at_100(screen) and "as left" in screen.heading, "OFF")
+    record = rig.run(pause).record()
+    (paused_at,) = {at for at, screen in enumerate(rig.screens) if "Resume" in screen.soft_keys}
+    adjusting = [at for at, screen in enumerate(rig.screens) if "Zero" in screen.soft_keys]
+    assert adjusting and max(adjusting) < paused_at
+    assert [stage for _, stage, _ in points(record)] == ["as-found"] * 3 + ["as-left"] * 3
+
+
+def test_a_resumed_run_does_not_offer_the_adjustment_that_was_declined():
+    rig = Rig(IN_A_HEAT_SOURCE.format("thermometer", "furnace"))
+    rig.run(once(lambda screen: "triple point" in screen.body and screen.soft_keys, "OFF")).record()
+    assert rig.saw("is unfinished")
+    assert len([screen for screen in rig.saw("Finish, or adjust") if screen.soft_keys]) == 1

@@ -13,7 +13,7 @@ from calibrator.storage.space import require_room
 def has_consent(task: Task, station: Station, journal: Journal) -> bool:
     """Asks once, after the as-found run."""
     history = History(journal.entries)
-    if not (history.last("consent") or history.last("no-adjustment")):
+    if not (history.has("consent") or history.has("no-adjustment")):
         _offer(task, station, journal)
     return bool(history.last("consent"))
 

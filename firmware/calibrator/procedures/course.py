@@ -49,7 +49,7 @@ class Course:
         self._prepare([] if history.last("room") else self._warnings())
         self._stage(AS_FOUND)
         if self._is_to_be_adjusted():
-            if not history.last("adjusted"):
+            if not history.has("adjusted"):
                 self._adjust()
             self._stage(AS_LEFT)
         self._station.disconnect()

@@ -29,6 +29,10 @@ class History:
     def __init__(self, entries: "Callable[[str], Iterator[Json]]") -> None:
         self.entries = entries
 
+    def has(self, event: str) -> bool:
+        """An entry may be empty, so its truth says nothing."""
+        return bool(list(self.entries(event)))
+
     def last(self, event: str) -> "Json":
         """Empty if it has not happened."""
         found: Json = {}
