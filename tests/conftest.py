@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from fieldcal._firmware_files import firmware_files
+from fieldcal._build.firmware_files import firmware_files
 from fieldcal._simulator.interpreter import find_micropython
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

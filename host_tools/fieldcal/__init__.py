@@ -13,10 +13,10 @@ from calibrator import VERSION as __version__
 from fieldcal._errors import FieldcalError
 
 if TYPE_CHECKING:
-    from fieldcal._device import Calibrator, Contents, connect
-    from fieldcal._device_pull import Pulled
+    from fieldcal._device.connection import Calibrator, Contents, connect
+    from fieldcal._device.pull import Pulled
     from fieldcal._documents import missing_details, render
-    from fieldcal._records import load_record
+    from fieldcal._records.loading import load_record
 
 __all__ = [
     "Calibrator",
@@ -32,11 +32,11 @@ __all__ = [
 
 # Imported on first use, so that every command starts fast.
 _MODULES = {
-    "Calibrator": "_device",
-    "Contents": "_device",
-    "connect": "_device",
-    "Pulled": "_device_pull",
-    "load_record": "_records",
+    "Calibrator": "_device.connection",
+    "Contents": "_device.connection",
+    "connect": "_device.connection",
+    "Pulled": "_device.pull",
+    "load_record": "_records.loading",
     "missing_details": "_documents",
     "render": "_documents",
 }

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from fieldcal._firmware_files import firmware_files
-from fieldcal._mpy_names import names_in
+from fieldcal._build.firmware_files import firmware_files
+from fieldcal._build.mpy_names import names_in
 
 ROOT = Path(__file__).parents[2]
 FIRMWARE = sorted([*(ROOT / "firmware").rglob("*.py"), *(ROOT / "boards/pico").rglob("*.py")])
@@ -54,11 +54,13 @@ def test_firmware_has_no_floating_point():
 
 
 def test_bench_imports_nothing_that_leads_to_the_firmware():
-    files = list((ROOT / "host_tools/fieldcal/_bench").rglob("*.py"))
+    files = list((ROOT / "host_tools/fieldcal/_simulator/bench").rglob("*.py"))
     used = {name for path in files for name in imports(path.read_text("utf-8"))}
     ours = {name for name in used if name.split(".")[0] in ("calibrator", "fieldcal", "board")}
     assert ours
-    assert [name for name in ours if not name.startswith(("fieldcal._bench", "fieldcal._errors"))] == []
+    assert [
+        name for name in ours if not name.startswith(("fieldcal._simulator.bench", "fieldcal._errors"))
+    ] == []
 
 
 def test_only_the_board_file_imports_machine_and_none_the_bench():

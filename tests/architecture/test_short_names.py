@@ -1,9 +1,9 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fieldcal._firmware_files import compile_module
-from fieldcal._mpy_names import names_in, renamed, with_names
-from fieldcal._short_names import short_names
+from fieldcal._build.firmware_files import compile_module
+from fieldcal._build.mpy_names import names_in, renamed, with_names
+from fieldcal._build.short_names import short_names
 
 
 def shortened(modules, outside=()):

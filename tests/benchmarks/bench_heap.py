@@ -5,12 +5,12 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 
 from fieldcal import FieldcalError
-from fieldcal._bench.operator import Operator
-from fieldcal._bench.screen_reader import ScreenReader
+from fieldcal._build.firmware_files import FONT
 from fieldcal._examples import example_names, example_task
-from fieldcal._firmware_files import FONT
-from fieldcal._sealed import sealed_bytes
-from fieldcal._tasks import read_task
+from fieldcal._inputs.tasks import read_task
+from fieldcal._records.sealing import sealed_bytes
+from fieldcal._simulator.bench.operator import Operator
+from fieldcal._simulator.bench.screen_reader import ScreenReader
 from support.largest import largest_task
 from support.rig import Rig
 from ui.hand import Hand

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import fieldcal
 from calibrator.storage.space import bytes_for_run
-from fieldcal._bench.flash import BLOCK_BYTES, BLOCKS, Flash
-from fieldcal._firmware_files import firmware_files
+from fieldcal._build.firmware_files import firmware_files
+from fieldcal._simulator.bench.flash import BLOCK_BYTES, BLOCKS, Flash
 from fieldcal._simulator.flash_image import mounted, write_files
 from support.connected import connected
 from support.stored_records import SAMPLE, on_flash, record_texts

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from thermocouple_its90._data import TYPES
 
-from fieldcal._firmware_files import firmware_files
+from fieldcal._build.firmware_files import firmware_files
 from fieldcal._simulator.interpreter import find_micropython
 from sensors.heap import HEAP_KEPT
 from sensors.samples import SAMPLES, loaded

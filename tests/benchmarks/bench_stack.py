@@ -13,10 +13,10 @@ import sys
 import tempfile
 from pathlib import Path
 
+from fieldcal._build.firmware_files import PACKAGE, compile_module, firmware_files
 from fieldcal._examples import example_task
-from fieldcal._firmware_files import PACKAGE, compile_module, firmware_files
+from fieldcal._inputs.tasks import read_task
 from fieldcal._simulator.flash_image import write_files
-from fieldcal._tasks import read_task
 from support.rig import Rig
 from support.stored_records import on_flash, record_texts
 from ui.test_everywhere import with_functions

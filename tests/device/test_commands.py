@@ -8,9 +8,9 @@ import sys
 import pytest
 
 import fieldcal
-from fieldcal._bench.flash import BLOCK_BYTES, Flash
-from fieldcal._firmware_files import firmware_files
-from fieldcal._sealed import sealed_bytes
+from fieldcal._build.firmware_files import firmware_files
+from fieldcal._records.sealing import sealed_bytes
+from fieldcal._simulator.bench.flash import BLOCK_BYTES, Flash
 from fieldcal._simulator.flash_image import mounted
 from support.cable import Cable
 from support.connected import TASK, connected

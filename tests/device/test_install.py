@@ -3,9 +3,9 @@ from datetime import datetime
 import pytest
 
 from fieldcal import FieldcalError, load_record
-from fieldcal._firmware_files import firmware_files
-from fieldcal._install import install
-from fieldcal._link import Link
+from fieldcal._build.firmware_files import firmware_files
+from fieldcal._device.install import install
+from fieldcal._device.link import Link
 from support.cable import Cable
 from support.connected import TASK, connected, fieldcal
 from support.stored_records import on_flash, record_texts

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from fieldcal import FieldcalError
-from fieldcal._ports import announce, find_port
+from fieldcal._device.ports import announce, find_port
 from support.connected import connected, fieldcal
 
 
@@ -36,7 +36,7 @@ def test_a_running_simulator_is_found():
 
 
 def test_a_killed_simulator_is_forgotten(tmp_path):
-    script = "import os\nfrom fieldcal._ports import announce\nwith announce('pretend'): os._exit(0)"
+    script = "import os\nfrom fieldcal._device.ports import announce\nwith announce('pretend'): os._exit(0)"
     subprocess.run([sys.executable, "-c", script], check=True)
     assert len(list((tmp_path / "simulators").iterdir())) == 1
     with pytest.raises(FieldcalError, match="no calibrator found"):

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from fieldcal._sealed import sealed_bytes
+from fieldcal._records.sealing import sealed_bytes
 from support.cable import Cable
 from support.connected import connected, fieldcal
 from support.stored_records import on_flash, record_texts, sample_record

@@ -11,7 +11,7 @@ import pytest
 from pypdf import PdfReader
 
 from fieldcal import FieldcalError
-from fieldcal._firmware_files import compile_module
+from fieldcal._build.firmware_files import compile_module
 from fieldcal._simulator import simulator
 from fieldcal._simulator.flash_image import write_files
 from support.rig import Rig
@@ -70,7 +70,7 @@ def test_installed_outside_the_checkout(tmp_path, source):
     subprocess.run(
         [*pip, "install", "--no-deps", "--no-build-isolation", "--target", site, wanted], check=True
     )
-    where = "import fieldcal._firmware_files as f; print(f.BOARDS, f.PACKAGE)"
+    where = "import fieldcal._build.firmware_files as f; print(f.BOARDS, f.PACKAGE)"
     paths = subprocess.check_output(
         [sys.executable, "-c", where], env={"PYTHONPATH": str(site)}, text=True, cwd=tmp_path
     )

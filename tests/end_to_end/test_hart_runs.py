@@ -5,9 +5,9 @@ import random
 import pytest
 
 from fieldcal import FieldcalError
-from fieldcal._bench.hart.transmitter import _one_in
 from fieldcal._examples import example_task
-from fieldcal._tasks import read_task
+from fieldcal._inputs.tasks import read_task
+from fieldcal._simulator.bench.hart.transmitter import _one_in
 from support.rig import Rig
 
 SHORT = """procedure = "transmitter"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from fieldcal._bench.heat import usual_behaviour
+from fieldcal._simulator.bench.heat import usual_behaviour
 from support.rig import Rig
 
 TRANSMITTER = """procedure = "transmitter"

@@ -3,7 +3,7 @@
 import pytest
 
 from fieldcal._examples import example_task
-from fieldcal._tasks import read_task
+from fieldcal._inputs.tasks import read_task
 from support.rig import Rig
 
 

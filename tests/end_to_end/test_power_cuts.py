@@ -11,7 +11,7 @@ from decimal import Decimal
 
 import pytest
 
-from fieldcal._bench.flash import BLOCK_BYTES, Flash
+from fieldcal._simulator.bench.flash import BLOCK_BYTES, Flash
 from fieldcal._simulator.flash_image import mounted
 from instrument.rig import connected
 from support.rig import Rig

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import fieldcal
-from fieldcal._sealed import sealed_bytes
+from fieldcal._records.sealing import sealed_bytes
 from fieldcal._simulator.flash_image import mounted, write_files
 from support.rig import Rig
 from ui.hand import Hand

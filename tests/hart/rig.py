@@ -6,10 +6,10 @@ from calibrator.drivers.ad5700 import AD5700
 from calibrator.hart.device import Master
 from calibrator.hart.link import Link
 from calibrator.numeric.text import parse
-from fieldcal._bench.clock import Clock
-from fieldcal._bench.hart.line import CHARACTER_US, Line, Modem
-from fieldcal._bench.hart.messages import STX, Listener
-from fieldcal._bench.hart.transmitter import Transmitter
+from fieldcal._simulator.bench.clock import Clock
+from fieldcal._simulator.bench.hart.line import CHARACTER_US, Line, Modem
+from fieldcal._simulator.bench.hart.messages import STX, Listener
+from fieldcal._simulator.bench.hart.transmitter import Transmitter
 
 
 class Analyser(Listener):

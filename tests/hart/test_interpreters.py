@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from fieldcal._bench.hart.messages import ACK, Message
+from fieldcal._simulator.bench.hart.messages import ACK, Message
 from support.wasm import run_on_wasm
 
 SCRIPT = Path(__file__).with_name("on_micropython.py").read_text() + "\nmain(given)\n"

@@ -3,9 +3,9 @@ import itertools
 import pytest
 
 from calibrator.hart import DAMAGED_REPLY, LOOP_BUSY, NO_REPLY, HartError, discovery
-from fieldcal._bench.hart.host import Host
-from fieldcal._bench.hart.line import CHARACTER_US, Station
-from fieldcal._bench.hart.messages import ACK, BACK, STX, Listener, Message
+from fieldcal._simulator.bench.hart.host import Host
+from fieldcal._simulator.bench.hart.line import CHARACTER_US, Station
+from fieldcal._simulator.bench.hart.messages import ACK, BACK, STX, Listener, Message
 from hart.rig import Rig
 
 CHARACTER_MS = 11 / 1.2

@@ -9,9 +9,9 @@ from click.testing import CliRunner
 
 from fieldcal._cli import cli
 from fieldcal._examples import example_task
-from fieldcal._probes import read_probe
-from fieldcal._readings.evaluation import evaluate
-from fieldcal._tasks import read_task
+from fieldcal._inputs.probes import read_probe
+from fieldcal._inputs.readings.evaluation import evaluate
+from fieldcal._inputs.tasks import read_task
 from support.evaluating import record_of, refusal, run_evaluate, save
 
 TRANSMITTER = """procedure = "transmitter"

@@ -6,7 +6,7 @@ import thermocouple_its90
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fieldcal._bench.physics import Sprt
+from fieldcal._simulator.bench.physics import Sprt
 from support.evaluating import record_of, refusal, run_evaluate, save
 
 TASK = 'procedure = "thermometer"\n[[unit]]\ntag = "TI-201"\nrange = [-20, 100]\n'

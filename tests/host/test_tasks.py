@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from calibrator.procedures.task import Task
 from fieldcal import FieldcalError
 from fieldcal._examples import example_task
-from fieldcal._tasks import read_task
+from fieldcal._inputs.tasks import read_task
 from support.rig import task_from
 
 SMALLEST = """procedure = "transmitter"

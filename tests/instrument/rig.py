@@ -5,7 +5,7 @@ import time
 
 import pyvisa
 
-from fieldcal._bench import faults
+from fieldcal._simulator.bench import faults
 from fieldcal._simulator.simulator import Simulator
 from support.rig import Rig
 

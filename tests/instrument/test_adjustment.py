@@ -7,7 +7,7 @@ from pathlib import Path
 from pytest import approx
 
 from calibrator.instrument.adjustment import NAMES
-from fieldcal._findings import finding_text
+from fieldcal._records.findings import finding_text
 from fieldcal._simulator.flash_image import mounted, write_files
 from instrument.rig import TASK, connected
 from support.rig import Rig

@@ -3,9 +3,9 @@
 import pytest
 from pytest import approx
 
-from fieldcal._bench import faults
 from fieldcal._examples import example_task
-from fieldcal._tasks import read_task
+from fieldcal._inputs.tasks import read_task
+from fieldcal._simulator.bench import faults
 from instrument.rig import NOT_A_NUMBER, TASK
 from support.rig import Rig
 

@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
+from fieldcal._build.firmware_files import firmware_files
 from fieldcal._errors import FieldcalError
-from fieldcal._firmware_files import firmware_files
 from fieldcal._simulator.flash_image import write_files
 from fieldcal._simulator.simulator import Simulator
 from instrument.rig import TASK, connected

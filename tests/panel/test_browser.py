@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from fieldcal._examples import example_task
-from fieldcal._tasks import read_task
+from fieldcal._inputs.tasks import read_task
 from support.clicking import Clicker, canvas_pixels, read_screen
 from support.panel import pulled_records, until
 

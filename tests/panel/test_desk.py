@@ -3,16 +3,16 @@ from contextlib import contextmanager
 
 import pytest
 
-from fieldcal._bench.circuit import Circuit
-from fieldcal._bench.flash import Flash
+from fieldcal._build.firmware_files import firmware_files
 from fieldcal._examples import example_task
-from fieldcal._firmware_files import firmware_files
-from fieldcal._panel.desk import HEAT_SOURCES, Desk, store_task
-from fieldcal._panel.view import view
-from fieldcal._panel.watched_scene import WatchedScene
+from fieldcal._inputs.tasks import read_task
+from fieldcal._simulator.bench.circuit import Circuit
+from fieldcal._simulator.bench.flash import Flash
 from fieldcal._simulator.flash_image import write_files
+from fieldcal._simulator.panel.desk import HEAT_SOURCES, Desk, store_task
+from fieldcal._simulator.panel.view import view
+from fieldcal._simulator.panel.watched_scene import WatchedScene
 from fieldcal._simulator.simulator import Simulator
-from fieldcal._tasks import read_task
 from support.clicking import READER, read_screen
 from support.panel import until
 from support.rig import SHORT_TASK, task_from

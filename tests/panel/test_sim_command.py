@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from fieldcal._panel.stored_files import read_stored_files
+from fieldcal._simulator.panel.stored_files import read_stored_files
 from support.clicking import read_screen
 from support.panel import FIELDCAL, until
 from support.rig import SHORT_TASK

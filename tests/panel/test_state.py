@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from fieldcal import FieldcalError
-from fieldcal._bench.flash import Flash
+from fieldcal._simulator.bench.flash import Flash
 from fieldcal._simulator.flash_image import mounted, write_files
 from fieldcal._simulator.state import StateFolder, update_firmware
 

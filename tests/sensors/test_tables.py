@@ -2,7 +2,7 @@
 
 import pytest
 
-from fieldcal._generators import thermocouple_tables
+from fieldcal._build.generators import thermocouple_tables
 from sensors.heap import HEAP_KEPT
 from sensors.samples import CVD, SAMPLES, STANDARD_S, sprt
 

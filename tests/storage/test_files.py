@@ -7,9 +7,9 @@ import pytest
 from calibrator.procedures.record import FORMAT
 from calibrator.storage.checking import RECORD_FORMAT
 from calibrator.storage.space import bytes_for_run
-from fieldcal._bench.flash import BLOCK_BYTES, Flash
-from fieldcal._firmware_files import firmware_files
-from fieldcal._sealed import sealed_bytes
+from fieldcal._build.firmware_files import firmware_files
+from fieldcal._records.sealing import sealed_bytes
+from fieldcal._simulator.bench.flash import BLOCK_BYTES, Flash
 from fieldcal._simulator.flash_image import mounted, write_files
 from storage.board_flash import ON_FLASH
 from support.connected import TASK

@@ -4,13 +4,13 @@ import base64
 import copy
 import re
 
-from fieldcal._bench.chips.st75256 import WIDTH
-from fieldcal._bench.circuit import Circuit
-from fieldcal._bench.flash import Flash
-from fieldcal._bench.operator import Operator
-from fieldcal._bench.screen_reader import ScreenReader
-from fieldcal._firmware_files import FONT
-from fieldcal._panel.watched_scene import WatchedScene
+from fieldcal._build.firmware_files import FONT
+from fieldcal._simulator.bench.chips.st75256 import WIDTH
+from fieldcal._simulator.bench.circuit import Circuit
+from fieldcal._simulator.bench.flash import Flash
+from fieldcal._simulator.bench.operator import Operator
+from fieldcal._simulator.bench.screen_reader import ScreenReader
+from fieldcal._simulator.panel.watched_scene import WatchedScene
 from support.panel import until
 
 _CANVAS_AS_STRIPS = """() => {

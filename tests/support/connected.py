@@ -5,13 +5,13 @@ import contextlib
 import serial
 from click.testing import CliRunner
 
-from fieldcal._bench.circuit import Circuit
-from fieldcal._bench.flash import Flash
-from fieldcal._bench.operator import Operator
-from fieldcal._bench.scene import Scene
-from fieldcal._bench.screen_reader import ScreenReader
+from fieldcal._build.firmware_files import FONT
 from fieldcal._cli import cli
-from fieldcal._firmware_files import FONT
+from fieldcal._simulator.bench.circuit import Circuit
+from fieldcal._simulator.bench.flash import Flash
+from fieldcal._simulator.bench.operator import Operator
+from fieldcal._simulator.bench.scene import Scene
+from fieldcal._simulator.bench.screen_reader import ScreenReader
 from fieldcal._simulator.flash_image import mounted, write_files
 from fieldcal._simulator.simulator import Simulator
 from support.rig import SHORT_TASK, task_from

@@ -13,10 +13,10 @@ from xml.etree import ElementTree
 import openpyxl
 import pypdf
 
-from fieldcal._readings.evaluation import evaluate
-from fieldcal._records import load_record
-from fieldcal._sealed import sealed_bytes
-from fieldcal._tasks import read_task
+from fieldcal._inputs.readings.evaluation import evaluate
+from fieldcal._inputs.tasks import read_task
+from fieldcal._records.loading import load_record
+from fieldcal._records.sealing import sealed_bytes
 
 RECORDS = Path(__file__).parents[1] / "documents" / "records"
 PROCEDURES = ("transmitter", "transmitter-with-sensor", "thermometer", "wbgt", "online")

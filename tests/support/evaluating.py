@@ -5,8 +5,8 @@ import json
 from click.testing import CliRunner
 
 from fieldcal._cli import cli
-from fieldcal._readings.evaluation import run_events
-from fieldcal._tasks import read_task
+from fieldcal._inputs.readings.evaluation import run_events
+from fieldcal._inputs.tasks import read_task
 
 _BUILD = """
 from calibrator.procedures import record

@@ -14,7 +14,7 @@ from pathlib import Path
 from noto_cjk_sans_otc import FONT_PATH
 from playwright.sync_api import sync_playwright
 
-from fieldcal._records import load_record
+from fieldcal._records.loading import load_record
 
 FIELDCAL = [sys.executable, "-c", "from fieldcal._cli import main; main()"]
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")

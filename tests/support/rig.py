@@ -3,15 +3,15 @@
 import tempfile
 from pathlib import Path
 
-from fieldcal._bench.operator import Operator
-from fieldcal._bench.screen_reader import ScreenReader
-from fieldcal._firmware_files import FONT
-from fieldcal._records import parse_record
-from fieldcal._sealed import sealed_bytes
+from fieldcal._build.firmware_files import FONT
+from fieldcal._inputs.tasks import read_task
+from fieldcal._records.loading import parse_record
+from fieldcal._records.sealing import sealed_bytes
+from fieldcal._simulator.bench.operator import Operator
+from fieldcal._simulator.bench.screen_reader import ScreenReader
 from fieldcal._simulator.flash_image import mounted, write_files
 from fieldcal._simulator.session import new_calibrator
 from fieldcal._simulator.simulator import Simulator
-from fieldcal._tasks import read_task
 
 SHORT_TASK = """
 procedure = "transmitter"

@@ -6,7 +6,7 @@ import json
 from pathlib import Path
 
 from calibrator.storage.compressor import compressor
-from fieldcal._sealed import sealed_bytes
+from fieldcal._records.sealing import sealed_bytes
 
 # Two thermometers at five points, simulated.
 SAMPLE = Path(__file__).parents[1] / "samples/record-1.json.gz"

@@ -3,7 +3,7 @@
 import ast
 import re
 
-from fieldcal._firmware_files import PACKAGE
+from fieldcal._build.firmware_files import PACKAGE
 
 # All of these packages' prose is for the operator. Of the others, only the text of a Fault is.
 _SPEAKING = ("ui", "procedures", "instrument")

@@ -5,10 +5,10 @@ import threading
 
 from PIL import Image
 
-from fieldcal._bench.operator import Operator
-from fieldcal._bench.screen_reader import ScreenReader
-from fieldcal._firmware_files import FONT, firmware_files
-from fieldcal._sealed import sealed_bytes
+from fieldcal._build.firmware_files import FONT, firmware_files
+from fieldcal._records.sealing import sealed_bytes
+from fieldcal._simulator.bench.operator import Operator
+from fieldcal._simulator.bench.screen_reader import ScreenReader
 from fieldcal._simulator.flash_image import mounted, write_files
 from fieldcal._simulator.simulator import Simulator
 from support.rig import Rig

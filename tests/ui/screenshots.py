@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from fieldcal._bench.chips.i2c import DS3231
+from fieldcal._simulator.bench.chips.i2c import DS3231
 from ui.hand import Hand
 from ui.tours import connect_hart, example, go_home, hart_action, hart_hand
 

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from fieldcal._bench.circuit import KEYS
+from fieldcal._simulator.bench.circuit import KEYS
 from support.stored_records import on_flash, record_texts
 from ui.hand import Hand
 from ui.tours import WITH_THE_INSTRUMENT, WITHOUT_IT, connect_hart, go_home, hart_action, hart_hand

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fieldcal._sealed import sealed_bytes
+from fieldcal._records.sealing import sealed_bytes
 from ui.hand import Hand
 from ui.tours import go_home
 

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from fieldcal._sealed import sealed_bytes
+from fieldcal._records.sealing import sealed_bytes
 from support.rig import task_from
 from support.stored_records import compressed, on_flash, record_texts, sample_record
 from ui.hand import Hand

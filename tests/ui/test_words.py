@@ -6,9 +6,9 @@ from collections import Counter
 
 import pytest
 
-from fieldcal._bench.screen_words import entries
-from fieldcal._firmware_files import FONT
-from fieldcal._generators import chinese, rtd_tables, wiring_pictures
+from fieldcal._build.firmware_files import FONT
+from fieldcal._build.generators import chinese, rtd_tables, wiring_pictures
+from fieldcal._simulator.bench.screen_words import entries
 from ui.english_texts import firmware_texts, texts_in
 
 # Never shown whole: keys of a task, or parts that are joined to others before they are looked up.
@@ -48,7 +48,7 @@ def test_every_text_of_the_firmware_is_translated():
         for text, file in firmware_texts().items()
         if text not in listed and not text.startswith(_NOT_SHOWN)
     }
-    assert not missing, "add these to host_tools/fieldcal/_bench/screen_words/"
+    assert not missing, "add these to host_tools/fieldcal/_simulator/bench/screen_words/"
 
 
 def test_the_search_finds_prose_labels_and_faults_only():

@@ -1,7 +1,7 @@
 """Ways from the home screen into every other screen, and back. Words are soft keys or rows, in English."""
 
 from fieldcal._examples import example_task
-from fieldcal._tasks import read_task
+from fieldcal._inputs.tasks import read_task
 from ui.hand import Hand
 
 

@@ -7,7 +7,7 @@ import click
 
 from fieldcal._documents import FORMATS, document, prepared
 from fieldcal._errors import FieldcalError
-from fieldcal._findings import LANGUAGES
+from fieldcal._records.findings import LANGUAGES
 
 
 @click.command("certificate")

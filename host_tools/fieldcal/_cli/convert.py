@@ -13,9 +13,9 @@ from calibrator import sensors
 from calibrator.numeric.text import counts_text
 from calibrator.sensors import TEMPERATURE_DECIMALS, OutOfRange, Sensor
 from calibrator.sensors.thermocouple import Thermocouple
-from fieldcal import _user_files
 from fieldcal._errors import FieldcalError
-from fieldcal._probes import read_probe
+from fieldcal._inputs import user_files
+from fieldcal._inputs.probes import read_probe
 
 _LARGEST_INPUT = 16 * 1024 * 1024
 _INPUT = "standard input"
@@ -23,7 +23,7 @@ _INPUT = "standard input"
 
 def _load(name: str) -> Sensor:
     try:
-        return sensors.load(_user_files.plain(name))
+        return sensors.load(user_files.plain(name))
     except ValueError as error:
         if Path(name).exists() or re.search(r"[/\\]|\.toml$", name, re.IGNORECASE):
             return sensors.load(read_probe(Path(name)))
@@ -32,7 +32,7 @@ def _load(name: str) -> Sensor:
 
 def _number(text: str, place: str) -> Decimal:
     try:
-        return _user_files.number(text)
+        return user_files.number(text)
     except ValueError as error:
         raise FieldcalError(f"{place}: {error}") from error
 
@@ -67,14 +67,14 @@ def _input_lines() -> Iterator[str]:
         size += len(data)
         if size > _LARGEST_INPUT:
             raise FieldcalError(f"{_INPUT}: larger than the limit of {_LARGEST_INPUT >> 20} MiB")
-        yield from _user_files.decode(data, _INPUT).removesuffix("\n").split("\n")
+        yield from user_files.decode(data, _INPUT).removesuffix("\n").split("\n")
         data = stream.readline(_LARGEST_INPUT + 1)
 
 
 def _input_values() -> Iterator[Decimal]:
     for line_number, line in enumerate(_input_lines(), 1):
         # A spreadsheet may quote the cells of a column, and end each with a separator.
-        if text := re.sub(r'^"(.*)"$', r"\1", _user_files.plain(line).rstrip(",;")):
+        if text := re.sub(r'^"(.*)"$', r"\1", user_files.plain(line).rstrip(",;")):
             yield _number(text, f"{_INPUT}, line {line_number}")
 
 

@@ -11,10 +11,10 @@ from fieldcal._cli.options import example_argument, heap_option
 from fieldcal._cli.results_table import print_results
 from fieldcal._documents import render
 from fieldcal._examples import example_task
-from fieldcal._findings import LANGUAGES
-from fieldcal._records import load_record
+from fieldcal._inputs.tasks import read_task
+from fieldcal._records.findings import LANGUAGES
+from fieldcal._records.loading import load_record
 from fieldcal._simulator.session import calibrate, new_calibrator
-from fieldcal._tasks import read_task
 
 
 @click.command("demo")

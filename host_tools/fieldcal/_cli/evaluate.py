@@ -8,9 +8,9 @@ from pathlib import Path
 import click
 
 from fieldcal._cli.results_table import print_results
-from fieldcal._readings.evaluation import evaluate
-from fieldcal._tasks import read_task
-from fieldcal._user_files import number
+from fieldcal._inputs.readings.evaluation import evaluate
+from fieldcal._inputs.tasks import read_task
+from fieldcal._inputs.user_files import number
 
 
 @click.command("evaluate")

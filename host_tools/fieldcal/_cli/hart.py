@@ -10,8 +10,8 @@ import click
 
 from calibrator.hart import carries_data, commands, frames, ieee754
 from calibrator.hart.words import Words
-from fieldcal import _user_files
 from fieldcal._errors import FieldcalError
+from fieldcal._inputs import user_files
 
 _DIRECTIONS = {frames.BURST: "burst", frames.REQUEST: "request", frames.REPLY: "reply"}
 _PREAMBLE = b"\xff\xff"
@@ -19,7 +19,7 @@ _PREAMBLE = b"\xff\xff"
 
 def _bytes(argument: str, place: int) -> bytes:
     data = b""
-    for word in re.split(r"[\s,:;-]+", _user_files.plain(argument)):
+    for word in re.split(r"[\s,:;-]+", user_files.plain(argument)):
         digits = re.sub("^0[xX]", "", word)
         if not re.fullmatch("[0-9A-Fa-f]*", digits):
             raise FieldcalError(f"argument {place}: '{word}' is not hexadecimal")

@@ -3,11 +3,11 @@
 import click
 
 from fieldcal import FieldcalError, __version__
+from fieldcal._build.firmware_files import BOARDS, firmware_files
 from fieldcal._cli.link_options import force_option, port_option, progress_bar
-from fieldcal._device import open_link
-from fieldcal._firmware_files import BOARDS, firmware_files
-from fieldcal._install import install
-from fieldcal._link import PAUSED, RUNNING
+from fieldcal._device.connection import open_link
+from fieldcal._device.install import install
+from fieldcal._device.link import PAUSED, RUNNING
 
 _BOARDS = sorted(path.parent.name for path in BOARDS.glob("*/board.py"))
 

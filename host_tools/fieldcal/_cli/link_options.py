@@ -7,14 +7,14 @@ import click
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
-from fieldcal import _device_pull
+from fieldcal._device import pull
 
 port_option = click.option("--port", metavar="PATH", help="The serial port.  [default: found by itself]")
 force_option = click.option("--force", is_flag=True, help="Interrupt a calibration. It can be resumed.")
 
 
 @contextlib.contextmanager
-def progress_bar(first_step: str) -> Iterator[_device_pull.Progress]:
+def progress_bar(first_step: str) -> Iterator[pull.Progress]:
     """Drawn on a terminal only, and gone afterwards."""
     console = Console(stderr=True)
     columns = (BarColumn(), TaskProgressColumn(), TextColumn("{task.description}", markup=False))

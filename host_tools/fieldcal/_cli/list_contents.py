@@ -8,7 +8,7 @@ import click
 
 from calibrator.storage.space import bytes_for_run
 from fieldcal._cli.link_options import force_option, port_option, progress_bar
-from fieldcal._device import Contents, connect
+from fieldcal._device.connection import Contents, connect
 
 _CLOCK_ALLOWANCE = timedelta(minutes=2)
 _FEWEST_RESULTS = 5

@@ -6,7 +6,7 @@ import click
 
 from fieldcal import FieldcalError
 from fieldcal._cli.link_options import force_option, port_option, progress_bar
-from fieldcal._device import connect
+from fieldcal._device.connection import connect
 
 
 @click.command("pull")

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from fieldcal._cli.link_options import force_option, port_option, progress_bar
-from fieldcal._device import open_link, push_task, read_tasks
+from fieldcal._device.connection import open_link, push_task, read_tasks
 
 
 @click.command("push")

@@ -9,7 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from calibrator.procedures.station import SYMBOLS
-from fieldcal._findings import finding_text
+from fieldcal._records.findings import finding_text
 
 Json = dict[str, Any]
 

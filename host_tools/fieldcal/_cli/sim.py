@@ -9,19 +9,19 @@ from pathlib import Path
 
 import click
 
-from fieldcal._bench.circuit import Circuit
-from fieldcal._bench.flash import Flash
+from fieldcal._build.firmware_files import firmware_files
 from fieldcal._cli.options import example_argument, heap_option
+from fieldcal._device.ports import announce
 from fieldcal._examples import example_task
-from fieldcal._firmware_files import firmware_files
-from fieldcal._panel.desk import Desk, runnable_examples, store_task
-from fieldcal._panel.server import serving
-from fieldcal._panel.watched_scene import WatchedScene
-from fieldcal._ports import announce
+from fieldcal._inputs.tasks import read_task
+from fieldcal._simulator.bench.circuit import Circuit
+from fieldcal._simulator.bench.flash import Flash
+from fieldcal._simulator.panel.desk import Desk, runnable_examples, store_task
+from fieldcal._simulator.panel.server import serving
+from fieldcal._simulator.panel.watched_scene import WatchedScene
 from fieldcal._simulator.session import adjust_at_factory
 from fieldcal._simulator.simulator import Simulator
 from fieldcal._simulator.state import StateFolder, update_firmware
-from fieldcal._tasks import read_task
 
 _SAVE_EVERY_S = 0.2
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)

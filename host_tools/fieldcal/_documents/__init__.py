@@ -9,8 +9,8 @@ from fieldcal._documents.certificate import certificate
 from fieldcal._documents.dcc import dcc
 from fieldcal._documents.details import Details, Json
 from fieldcal._errors import FieldcalError
-from fieldcal._findings import LANGUAGES
-from fieldcal._records import load_record, parse_record
+from fieldcal._records.findings import LANGUAGES
+from fieldcal._records.loading import load_record, parse_record
 
 __all__ = ["FORMATS", "Missing", "missing_details", "render"]
 

@@ -9,7 +9,7 @@ from fieldcal._documents.blocks import Alert
 from fieldcal._documents.details import Completed, Details, Json, resolution_used
 from fieldcal._documents.words import Words
 from fieldcal._errors import FieldcalError
-from fieldcal._findings import finding_texts
+from fieldcal._records.findings import finding_texts
 
 SYMBOLS = {"degC": "°C", "ohm": "Ω", "mV": "mV", "mA": "mA", "V": "V"}
 STAGES = ("as-found", "as-left")

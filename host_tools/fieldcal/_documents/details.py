@@ -9,10 +9,10 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from fieldcal._errors import FieldcalError
-from fieldcal._tasks import schema
-from fieldcal._tasks.loading import load_tables, validated
-from fieldcal._tasks.values import Date, Name, Names, Number, Temperature, listed, one_of
-from fieldcal._user_files import plain
+from fieldcal._inputs.tasks import schema
+from fieldcal._inputs.tasks.loading import load_tables, validated
+from fieldcal._inputs.tasks.values import Date, Name, Names, Number, Temperature, listed, one_of
+from fieldcal._inputs.user_files import plain
 
 Json = dict[str, Any]
 Details = Path | str | Json | None

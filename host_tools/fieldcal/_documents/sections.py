@@ -7,7 +7,7 @@ from calibrator.procedures.specifications import specification
 from fieldcal._documents.blocks import Alert, Block, Fields, Heading, Listing, Paragraph, Table
 from fieldcal._documents.calibration import SYMBOLS, Calibration
 from fieldcal._documents.details import Json, resolution_used
-from fieldcal._findings import check_name
+from fieldcal._records.findings import check_name
 
 Pairs = list[tuple[str, str]]
 

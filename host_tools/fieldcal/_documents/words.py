@@ -4,7 +4,7 @@ import tomllib
 from functools import cache
 from importlib.resources import files
 
-from fieldcal._findings import LANGUAGES
+from fieldcal._records.findings import LANGUAGES
 
 
 @cache

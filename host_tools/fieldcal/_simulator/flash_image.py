@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from littlefs import LittleFS
 from littlefs.context import UserContext
 
-from fieldcal._bench.flash import BLOCK_BYTES, BLOCKS, Flash
+from fieldcal._simulator.bench.flash import BLOCK_BYTES, BLOCKS, Flash
 
 
 @contextmanager

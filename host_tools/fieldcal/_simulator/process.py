@@ -9,8 +9,8 @@ import termios
 import tty
 from pathlib import Path
 
-from fieldcal._bench.flash import BLOCK_BYTES, Flash
 from fieldcal._errors import FieldcalError
+from fieldcal._simulator.bench.flash import BLOCK_BYTES, Flash
 
 _LOCAL_MODES = 3
 

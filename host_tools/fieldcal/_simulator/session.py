@@ -7,15 +7,15 @@ from typing import Any
 
 from calibrator.instrument import adjustment
 from calibrator.instrument.adjuster import decimals_of
-from fieldcal._bench.circuit import Circuit
-from fieldcal._bench.flash import Flash
-from fieldcal._bench.operator import Operator
-from fieldcal._bench.scene import Scene
-from fieldcal._bench.screen_reader import ScreenReader
-from fieldcal._device import pull_records, push_task
-from fieldcal._firmware_files import FONT, firmware_files
-from fieldcal._link import Link
-from fieldcal._sealed import sealed_bytes
+from fieldcal._build.firmware_files import FONT, firmware_files
+from fieldcal._device.connection import pull_records, push_task
+from fieldcal._device.link import Link
+from fieldcal._records.sealing import sealed_bytes
+from fieldcal._simulator.bench.circuit import Circuit
+from fieldcal._simulator.bench.flash import Flash
+from fieldcal._simulator.bench.operator import Operator
+from fieldcal._simulator.bench.scene import Scene
+from fieldcal._simulator.bench.screen_reader import ScreenReader
 from fieldcal._simulator.flash_image import mounted, write_files
 from fieldcal._simulator.simulator import Simulator
 

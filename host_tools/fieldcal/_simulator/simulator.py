@@ -14,11 +14,11 @@ from concurrent.futures import Future
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
-from fieldcal._bench.circuit import Circuit
-from fieldcal._bench.operator import Operator
+from fieldcal._build.firmware_files import BOARDS, compile_module
 from fieldcal._errors import FieldcalError
-from fieldcal._firmware_files import BOARDS, compile_module
 from fieldcal._simulator import wire
+from fieldcal._simulator.bench.circuit import Circuit
+from fieldcal._simulator.bench.operator import Operator
 from fieldcal._simulator.interpreter import find_micropython
 from fieldcal._simulator.process import Process
 from fieldcal._simulator.serial_port import SerialPort

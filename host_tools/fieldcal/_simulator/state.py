@@ -8,8 +8,8 @@ from typing import Self
 
 from littlefs import LittleFSError
 
-from fieldcal._bench.flash import Flash
 from fieldcal._errors import FieldcalError
+from fieldcal._simulator.bench.flash import Flash
 from fieldcal._simulator.flash_image import mounted, write_files
 
 FORMAT = 1

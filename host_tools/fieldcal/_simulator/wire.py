@@ -14,7 +14,7 @@ the data. A reply is a status, a 32-bit value and the answer. All are little-end
 import struct
 from collections.abc import Iterator
 
-from fieldcal._bench.circuit import Circuit
+from fieldcal._simulator.bench.circuit import Circuit
 
 _REQUEST = struct.Struct("<cIHH")
 _REPLY = struct.Struct("<BI")

@@ -1,0 +1,1 @@
+"""The files that people write: tasks, probes and sheets of readings."""

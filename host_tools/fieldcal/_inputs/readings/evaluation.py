@@ -1,0 +1,138 @@
+"""Makes a record of readings taken elsewhere, with the modules that make one on the calibrator."""
+
+import copy
+import hashlib
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from calibrator import VERSION
+from calibrator.numeric.ratio import Ratio, mean
+from calibrator.numeric.text import parse, short_text
+from calibrator.procedures import record
+from calibrator.procedures.history import AS_LEFT, History, reading_line
+from calibrator.procedures.measurement import reference_temperature
+from calibrator.procedures.task import REFERENCE, SECOND_REFERENCE, Task
+from calibrator.sensors import OutOfRange
+from fieldcal._errors import FieldcalError
+from fieldcal._inputs.readings.columns import RTP, Reading, readings_by_point
+from fieldcal._inputs.readings.sheet import read_rows
+from fieldcal._inputs.tasks.checks import check_task
+from fieldcal._inputs.tasks.values import MOST_POINTS
+from fieldcal._records.sealing import sealed_bytes
+
+Json = dict[str, Any]
+Grouped = dict[tuple[str, str], list[Reading]]
+
+# Further from its point than any heat source would be: a value in Ω or mV under a header for °C.
+_FARTHEST_REFERENCE_DEGC = 20
+
+
+def evaluate(stored: Json, readings: Path, day: date | None = None, room: Json | None = None) -> bytes:
+    """The sealed record."""
+    try:
+        task, events = run_events(stored, readings)
+    except ValueError as error:
+        raise FieldcalError(f"{readings}: {error}") from error
+    name = "evaluated-" + hashlib.sha256(sealed_bytes({"task": task, **events})).hexdigest()[:12]
+    calibrator = {"serial": None, "board": None, "platform": "pc", "firmware": VERSION}
+    # With no date, the standards' due dates are held against today.
+    start = {"id": name, "time": (day or date.today()).isoformat(), "calibrator": calibrator}
+    events |= {"start": [start], "end": [{"time": None}], "room": [room] if room else []}
+    document = record.build(Task(task), History(lambda event: iter(events.get(event, ()))))
+    document["started"] = document["finished"] = day and day.isoformat()
+    return sealed_bytes(document)
+
+
+def run_events(stored: Json, readings: Path) -> tuple[Json, dict[str, list[Json]]]:
+    """The task with the points that were really taken, and what its journal would have held."""
+    grouped = readings_by_point(Task(stored), read_rows(readings))
+    rtp = [
+        reading for stage, point in list(grouped) if point == RTP for reading in grouped.pop((stage, point))
+    ]
+    if not grouped:
+        raise ValueError("no readings below the header")
+    stored = _with_points_taken(stored, grouped)
+    check_task(stored, for_calibrator=False)
+    task = Task(stored)
+    events = {"point": [], "rtp": [_rtp_entry(task, rtp)] if rtp else []}
+    for number, ((stage, point), found) in enumerate(grouped.items(), 1):
+        events["point"].append(_point_entry(task, point, found) | {"number": number, "stage": stage})
+        if stage == AS_LEFT:
+            events["consent"] = [{"consent": None, "time": None}]
+    return stored, events
+
+
+def _with_points_taken(stored: Json, grouped: Grouped) -> Json:
+    stored = copy.deepcopy(stored)
+    for unit in Task(stored).units:
+        points = set(unit.points if "points" in unit.data or "points" in stored else ())
+        for (_, point), found in grouped.items():
+            if row := next((reading.row for reading in found if reading.channel == unit.tag), None):
+                if not unit.low <= parse(point) <= unit.high:
+                    raise ValueError(f"row {row}: the point {point} °C is outside the range of {unit.tag}")
+                points.add(point)
+        if len(points) > 4 * MOST_POINTS:
+            raise ValueError(f"{unit.tag} has more than the limit of {4 * MOST_POINTS} points")
+        if points:
+            unit.data["points"] = sorted(points, key=Decimal)
+    return stored
+
+
+def _point_entry(task: Task, point: str, found: list[Reading]) -> Json:
+    place = f"row {found[0].row}: point {point}"
+    channels = {reading.channel for reading in found}
+    tags = [unit.tag for unit in task.units if unit.tag in channels]
+    if not tags:
+        raise ValueError(f"{place} has no reading of a unit")
+    entry: Json = {
+        "point": point,
+        "units": tags,
+        "readings": "".join(reading_line(one.channel, one.value) for one in found),
+    }
+    if task.is_sourced:
+        return entry
+    for needed in (REFERENCE, SECOND_REFERENCE)[: 1 + task.is_differential]:
+        if needed not in channels:
+            raise ValueError(f"{place} has no reading in a column '{needed}'")
+    references = [reading for reading in found if reading.channel == REFERENCE]
+    unit = references[0].unit
+    if any(reading.unit != unit for reading in references):
+        raise ValueError(f"{place} has readings of the reference in two units")
+    standard = task.reference(point, None if unit == "degC" else unit)
+    if unit not in ("degC", standard.get("unit")):
+        raise ValueError(f"{place}: the task has no reference probe that gives {unit} there")
+    entry |= {
+        "reference": standard.get("id"),
+        "reference_unit": unit,
+        "heat_source": task.heat_source(point).name,
+    }
+    for reading in references:
+        _check_reference(task, entry, reading)
+    return entry
+
+
+def _check_reference(task: Task, entry: Json, reading: Reading) -> None:
+    place = f"row {reading.row}: the reference, {reading.value} {reading.unit},"
+    try:
+        degc = reference_temperature(task, entry, parse(reading.value), {})
+    except OutOfRange:
+        raise ValueError(f"{place} is outside the range of {entry['reference']}") from None
+    if (degc - task.temperature(entry["point"])).magnitude() > Ratio(_FARTHEST_REFERENCE_DEGC):
+        raise ValueError(
+            f"{place} is over {_FARTHEST_REFERENCE_DEGC} °C from the point {entry['point']}. "
+            "Check it, and the header: `reference (ohm)` or `reference (mV)` where it is not in °C"
+        )
+
+
+def _rtp_entry(task: Task, found: list[Reading]) -> Json:
+    place = f"row {found[0].row}"
+    sprts = [name for name in task.data["references"] if "rtp" in task.standard(name)["probe"]]
+    if len(sprts) != 1 or any(reading.unit != "ohm" for reading in found):
+        raise ValueError(f"{place}: Rtp goes under `reference (ohm)`, and needs one SPRT in the task")
+    certified = task.standard(sprts[0])["probe"]["rtp"]
+    ohm = short_text(mean([parse(reading.value) for reading in found]), 10)
+    if abs(Decimal(ohm) / Decimal(certified) - 1) > Decimal("0.001"):
+        raise ValueError(f"{place}: {ohm} Ω cannot be Rtp: the certificate says {certified} Ω")
+    return {"standard": sprts[0], "ohm": ohm, "readings": [reading.value for reading in found]}

@@ -1,0 +1,92 @@
+"""Tolerances and uncertainties as data sheets write them: "0.5 %span", "±(0.02 %reading + 1 µA)"."""
+
+import re
+from decimal import Decimal
+
+from fieldcal._inputs.tasks.values import number_text
+from fieldcal._inputs.user_files import plain, setting_number
+
+# As written, in lower case: the firmware's unit, and the power of ten that leads to it.
+_UNITS = {
+    "degC": {"°c": 0, "c": 0, "degc": 0, "k": 0, "mk": -3},
+    "mA": {"ma": 0, "μa": -3, "ua": -3},
+    "V": {"v": 0},
+    "mV": {"mv": 0, "μv": -3, "uv": -3, "nv": -6},
+    "ohm": {"ω": 0, "ohm": 0, "ohms": 0, "mω": -3, "mohm": -3},
+}
+_BASES = {
+    "of_span": ("span", "fs", "f.s.", "f.s", "量程"),
+    "of_reading": ("reading", "rdg", "rd", "读数"),
+}
+_NUMBER = r"([+-]?[\d.,]+(?:e[+-]?\d+)?)"
+_TERM = re.compile(_NUMBER + r"(?:(%|ppm)(?:of|×|\*)?)?(.*)")
+
+
+def unit_named(written: str) -> tuple[str, int]:
+    for unit, names in _UNITS.items():
+        if (power := names.get(plain(written).lower().replace(" ", ""))) is not None:
+            return unit, power
+    raise ValueError(f"unknown unit '{written}'; use °C, mK, mA, µA, V, mV, µV, Ω or mΩ")
+
+
+class Amounts:
+    """Reads the amounts of one component or tolerance, which must all come to one unit.
+
+    `stated` is the unit that the task gives beside them; numbers without one are in it.
+    """
+
+    def __init__(self, stated: str | None = None) -> None:
+        self.unit, self._bare_power = unit_named(stated) if stated else ("", 0)
+        self.needs_unit = False
+
+    def terms(self, written: object) -> dict[str, str]:
+        """A floor, and fractions of the reading and of the span."""
+        text = re.sub(r"^(±|\+/?-)|[()\s]", "", plain(str(written)).lower())
+        sums: dict[str, Decimal] = {}
+        for term in re.split(r"(?<!\de)\+", text):
+            key, value = self._term(term, written)
+            if value < 0:
+                raise ValueError(f"'{written}' is negative")
+            sums[key] = sums.get(key, Decimal(0)) + value
+        return {key: number_text(value) for key, value in sums.items()}
+
+    def fixed(self, written: object) -> str:
+        """One number, which may be negative."""
+        key, value = self._term(re.sub(r"\s", "", plain(str(written)).lower()), written)
+        if key != "fixed":
+            raise ValueError(f"'{written}' must be a number with its unit")
+        return number_text(value)
+
+    def _term(self, term: str, written: object) -> tuple[str, Decimal]:
+        found = _TERM.fullmatch(term)
+        if not found:
+            raise ValueError(f"cannot read '{written}'; write it as 0.5 %span, or 0.02 %reading + 1 µA")
+        value, share, rest = setting_number(found[1]), found[2], found[3]
+        if not share:
+            return "fixed", self._in_unit(value, rest)
+        fraction = value.scaleb(-2 if share == "%" else -6)
+        for key, names in _BASES.items():
+            if rest in names:
+                self.needs_unit |= key == "of_reading"
+                return key, fraction
+        if whole := re.fullmatch(_NUMBER + r"(\D.*)", rest):
+            return "fixed", fraction * self._in_unit(setting_number(whole[1]), whole[2])
+        raise ValueError(f"'{written}' does not say of what: write {share}span or {share}reading")
+
+    def _in_unit(self, value: Decimal, written: str) -> Decimal:
+        if not written:
+            self.needs_unit = True
+            return value.scaleb(self._bare_power)
+        unit, power = unit_named(written)
+        if {unit, self.unit} == {"V", "mV"}:
+            return value.scaleb(power + (3 if unit == "V" else -3))
+        if self.unit not in ("", unit):
+            raise ValueError(f"mixes {self.unit} and {unit}; give each its own component")
+        self.unit = unit
+        return value.scaleb(power)
+
+    def settled_unit(self, has_analogue_output: bool) -> str:
+        """°C where none was written, unless that could as well have meant the output's unit."""
+        if not self.unit and self.needs_unit and has_analogue_output:
+            raise ValueError("could be in °C or in the output's unit; write the unit, as 0.3 °C or 5 µA")
+        return self.unit or "degC"

@@ -1,0 +1,132 @@
+"""Whether a stored task can be run, found out with the firmware's own modules before it is pushed."""
+
+from decimal import Decimal
+from typing import Any
+
+from calibrator.instrument.ranges import ranges_of
+from calibrator.numeric.text import parse, short_text
+from calibrator.procedures import plan
+from calibrator.procedures.budget import holds_at
+from calibrator.procedures.measurement import Measurement
+from calibrator.procedures.task import PV, REFERENCE, SECOND_REFERENCE, Task, Unit, signal_at
+from calibrator.sensors import OutOfRange
+from fieldcal._inputs.tasks.stored_form import at
+from fieldcal._inputs.tasks.values import MOST_POINTS
+from fieldcal._inputs.user_files import plain
+from fieldcal._records.sealing import sealed_bytes
+
+# The task stays in the calibrator's memory all through a run.
+LARGEST_STORED_BYTES = 8192
+# What the flash holds of a run with the largest budget.
+MOST_RESULTS = 200
+
+
+def check_task(stored: dict[str, Any], for_calibrator: bool = True) -> None:
+    """Raises ValueError with the key and the cause."""
+    if for_calibrator and (size := len(sealed_bytes(stored))) > LARGEST_STORED_BYTES:
+        raise ValueError(
+            f"takes {size} bytes on the calibrator, and the limit is {LARGEST_STORED_BYTES}: "
+            "split it, or leave the certificate's details until the record is printed"
+        )
+    task = Task(stored)
+    _check_settings(task)
+    tags = [REFERENCE, SECOND_REFERENCE, "point", "stage"]
+    for place, unit in enumerate(task.units, 1):
+        if plain(unit.tag).lower() in tags:
+            raise ValueError(f"unit {place}.tag: '{unit.tag}' is already in use")
+        tags += [plain(name).lower() for name in (unit.tag, unit.tag + PV)]
+        _check_unit(task, unit, f"unit {place}")
+    for point in stored.get("points", ()):
+        if not any(unit.low <= parse(point) <= unit.high for unit in task.units):
+            raise ValueError(f"points: {point} °C is outside the range of every unit")
+    different = {point for unit in task.units for point in unit.points}
+    if for_calibrator and not task.is_sourced and len(different) > MOST_POINTS:
+        raise ValueError(
+            f"points: the units have {len(different)} different ones; the limit is {MOST_POINTS}"
+        )
+    if for_calibrator and (results := sum(len(unit.points) for unit in task.units)) > MOST_RESULTS:
+        raise ValueError(f"points: the units have {results} together; the limit is {MOST_RESULTS}")
+    _check_budget(task)
+
+
+def _check_settings(task: Task) -> None:
+    data, procedure = task.data, task.data["procedure"]
+    sources_emf = task.is_sourced and any(len(unit.data.get("sensor", "?")) == 1 for unit in task.units)
+    for key in ("junction", "cable"):
+        if key in data and not sources_emf:
+            raise ValueError(f"{key}: applies only where the calibrator sources a thermocouple's signal")
+    if "cable" in data:
+        if data.get("junction") == "none":
+            raise ValueError("cable: there is no compensating cable with junction = 'none'")
+        if abs(Decimal(data["cable"]["correction"])) > Decimal("0.3"):
+            raise ValueError("cable.correction: over 0.3 mV is implausible; was it meant in µV?")
+    if task.is_differential and not procedure.startswith("transmitter"):
+        raise ValueError("differential_base: applies only to transmitters")
+    names = [source.name for source in task.spec.heat_sources]
+    if "heat_source" in data and data["heat_source"] not in names:
+        raise ValueError(f"heat_source: the {procedure} procedure uses {', '.join(names) or 'none'}")
+
+
+def _check_unit(task: Task, unit: Unit, place: str) -> None:
+    data, spec = unit.data, task.spec
+    if data["output"] not in spec.outputs:
+        raise ValueError(f"{place}.output: this procedure takes {', '.join(spec.outputs)}")
+    if data.get("hart") and (data["output"] not in ("4-20mA", "hart") or not unit.is_measured):
+        raise ValueError(f"{place}.hart: needs a 4-20mA output that the calibrator measures")
+    if "polling_address" in data and not unit.speaks_hart:
+        raise ValueError(f"{place}.polling_address: needs hart = true, or output = 'hart'")
+    if "role" in data and not spec.roles:
+        raise ValueError(f"{place}.role: applies only to the wbgt procedure")
+    if "resolution" in data and (Decimal(data["resolution"]) <= 0 or unit.output_unit != "degC"):
+        raise ValueError(f"{place}.resolution: must be above zero, and is for a digital reading in °C")
+    if task.is_sourced and "sensor" not in data:
+        raise ValueError(f"{place}.sensor: missing; the calibrator must know what to source")
+    if not unit.points:
+        raise ValueError(f"points: none is inside the range of {unit.tag}")
+    for point in unit.points:
+        if not unit.low <= parse(point) <= unit.high:
+            raise ValueError(f"{place}.points: {point} °C is outside the unit's range")
+        if task.data["references"] and not task.reference(point):
+            raise ValueError(f"reference: the range of none covers {point} °C")
+    if task.is_sourced:
+        with at(f"{place}.range"):
+            _check_source(task, unit)
+    for point in unit.points:
+        try:
+            _planned(task, unit, point).tolerance()
+        except OutOfRange:
+            raise ValueError(f"{place}.tolerance: the class does not reach {point} °C") from None
+
+
+def _check_source(task: Task, unit: Unit) -> None:
+    sensor = task.sensor(unit.data["sensor"])
+    for end in (unit.low, unit.high):
+        degc = short_text(task.base + end, 5)
+        try:
+            signal = signal_at(sensor, task.base + end)
+        except OutOfRange:
+            raise ValueError(f"{degc} °C is outside the range of a {sensor.name} sensor") from None
+        reach = ranges_of("source", sensor.unit)[-1][0]
+        if signal > parse(reach):
+            raise ValueError(
+                f"{degc} °C needs more than the {reach} {sensor.unit} that the calibrator sources"
+            )
+
+
+def _planned(task: Task, unit: Unit, point: str) -> Measurement:
+    return Measurement(task, unit, plan.entry(task, point, [unit]), {})
+
+
+def _check_budget(task: Task) -> None:
+    """A component in a unit that the task does not have would be left out of U in silence."""
+    planned = [_planned(task, unit, point) for unit in task.units for point in unit.points]
+    for component in task.data.get("budget", ()):
+        reached = [one for one in planned if holds_at(component, one.nominal_degc)]
+        unit = component.get("unit", "degC")
+        if reached and all(one.sensitivity(unit) is None for one in reached):
+            raise ValueError(
+                f"component '{component['name']}': no output, sensor or reference here is in {unit}. "
+                "State it in °C, or limit it with `above` or `up_to`"
+            )
+        if "above" in component and not holds_at(component, parse(component.get("up_to", "1e9"))):
+            raise ValueError(f"component '{component['name']}': `above` must be below `up_to`")

@@ -1,0 +1,120 @@
+"""The kinds of value in a task file. Numbers become plain decimal text."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
+
+from fieldcal._inputs.user_files import plain, setting_number
+
+LONGEST_TEXT = 200
+LONGEST_NAME = 32
+MOST_POINTS = 24
+_LARGEST_DEGC = 3000
+
+
+def number_text(value: object) -> str:
+    """Without exponent or trailing zeros, so that equal numbers are equal text."""
+    return f"{setting_number(value).normalize() + 0:f}"
+
+
+def temperature_text(value: object) -> str:
+    text = number_text(re.sub(r"\s*°?[Cc]$", "", plain(str(value))))
+    if abs(Decimal(text)) > _LARGEST_DEGC or len(text.partition(".")[2]) > 5:
+        raise ValueError(f"{text} is no temperature in °C: at most {_LARGEST_DEGC}, with 5 decimals")
+    return text
+
+
+def _positive(value: object) -> str:
+    if setting_number(value) <= 0:
+        raise ValueError("must be above zero")
+    return number_text(value)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, (list, dict, bool)):
+        raise ValueError("must be text, in quotes")
+    text = " ".join(line.strip() for line in str(value).replace("\t", " ").strip().splitlines())
+    if any(unicodedata.category(letter) in ("Cc", "Cs", "Cn") for letter in text):
+        raise ValueError("holds a control character")
+    if len(text) > LONGEST_TEXT:
+        raise ValueError(f"longer than {LONGEST_TEXT} characters")
+    return text
+
+
+def short_name(value: object) -> str:
+    text = _text(value)
+    if not 0 < len(text) <= LONGEST_NAME:
+        raise ValueError(f"must have 1 to {LONGEST_NAME} characters")
+    return text
+
+
+def _date(value: object) -> str:
+    if isinstance(value, date):
+        return (value.date() if isinstance(value, datetime) else value).isoformat()
+    found = re.fullmatch(r"(\d{4}) *[-/.年] *(\d\d?) *[-/.月] *(\d\d?) *日?", plain(str(value)))
+    if not found:
+        raise ValueError(f"'{value}' is not a date; write it as 2031-04-30")
+    return date(*map(int, found.groups())).isoformat()
+
+
+def _range(value: object) -> list[str]:
+    if isinstance(value, str):
+        value = re.split(
+            r"\s*(?:~|\.\.+|to|至|(?<=[\dCc])\s*-)\s*", re.sub(r"[()]", "", plain(value)), maxsplit=1
+        )
+    if not isinstance(value, list) or len(value) != 2:
+        raise ValueError("must be two temperatures, as [0, 100]")
+    ends = [temperature_text(end) for end in value]
+    if Decimal(ends[0]) >= Decimal(ends[1]):
+        raise ValueError("the lower limit must come first, and be below the upper one")
+    return ends
+
+
+def _points(value: object) -> list[str]:
+    if not isinstance(value, list) or not 0 < len(value) <= MOST_POINTS:
+        raise ValueError(f"must list 1 to {MOST_POINTS} temperatures, as [0, 50, 100]")
+    points = sorted(map(temperature_text, value), key=Decimal)
+    for point in points:
+        if points.count(point) > 1:
+            raise ValueError(f"{point} is listed twice")
+    return points
+
+
+def _key(text: object) -> str:
+    return re.sub(r"(?<=\d) ?(ma|v)(?= ?[-~〜至])|[\s_~()〜至-]|\.\.+|dc", "", plain(str(text)).lower())
+
+
+def one_of(*choices: str) -> BeforeValidator:
+    """In any letter case, and with any dash, tilde or space between its words: also `(4~20) mA DC`."""
+
+    def chosen(value: object) -> str:
+        for choice in choices:
+            if _key(choice) == _key(value):
+                return choice
+        raise ValueError(f"'{str(value)[:40]}' is not one of {', '.join(choices)}")
+
+    return BeforeValidator(chosen)
+
+
+def listed(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
+def _checked(check: Callable[[object], object]) -> BeforeValidator:
+    return BeforeValidator(check)
+
+
+Number = Annotated[str, _checked(number_text)]
+Positive = Annotated[str, _checked(_positive)]
+Temperature = Annotated[str, _checked(temperature_text)]
+Text = Annotated[str, _checked(_text)]
+Name = Annotated[str, _checked(short_name)]
+Names = Annotated[list[Name], _checked(listed)]
+Date = Annotated[str, _checked(_date)]
+Range = Annotated[list[str], _checked(_range)]
+Points = Annotated[list[str], _checked(_points)]

@@ -1,0 +1,1 @@
+"""Records on the PC: sealing, loading, and their findings in words."""

@@ -1,0 +1,145 @@
+"""Everything outside the calibrator's case, set up for one task."""
+
+import random
+from typing import Any
+
+from fieldcal._errors import FieldcalError
+from fieldcal._simulator.bench import physics
+from fieldcal._simulator.bench.clock import Clock
+from fieldcal._simulator.bench.hart.line import Line
+from fieldcal._simulator.bench.hart_unit import HartUnit
+from fieldcal._simulator.bench.heat import Behaviour, HeatSource, usual_behaviour
+from fieldcal._simulator.bench.units import Unit
+
+_SENSOR_DELAY_S = 3.0
+
+
+class Scene:
+    """`task` is a task in its stored form. It says what stands on the bench, not how it behaves."""
+
+    def __init__(self, task: dict[str, Any], seed: int) -> None:
+        self.clock = Clock()
+        self.hart_line = Line(self.clock)
+        self.seed = seed
+        self._task = task
+        chance = self.chance("room")
+        self.room_celsius = round(chance.uniform(20.5, 23.5), 1)
+        self.room_humidity = chance.randint(40, 60)
+        # The case runs warmer than the room, so leaving out the junction's compensation would show.
+        self.terminal_celsius = self.room_celsius + chance.uniform(1, 3)
+        self._loop_supply_on = False
+        self.units: dict[str, Unit] = {}
+        self._connected: Unit | None = None
+        self.set_up(task)
+
+    def set_up(self, task: dict[str, Any]) -> None:
+        """Puts a task's units and standards on the bench, in place of any others."""
+        self.connected = None
+        self._task = task
+        self.base_celsius = float(task.get("differential_base", 0))
+        self._is_sourced = task["procedure"] == "transmitter"
+        self.units = {unit["tag"]: self._unit(unit) for unit in task["units"]}
+        self._sensors = {
+            unit["tag"]: physics.industrial_sensor(unit["sensor"])
+            for unit in task["units"]
+            if self._is_sourced
+        }
+        self._probes = {
+            standard["id"]: self._probe(standard["probe"])
+            for standard in task.get("standards", ())
+            if "probe" in standard
+        }
+        # What the operator has wired up.
+        self.probe: physics.Sprt | physics.StandardTypeS | None = None
+        self.behaviours: dict[str, Behaviour] = {}
+        self.heat: HeatSource | None = None
+        self._heat_kind = ""
+
+    def chance(self, purpose: str) -> random.Random:
+        """A stream of its own for each purpose, so that one's draws never shift another's."""
+        return random.Random(f"{self.seed} {self._task.get('name')} {purpose}")
+
+    def _unit(self, description: dict[str, Any]) -> Unit:
+        chance = self.chance(description["tag"])
+        if not (description.get("hart") or description["output"] == "hart"):
+            return Unit(description, self.clock, chance)
+        unit = HartUnit(description, self.clock, self.hart_line, chance)
+        if not self._is_sourced:
+            unit.stages.surroundings = lambda: self._around(unit)
+        return unit
+
+    @property
+    def connected(self) -> Unit | None:
+        """The unit whose output is wired to the calibrator."""
+        return self._connected
+
+    @connected.setter
+    def connected(self, unit: Unit | None) -> None:
+        self._connected = unit
+        self.apply_loop_supply(self._loop_supply_on)
+
+    def apply_loop_supply(self, on: bool) -> None:
+        self._loop_supply_on = on
+        for unit in self.units.values():
+            if isinstance(unit, HartUnit):
+                unit.transmitter.set_power(unit is self._connected and (on or unit.is_self_powered))
+
+    def planted_error(self, result: dict[str, Any]) -> float:
+        """The true error, in kelvin, that a record's result is an estimate of."""
+        return self.units[result["unit"]].planted_error(
+            float(result["actual"]), result["stage"] == "as-found"
+        )
+
+    def _probe(self, certificate: dict[str, Any]) -> physics.Sprt | physics.StandardTypeS:
+        if certificate["kind"] == "its90":
+            # Since its calibration it has drifted by about 2 mK.
+            return physics.Sprt(certificate, self.chance("drift").choice((-8e-6, 8e-6)))
+        if certificate["kind"] == "type-s":
+            return physics.StandardTypeS(certificate)
+        raise FieldcalError(f"the bench has no model of a probe of kind {certificate['kind']}")
+
+    def place_sensors(self, kind: str, standard: str) -> None:
+        self.probe = self._probes.get(standard)
+        if kind != self._heat_kind:
+            behaviour = self.behaviours.get(kind) or usual_behaviour(kind)
+            self.heat = HeatSource(self.clock, behaviour, self.room_celsius, self.chance(kind))
+            self._heat_kind = kind
+
+    def true_celsius(self) -> float:
+        return self.heat.celsius() if self.heat else self.room_celsius
+
+    def probe_signal(self, unit: str) -> float | None:
+        """None if no such probe is connected."""
+        return self.probe.signal(self.true_celsius()) if self.probe and self.probe.unit == unit else None
+
+    def apply_source(self, unit: str | None, value: float) -> None:
+        """The source terminals now carry this many "mV" or "ohm"; with None they are open."""
+        if not (self._is_sourced and self.connected):
+            return
+        sensor = self._sensors[self.connected.description["tag"]]
+        if unit != sensor.unit:
+            self.connected.sense(None)
+            return
+        if unit == "mV":
+            value += float(self._task.get("cable", {}).get("correction", 0))
+            # The cable carries the junction from the calibrator's terminals to the unit, which adds it back.
+            if self._task.get("junction", "internal") == "internal":
+                value += sensor.signal(self.terminal_celsius)
+        self.connected.sense(sensor.temperature(value) - self.base_celsius)
+
+    def warmed(self, unit: Unit) -> Unit:
+        """The unit, with its own sensor brought up to date."""
+        if not self._is_sourced:
+            unit.follow(self._around(unit))
+        return unit
+
+    def _around(self, unit: Unit) -> float:
+        celsius = self.heat.celsius(unit.position, _SENSOR_DELAY_S) if self.heat else self.room_celsius
+        return celsius - self.base_celsius
+
+    def output(self, kind: str, loop_supply_on: bool) -> float:
+        """What the connected unit gives to the "4-20mA" or the "1-5V" input."""
+        unit = self.connected
+        if not unit or unit.description["output"].replace("hart", "4-20mA") != kind:
+            return 0.0
+        return self.warmed(unit).output() if unit.is_self_powered or loop_supply_on else 0.0

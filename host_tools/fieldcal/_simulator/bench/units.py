@@ -1,0 +1,75 @@
+"""Transmitters and thermometers under test, with errors planted from the seed."""
+
+import math
+import random
+from decimal import Decimal
+from typing import Any
+
+from fieldcal._simulator.bench.clock import Clock
+
+_OUTPUTS = {"4-20mA": (4.0, 16.0), "1-5V": (1.0, 4.0)}
+_NOISE_OF_SPAN = 10e-6
+
+
+class Unit:
+    def __init__(self, description: dict[str, Any], clock: Clock, chance: random.Random) -> None:
+        self.description = description
+        self.is_self_powered = (
+            description["output"] == "1-5V"
+            or "supply" in description
+            or description.get("wiring") == "four-wire"
+        )
+        self._clock = clock
+        self._chance = chance
+        self._low, high = map(float, description["range"])
+        self._span = high - self._low
+        self._resolution = Decimal(description.get("resolution", "0.01"))
+        # In kelvin: at the lower end, gained by the upper end, and of the bow in the middle.
+        size = max(0.0015 * self._span, 3 * float(self._resolution))
+        self.zero_error, self.span_error, self.linearity_error = (
+            chance.choice((-1, 1)) * chance.uniform(0.4, 1) * share * size for share in (1, 1, 0.4)
+        )
+        self._as_found = (self.zero_error, self.span_error)
+        self.damping_s = chance.uniform(1, 3)
+        self.position = chance.uniform(-1, 1)
+        self._damped = self._input = self._low
+        self._updated_s = clock.seconds
+
+    def planted_error(self, celsius: float, as_found: bool = False) -> float:
+        """In kelvin: at present, or before any trim."""
+        zero, span = self._as_found if as_found else (self.zero_error, self.span_error)
+        fraction = (celsius - self._low) / self._span
+        return zero + span * fraction + self.linearity_error * 4 * fraction * (1 - fraction)
+
+    def trim(self) -> None:
+        if self.zero_error or self.span_error:
+            self._as_found = (self.zero_error, self.span_error)
+        self.zero_error = self.span_error = 0.0
+
+    def sense(self, celsius: float | None) -> None:
+        """The input from now on. With None the sensor is open, and the unit goes upscale."""
+        self._damp()
+        self._input = self._low + 2 * self._span if celsius is None else celsius + self.planted_error(celsius)
+
+    def follow(self, celsius: float) -> None:
+        """An input that moves much more slowly than the damping."""
+        self.sense(celsius)
+        self._damped = self._input
+
+    def output(self) -> float:
+        """In mA or V, limited as NAMUR NE 43 has it."""
+        zero, span = _OUTPUTS[self.description["output"]]
+        fraction = (self._damp() - self._low) / self._span + self._chance.gauss(0, _NOISE_OF_SPAN)
+        return zero + span * min(max(fraction, -0.0125), 1.03125)
+
+    def display(self) -> str:
+        """What the operator reads on it, or on the meter at its output."""
+        if self.description["output"] in _OUTPUTS:
+            return f"{self.output():.4f}"
+        return f"{round(self._damp() / float(self._resolution)) * self._resolution:f}"
+
+    def _damp(self) -> float:
+        decay = math.exp((self._updated_s - self._clock.seconds) / self.damping_s)
+        self._damped = self._input + (self._damped - self._input) * decay
+        self._updated_s = self._clock.seconds
+        return self._damped

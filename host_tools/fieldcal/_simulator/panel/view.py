@@ -1,0 +1,98 @@
+"""What the page shows, as JSON."""
+
+import base64
+import functools
+from typing import Any
+
+from fieldcal._errors import FieldcalError
+from fieldcal._records.loading import parse_record
+from fieldcal._simulator.bench import faults
+from fieldcal._simulator.bench.chips.st75256 import PAGES
+from fieldcal._simulator.bench.terminals import INPUT_UNITS
+from fieldcal._simulator.bench.units import Unit
+from fieldcal._simulator.panel.desk import HEAT_SOURCES, SPEEDS, Desk, runnable_examples
+
+_SIGNAL_UNITS = {"4-20mA": "mA", "1-5V": "V"}
+
+
+def choices(desk: Desk) -> dict[str, Any]:
+    """What never changes."""
+    return {
+        "examples": runnable_examples(),
+        "speeds": list(SPEEDS),
+        "heat_sources": list(HEAT_SOURCES),
+        "faults": list(faults.FAULTS),
+        "inputs": INPUT_UNITS,
+        "port": desk.simulator.port,
+    }
+
+
+def view(desk: Desk) -> dict[str, Any]:
+    scene, task = desk.scene, desk.scene.task
+    pixels = b"".join(map(desk.circuit.display.page, range(PAGES)))
+    signal = scene.probe_signal(scene.probe.unit) if scene.probe else None
+    return {
+        "pixels": base64.b64encode(pixels).decode(),
+        "seconds": scene.clock.seconds,
+        "speed": desk.speed,
+        "operator": desk.stand_in.has_taken_over,
+        "problem": desk.problem or desk.stand_in.problem,
+        "task": task["name"],
+        "next_task": desk.next_task and desk.next_task["name"],
+        "tasks": sorted(desk.stored.tasks),
+        "is_sourced": task["procedure"] == "transmitter",
+        "room": {"celsius": scene.room_celsius, "humidity": scene.room_humidity},
+        "source": desk.circuit.terminals.output,
+        "loop_supply": desk.circuit.front_end.loop_supply_is_on,
+        "signals": dict(desk.signals),
+        "faults": faults.active(desk.circuit),
+        "heat": {"kind": scene.heat_kind, "setting": scene.setting, "celsius": scene.true_celsius()},
+        "references": task.get("references", []),
+        "reference": scene.reference,
+        "probe": (scene.probe.unit, signal) if scene.probe and signal is not None else None,
+        "units": [_unit(desk, unit) for unit in scene.units.values()],
+    }
+
+
+def _unit(desk: Desk, unit: Unit) -> dict[str, Any]:
+    description = unit.description
+    return {
+        "tag": description["tag"],
+        "sensor": description.get("sensor", ""),
+        "range": description["range"],
+        "output": description["output"],
+        "has_hart": bool(description.get("hart")),
+        "is_connected": unit is desk.scene.connected,
+        "shows": _shown(desk, unit),
+        "shows_in": _SIGNAL_UNITS.get(description["output"], "°C"),
+        "errors": [unit.planted_error(float(end)) for end in description["range"]],
+    }
+
+
+def _shown(desk: Desk, unit: Unit) -> str:
+    """On its display, or on a perfect meter at its output."""
+    scene, output = desk.scene, unit.description["output"]
+    if unit is scene.connected and output in _SIGNAL_UNITS:
+        is_broken = "open-loop" in faults.active(desk.circuit)
+        return f"{0 if is_broken else scene.output(output, desk.circuit.front_end.loop_supply_is_on):.4f}"
+    if unit is not scene.connected and scene.task["procedure"] == "transmitter":
+        return "—"
+    return scene.warmed(unit).display()
+
+
+def records(desk: Desk) -> list[dict[str, Any]]:
+    """The newest first."""
+    return [_summary(name, data) for name, data in sorted(desk.stored.records.items(), reverse=True)]
+
+
+@functools.lru_cache(1024)
+def _summary(name: str, data: bytes) -> dict[str, Any]:
+    try:
+        record = parse_record(data, name)
+    except FieldcalError as error:
+        return {"name": name, "problem": str(error)}
+    return {
+        "name": name,
+        "tags": [unit["tag"] for unit in record["task"]["units"]],
+        "finished": record["finished"].replace("T", " ")[:16],
+    }
