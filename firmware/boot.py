@@ -2,7 +2,11 @@
 
 from board import Board
 
-from calibrator.instrument.outputs import Outputs
+import packed
+
+Board().start_watchdog()
+packed.mount()
+
+from calibrator.instrument.outputs import Outputs  # noqa: E402  (it is in the pack)
 
 Outputs(Board()).off()
-Board().start_watchdog()

@@ -3,19 +3,16 @@
 from board import Board
 
 from calibrator.instrument.outputs import Outputs
+from calibrator.ui.logo import display_with_logo
 
 board = Board()
 outputs = Outputs(board)
 try:
-    from calibrator.overlay import Overlay
+    display = display_with_logo(board)
+    # Only now, since loading it takes a Pico over a second.
+    from calibrator.application import run
 
-    # Only its names stay.
-    with Overlay():
-        __import__("calibrator.all_names")
-    from calibrator.context import Context
-    from calibrator.ui.home import run
-
-    run(Context(board, outputs))
+    run(board, outputs, display)
 finally:
     # Sure to run after Ctrl-C or a crash.
     outputs.off()

@@ -5,18 +5,16 @@ import sys
 import time
 
 from machine import ADC, I2C, SPI, UART, WDT, Pin, Timer, unique_id
-
-from calibrator import const
+from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Clock
 
-# How long the application may go without a poll. Saving a large record takes minutes, with the relays open.
+# How long the application may go without checking in.
 _PATIENCE_S = const(60)
-_PATIENCE_WITH_OUTPUTS_OFF_S = const(900)
 
-# Seconds since the last poll, or -1 while the application does not run.
+# Seconds since the last check-in, or -1 while the application does not run.
 _silent_s = -1
 # Held here, because a timer that is collected stops.
 _timer: object = None
@@ -68,12 +66,12 @@ class Board:
     def start_watchdog(self) -> None:
         """It cannot be stopped and outlasts a soft reset, so a timer feeds it, at the REPL as well."""
         global _timer
-        watchdog, outputs_are_off = WDT(timeout=8000), self.relay_disable
+        watchdog = WDT(timeout=8000)
 
         def feed(_: object) -> None:
             global _silent_s
             _silent_s += _silent_s >= 0
-            if _silent_s < _PATIENCE_S or (_silent_s < _PATIENCE_WITH_OUTPUTS_OFF_S and outputs_are_off()):
+            if _silent_s < _PATIENCE_S:
                 watchdog.feed()
 
         _timer = Timer(period=1000, callback=feed)

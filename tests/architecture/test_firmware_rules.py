@@ -4,9 +4,9 @@ import ast
 from pathlib import Path
 
 import pytest
+from fieldcal._build.mpy_names import names_in
 
 from fieldcal._build.firmware_files import firmware_files
-from fieldcal._build.mpy_names import names_in
 
 ROOT = Path(__file__).parents[2]
 FIRMWARE = sorted([*(ROOT / "firmware").rglob("*.py"), *(ROOT / "boards/pico").rglob("*.py")])

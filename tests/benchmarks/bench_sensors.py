@@ -47,7 +47,7 @@ def in_floats(ohms):
 TIMING = """
 import gc, time
 from math import sqrt
-from calibrator.sensors import load
+from calibrator.sensors.loading import load
 
 def microseconds(convert, signals):
     gc.collect()

@@ -2,7 +2,7 @@
 
 HEAP_KEPT = """
 import gc
-from calibrator.sensors import load
+from calibrator.sensors.loading import load
 
 def in_use():
     gc.collect()

@@ -4,7 +4,7 @@ from functools import cache
 
 from thermocouple_its90 import TypeS
 
-from calibrator import sensors
+from calibrator.sensors.loading import load as load_sensor
 from support.sensor_oracles import Oracle, reference_ratio
 
 THERMOCOUPLES = "BCEJKNRST"
@@ -62,4 +62,4 @@ SAMPLES = {name: name for name in [*THERMOCOUPLES, *RTDS.split()]} | PROBES
 
 @cache
 def loaded(name):
-    return sensors.load(SAMPLES[name])
+    return load_sensor(SAMPLES[name])

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from thermocouple_its90._data import TYPES
 
-from calibrator.sensors import load
+from calibrator.sensors.loading import load
 from sensors.samples import SAMPLES, STANDARD_S, THERMOCOUPLES, loaded, sprt_table, type_s_table
 from sensors.sweep import PER_KELVIN, Sweep, inputs
 from support.sensor_oracles import oracle_for

@@ -15,7 +15,8 @@ import sys
 from array import array
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.scale import Scale
-from calibrator.sensors import OutOfRange, load, units
+from calibrator.sensors import OutOfRange, units
+from calibrator.sensors.loading import load
 try:
     import micropython
     heap_lock, heap_unlock = micropython.heap_lock, micropython.heap_unlock

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from calibrator.sensors import load
+from calibrator.sensors.loading import load
 from sensors.samples import CVD, STANDARD_S, sprt, sprt_table, type_s_table
 from sensors.sweep import PER_KELVIN
 
@@ -94,7 +94,7 @@ def test_a_slip_in_a_certificate_is_named(probe, message):
 
 def test_micropython_refuses_them_in_the_same_words(unix_port):
     script = """
-from calibrator.sensors import load
+from calibrator.sensors.loading import load
 for probe in given:
     try:
         load(probe)

@@ -5,12 +5,13 @@ import json
 
 import pytest
 
-from calibrator.sensors import load
+from calibrator.sensors.loading import load
 from sensors.sweep import PER_KELVIN
 from support.sensor_oracles import oracle_for
 
 BOTH_WAYS = """
-from calibrator.sensors import OutOfRange, load
+from calibrator.sensors import OutOfRange
+from calibrator.sensors.loading import load
 for letter, rows in given:
     sensor = load(letter)
     for temperature, emf_nv in rows:

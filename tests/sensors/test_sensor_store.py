@@ -5,6 +5,7 @@ from sensors.samples import STANDARD_S, sprt
 SCRIPT = """
 import os
 from calibrator import sensors
+from calibrator.sensors.loading import load as load_sensor
 from calibrator.procedures.sensor_store import SensorStore
 os.chdir(given["folder"])
 os.mkdir("run")
@@ -17,7 +18,7 @@ def outcome(convert, x):
     except sensors.OutOfRange as beyond:
         return beyond.over
 for description in given["probes"] + given["names"]:
-    whole, stored = sensors.load(description), store.load(description)
+    whole, stored = load_sensor(description), store.load(description)
     compared = different = 0
     for name, table in (("signal", 0), ("temperature", 1), ("slope", 0)):
         knots = list(whole.tables[table])[::7]

@@ -13,7 +13,7 @@ def spy(path, mode):
     opened.append(path.split("/")[-1])
     return real_open(path, mode)
 builtins.open = spy
-from calibrator.sensors import load
+from calibrator.sensors.loading import load
 load(given)
 print(json.dumps([name.split(".")[2] for name in sys.modules if name.startswith("calibrator.sensors.")]))
 print(json.dumps(opened))
@@ -48,6 +48,6 @@ def test_only_the_sensor_in_use_is_loaded(unix_port, description, modules, files
 
 
 def test_every_sensor_loads_in_a_small_heap(unix_port):
-    script = "from calibrator.sensors import load\nprint(load(given).decimals)"
+    script = "from calibrator.sensors.loading import load\nprint(load(given).decimals)"
     for description in SAMPLES.values():
         assert unix_port(script, description, heap="64K")

@@ -3,9 +3,9 @@
 import gzip
 
 import pytest
-
 from calibrator.procedures.record import FORMAT
 from calibrator.storage.checking import RECORD_FORMAT
+
 from calibrator.storage.space import bytes_for_run
 from fieldcal._build.firmware_files import firmware_files
 from fieldcal._records.sealing import sealed_bytes

@@ -5,10 +5,10 @@ import struct
 from collections import Counter
 
 import pytest
+from fieldcal._simulator.bench.screen_words import entries
 
 from fieldcal._build.firmware_files import FONT
 from fieldcal._build.generators import chinese, rtd_tables, wiring_pictures
-from fieldcal._simulator.bench.screen_words import entries
 from ui.english_texts import firmware_texts, texts_in
 
 # Never shown whole: keys of a task, or parts that are joined to others before they are looked up.

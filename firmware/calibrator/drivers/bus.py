@@ -2,6 +2,7 @@
 
 from calibrator import const
 from calibrator.errors import Fault
+from calibrator.language import Phrase
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -39,11 +40,11 @@ class I2cDevice:
         try:
             self._i2c.readfrom_mem_into(self._address, register, answer)
         except OSError:
-            raise Fault(f"The {self._name} does not answer")
+            raise Fault("The {} does not answer", Phrase(self._name))
         return answer
 
     def write(self, register: int, data: "Buffer") -> None:
         try:
             self._i2c.writeto_mem(self._address, register, data)
         except OSError:
-            raise Fault(f"The {self._name} does not answer")
+            raise Fault("The {} does not answer", Phrase(self._name))

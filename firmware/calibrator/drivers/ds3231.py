@@ -18,6 +18,14 @@ def days_in(year: int, month: int) -> int:
     return 28 + (year % 4 == 0) if month == 2 else 31 - (month - 1) % 7 % 2
 
 
+def time_text(year: int, month: int, day: int, hour: int, minute: int, second: int) -> "str | None":
+    """None for a time that the clock does not have."""
+    is_time = 0 <= hour < 24 and 0 <= minute < 60 and 0 <= second < 60
+    if not (is_time and 2000 <= year <= 2099 and 1 <= month <= 12 and 1 <= day <= days_in(year, month)):
+        return None
+    return f"{year}-{month:02d}-{day:02d}T{hour:02d}:{minute:02d}:{second:02d}"
+
+
 class DS3231:
     def __init__(self, i2c: "I2c") -> None:
         self._device = I2cDevice(i2c, 0x68, "clock")

@@ -36,7 +36,7 @@ class ST75256:
         clock.sleep_ms(100)
         self._command(b"\xaf", b"")
 
-    def write(self, first_page: int, pages: int, left: int, pixels: bytearray) -> None:
+    def write(self, first_page: int, pages: int, left: int, pixels: "bytes | bytearray") -> None:
         """A rectangle, page by page. Nothing is allocated."""
         self._pair(b"\x15", left, left + len(pixels) // pages - 1)
         self._pair(b"\x75", first_page, first_page + pages - 1)

@@ -1,6 +1,8 @@
 """A HART master. It does no I/O of its own: the modem and the time are passed in."""
 
 from calibrator import const
+from calibrator.errors import Fault
+from calibrator.hart.words import command_name, response
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -18,25 +20,16 @@ TRIM_FAILED = const(-7)
 WRITE_PROTECTED = const(7)
 
 
-class HartError(Exception):
+class HartError(Fault):
     """A command failed. `code` is the device's response code, or one of the failures above."""
 
     def __init__(self, command: int, code: int) -> None:
+        super().__init__("HART: {}: {}", command_name(command), response(command, code))
         self.command = command
         self.code = code
-
-    def __str__(self) -> str:
-        from calibrator.hart.words import Words
-
-        return Words("en").error(self)
 
 
 def check_writable(device: "HartDevice", command: int) -> None:
     """Some devices only report their protection, and leave it to the master to respect it."""
     if device.command(15)[15:16] == b"\x01":
         raise HartError(command, WRITE_PROTECTED)
-
-
-def carries_data(code: int) -> bool:
-    """True for success and for warnings."""
-    return code in (0, 8, 14, 30, 31) or 24 <= code <= 27 or 96 <= code <= 127

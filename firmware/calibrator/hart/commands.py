@@ -1,70 +1,80 @@
 """The fields of each command, and one encoder and one decoder that follow them."""
 
 from calibrator import const
+from calibrator.errors import Invalid
 from calibrator.hart import ieee754, strings
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Any, Callable, Json
 
-# One string, because a board pays for every object. A line is `command request > reply`, where a reply of
-# `=` echoes the request. A field is `name`, one byte, or `name:kind` with the kind's size in bytes:
+# A layout is its fields in order. A field is `name`, one byte, or `name:kind` with the kind's size in bytes:
 #   u unsigned   f IEEE 754   p packed ASCII   l Latin-1   y year from 1900   x hexadecimal   b list of bytes
-# Size 0 takes what is left. `name:*N` is up to N groups, laid out on the line `name`. Request fields after
+# Size 0 takes what is left. `name:*N` is up to N groups, laid out under "command.name". Request fields after
 # `|` came with a later revision, and may be left out.
-_LAYOUTS = """
-0 >
-1 > unit pv:f4
-2 > current_mA:f4 percent:f4
-3 > current_mA:f4 variables:*4
-6 polling_address | loop_current_mode > =
-7 > polling_address loop_current_mode
-9 codes:b0 > extended_status slots:*8 time_ticks:u4
-11 tag:p6 >
-12 > message:p24
-13 > tag:p6 descriptor:p12 day month year:y1
-14 > sensor_serial:u3 unit upper_limit:f4 lower_limit:f4 min_span:f4
-15 > alarm_code transfer_function unit upper_range:f4 lower_range:f4 damping_s:f4 write_protect byte16 \
-channel_flags
-16 > assembly_number:u3
-17 message:p24 > =
-18 tag:p6 descriptor:p12 day month year:y1 > =
-19 assembly_number:u3 > =
-20 > long_tag:l32
-21 long_tag:l32 >
-22 long_tag:l32 > =
-33 codes:b0 > slots:*4
-34 damping_s:f4 > =
-35 unit upper_range:f4 lower_range:f4 > =
-38 | config_change_counter:u2 > =
-40 current_mA:f4 > =
-44 unit > =
-45 current_mA:f4 > =
-46 current_mA:f4 > =
-48 | device_specific:x6 rest:x0 > =
-59 response_preambles > =
-80 variable > variable unit lower_trim_point:f4 upper_trim_point:f4
-81 variable > variable trim_points unit min_lower:f4 max_lower:f4 min_upper:f4 max_upper:f4 min_difference:f4
-82 variable trim_point unit value:f4 > =
-83 variable > =
-109 burst_mode | burst_message > =
-3.variables > unit value:f4
-9.slots > code classification unit value:f4 status
-33.slots > code unit value:f4
-identity > expansion_code expanded_device_type:u2 request_preambles universal_revision device_revision \
-software_revision hardware_revision flags device_id:u3 response_preambles max_device_variables \
-config_change_counter:u2 extended_status manufacturer_id:u2 private_label:u2 device_profile
-"""
+_REQUESTS: dict[object, str] = {
+    6: "polling_address | loop_current_mode",
+    9: "codes:b0",
+    11: "tag:p6",
+    17: "message:p24",
+    18: "tag:p6 descriptor:p12 day month year:y1",
+    19: "assembly_number:u3",
+    21: "long_tag:l32",
+    22: "long_tag:l32",
+    33: "codes:b0",
+    34: "damping_s:f4",
+    35: "unit upper_range:f4 lower_range:f4",
+    38: "| config_change_counter:u2",
+    40: "current_mA:f4",
+    44: "unit",
+    45: "current_mA:f4",
+    46: "current_mA:f4",
+    48: "| device_specific:x6 rest:x0",
+    59: "response_preambles",
+    80: "variable",
+    81: "variable",
+    82: "variable trim_point unit value:f4",
+    83: "variable",
+    109: "burst_mode | burst_message",
+}
+# A command that is not here echoes its request.
+_REPLIES: dict[object, str] = {
+    0: "",
+    1: "unit pv:f4",
+    2: "current_mA:f4 percent:f4",
+    3: "current_mA:f4 variables:*4",
+    7: "polling_address loop_current_mode",
+    9: "extended_status slots:*8 time_ticks:u4",
+    11: "",
+    12: "message:p24",
+    13: "tag:p6 descriptor:p12 day month year:y1",
+    14: "sensor_serial:u3 unit upper_limit:f4 lower_limit:f4 min_span:f4",
+    15: (
+        "alarm_code transfer_function unit upper_range:f4 lower_range:f4 damping_s:f4 write_protect "
+        "byte16 channel_flags"
+    ),
+    16: "assembly_number:u3",
+    20: "long_tag:l32",
+    21: "",
+    33: "slots:*4",
+    80: "variable unit lower_trim_point:f4 upper_trim_point:f4",
+    81: "variable trim_points unit min_lower:f4 max_lower:f4 min_upper:f4 max_upper:f4 min_difference:f4",
+    "3.variables": "unit value:f4",
+    "9.slots": "code classification unit value:f4 status",
+    "33.slots": "code unit value:f4",
+    "identity": (
+        "expansion_code expanded_device_type:u2 request_preambles universal_revision device_revision "
+        "software_revision hardware_revision flags device_id:u3 response_preambles max_device_variables "
+        "config_change_counter:u2 extended_status manufacturer_id:u2 private_label:u2 device_profile"
+    ),
+}
 _MOST_CODES = const(8)
 
 
 def _layout(key: object, reply: bool) -> "list[str] | None":
-    head = f"\n{key} "
-    start = _LAYOUTS.find(head)
-    if start < 0:
+    if key not in _REQUESTS and key not in _REPLIES:
         return None
-    asked, answered = _LAYOUTS[start + len(head) : _LAYOUTS.find("\n", start + 1)].split(">")
-    return (answered if reply and answered != " =" else asked).split()
+    return (_REPLIES[key] if reply and key in _REPLIES else _REQUESTS.get(key, "")).split()
 
 
 def _parts(field: str) -> tuple[str, str, int]:
@@ -114,7 +124,7 @@ def encode(command: int, fields: "Json") -> bytes:
         try:
             data += _encode_field(kind, size, fields[name])
         except ValueError as error:
-            raise ValueError(f"{name}: {error}")
+            raise Invalid("{}: {}", name, error)
     if unused:
         raise ValueError(f"command {command} has no place for {min(unused)}")
     return data

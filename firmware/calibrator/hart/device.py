@@ -1,14 +1,17 @@
 """One device on the loop: its address, any command, and the readings that a calibration takes."""
 
 from calibrator import const
-from calibrator.hart import NO_VALUE, NOT_TEMPERATURE, SHORT_REPLY, HartError, carries_data, frames, readings
+from calibrator.hart import NO_VALUE, NOT_TEMPERATURE, SHORT_REPLY, HartError, frames, readings, strings
 from calibrator.hart.link import TRIES, Link
+from calibrator.hart.words import carries_data
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Callable, Clock
 
 MOST_PREAMBLES = const(20)
+# A bit of the device status.
+CURRENT_IS_FIXED = const(0x08)
 _POLL_MS = const(5)
 
 
@@ -64,6 +67,13 @@ class Device:
         """Any command. Returns the reply's data."""
         reply = self._transact(command, self._request(command, data), tries, 0)
         return bytes(reply[: self._master.link.size])
+
+    def read_tag(self) -> str:
+        return strings.unpack(self.command(13)[:6]).rstrip()
+
+    def read_polling_address(self) -> int:
+        """Before revision 6 no command tells it, and it counts as 0."""
+        return self._transact(7, self._request(7, b""), TRIES, 1)[0] if self.revision >= 6 else 0
 
     def read_celsius(self) -> int:
         """The primary variable in steps of 10^-5 °C, whichever temperature unit the device uses."""

@@ -1,14 +1,13 @@
 """Finding devices whose polling address is not known."""
 
 from calibrator import const
-from calibrator.hart import LOOP_BUSY, NO_REPLY, HartError, commands
+from calibrator.hart import LOOP_BUSY, NO_REPLY, HartError
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hart.device import Device, Master
     from calibrator.hints import Iterable, Iterator
 
-_BROADCAST = b"\0\0\0\0\0"
 # Every try at an empty address takes over half a second.
 _SCAN_TRIES = const(2)
 
@@ -39,11 +38,3 @@ def scan(
     """
     for address in range(64) if addresses is None else addresses:
         yield address, _probe(master, address)
-
-
-def find_by_tag(master: "Master", tag: str) -> "Device":
-    return master.find(_BROADCAST, 11, commands.encode(11, {"tag": tag}))
-
-
-def find_by_long_tag(master: "Master", long_tag: str) -> "Device":
-    return master.find(_BROADCAST, 21, commands.encode(21, {"long_tag": long_tag}))

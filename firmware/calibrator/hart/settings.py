@@ -4,14 +4,17 @@ Every write returns what the device really took, which it may have rounded.
 """
 
 from calibrator import const
+from calibrator.errors import Invalid
 from calibrator.hart import SHORT_REPLY, HartError, check_writable, commands
 from calibrator.hart.ranges import range_celsius
 from calibrator.numeric.text import parse
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hart.device import Device
+    from calibrator.hart.device import Device, Master
     from calibrator.hints import Json
+
+_BROADCAST = bytes(5)
 
 
 def ask(device: "Device", command: int, fields: "Json | None" = None, needed: str = "") -> "Json":
@@ -28,8 +31,12 @@ def write(device: "Device", command: int, fields: "Json", needed: str = "") -> "
     return ask(device, command, fields, needed)
 
 
-def read_tag(device: "Device") -> str:
-    return str(ask(device, 13, needed="tag")["tag"]).rstrip()
+def find_by_tag(master: "Master", tag: str) -> "Device":
+    return master.find(_BROADCAST, 11, commands.encode(11, {"tag": tag}))
+
+
+def find_by_long_tag(master: "Master", long_tag: str) -> "Device":
+    return master.find(_BROADCAST, 21, commands.encode(21, {"long_tag": long_tag}))
 
 
 def write_tag(device: "Device", tag: str) -> str:
@@ -56,7 +63,7 @@ def read_range_celsius(device: "Device") -> tuple[str, str]:
 def write_range(device: "Device", unit: int, lower: str, upper: str) -> tuple[int, str, str]:
     """`unit` is that of the two values. The unit of the primary variable stays as it is."""
     if parse(lower) == parse(upper):
-        raise ValueError(f"a range cannot begin and end at {lower}")
+        raise Invalid("a range cannot begin and end at {}", lower)
     fields = {"unit": unit, "lower_range": lower, "upper_range": upper}
     return _range(write(device, 35, fields, "lower_range"))
 
@@ -76,7 +83,7 @@ def read_damping(device: "Device") -> str:
 
 def write_damping(device: "Device", seconds: str) -> str:
     if parse(seconds).numerator < 0:
-        raise ValueError(f"damping cannot be negative: {seconds}")
+        raise Invalid("damping cannot be negative: {}", seconds)
     return str(write(device, 34, {"damping_s": seconds}, "damping_s")["damping_s"])
 
 
@@ -84,7 +91,7 @@ def write_polling_address(device: "Device", address: int) -> int:
     """Any address but 0 parks the loop current at 4 mA, for multidrop."""
     highest = 63 if device.revision >= 6 else 15
     if not 0 <= address <= highest:
-        raise ValueError(f"a HART {device.revision} polling address is from 0 to {highest}, not {address}")
+        raise Invalid("a HART {} polling address is from 0 to {}, not {}", device.revision, highest, address)
     fields = {"polling_address": address}
     if device.revision >= 6:
         fields["loop_current_mode"] = int(address == 0)

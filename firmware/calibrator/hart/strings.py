@@ -1,5 +1,7 @@
 """HART's two kinds of text: packed ASCII, and the Latin-1 of the long tag."""
 
+from calibrator.errors import Invalid
+
 
 def _check_length(text: str, most: int) -> None:
     if len(text) > most:
@@ -13,7 +15,7 @@ def pack(text: str, size: int) -> bytes:
     bits = 0
     for letter in text + " " * (length - len(text)):
         if not (" " <= letter <= "_" or "a" <= letter <= "z"):
-            raise ValueError(f"HART's packed text has no '{letter}'")
+            raise Invalid("HART's packed text has no '{}'", letter)
         bits = bits << 6 | ord(letter.upper()) & 0x3F
     return bits.to_bytes(size, "big")
 

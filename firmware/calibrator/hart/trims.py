@@ -1,9 +1,7 @@
-"""The loop test, and the trims of a transmitter's output stage and input stage.
-
-A run has no room for the table in `commands`, so these few lay out their own bytes.
-"""
+"""The loop test, and the trims of a transmitter's output stage and input stage."""
 
 from calibrator import const
+from calibrator.errors import Invalid
 from calibrator.hart import (
     DAMAGED_REPLY,
     NO_REPLY,
@@ -15,6 +13,7 @@ from calibrator.hart import (
     ieee754,
     readings,
 )
+from calibrator.language import Phrase
 from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.text import parse, short_text
 
@@ -113,13 +112,9 @@ def trim_sensor(device: "HartDevice", point: int, celsius: str, variable: int = 
     value = ieee754.from_ratio(applied)
     least, most = (guide[at : at + 4] for at in (8 * point - 5, 8 * point - 1))
     if _exceeds(least, value) or _exceeds(value, most):
-        name, limits = (
-            "lower" if point == LOWER else "upper",
-            " to ".join(map(ieee754.to_text, (least, most))),
-        )
-        raise ValueError(
-            f"the {name} trim point is from {limits} in the device's unit, not {short_text(applied, 3)}"
-        )
+        text = "the {} trim point is from {} to {} in the device's unit, not {}"
+        name = Phrase("lower" if point == LOWER else "upper")
+        raise Invalid(text, name, ieee754.to_text(least), ieee754.to_text(most), short_text(applied, 3))
     check_writable(device, 82)
     device.command(82, bytes((variable, point, guide[2])) + value)
 

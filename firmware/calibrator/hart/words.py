@@ -1,53 +1,53 @@
-"""Commands, response codes, status bits and units in words. Only the language in use is loaded."""
+"""Commands, response codes, status bits and units as phrases. Their words are in the catalogue, by code."""
 
-from calibrator import const
-from calibrator.hart import carries_data
-
-TYPE_CHECKING = const(False)
-if TYPE_CHECKING:
-    from calibrator.hart import HartError
+from calibrator.language import Phrase, is_listed
 
 _UNITS = {32: "°C", 33: "°F", 34: "°R", 35: "K", 36: "mV", 37: "Ω", 39: "mA", 57: "%", 58: "V", 163: "kΩ"}
 
 
-class Words:
-    def __init__(self, language: str) -> None:
-        if language not in ("en", "zh"):
-            raise ValueError(f"unknown language '{language}'; choose from en, zh")
-        self._table: str = __import__("calibrator.hart.words_" + language, None, None, ("TABLE",)).TABLE
+def carries_data(code: int) -> bool:
+    """True for success and for warnings."""
+    return code in (0, 8, 14, 30, 31) or 24 <= code <= 27 or 96 <= code <= 127
 
-    def command(self, command: int) -> str:
-        return self._find(f"c{command}") or self._find("command").format(command)
 
-    def response(self, command: int, code: int) -> str:
-        """For the first status byte, or the code of a HartError."""
-        if code >= 0x80:
-            causes = self._find("comma").join(self._bits("line", code & 0x7F))
-            return self._find("line") + (self._find("colon") + causes if causes else "")
-        known = self._find(f"r{command}.{code}") or self._find(f"r{code}")
-        return known or self._find("warning" if carries_data(code) else "error").format(code)
+def _listed(name: str) -> "Phrase | None":
+    code = "[hart " + name + "]"
+    return Phrase(code) if is_listed(code) else None
 
-    def error(self, error: "HartError") -> str:
-        return self.command(error.command) + self._find("colon") + self.response(error.command, error.code)
 
-    def device_status(self, status: int) -> list[str]:
-        return self._bits("status", status)
+def command_name(command: int) -> Phrase:
+    return _listed(f"command {command}") or Phrase("Command {}", command)
 
-    def extended_status(self, status: int) -> list[str]:
-        return self._bits("extended", status)
 
-    def variable_status(self, status: int) -> list[str]:
-        limit = self._find(f"limit{status >> 4 & 3}")
-        return [self._find(f"quality{status >> 6}")] + ([limit] if limit else [])
+def response(command: int, code: int) -> Phrase:
+    """For the first status byte, or the code of a HartError."""
+    if code >= 0x80:
+        words = Phrase("the device received a damaged request")
+        for place, cause in enumerate(_bits("line", code & 0x7F)):
+            words = Phrase("{}, {}" if place else "{}: {}", words, cause)
+        return words
+    known = _listed(f"response {command}.{code}") or _listed(f"response {code}")
+    return known or Phrase("warning {}" if carries_data(code) else "error {}", code)
 
-    def unit(self, code: int) -> str:
-        return _UNITS.get(code) or self._find(f"u{code}") or self._find("unit").format(code)
 
-    def _bits(self, group: str, byte: int) -> list[str]:
-        bits = [bit for bit in range(7, -1, -1) if byte >> bit & 1]
-        return [self._find(f"{group}{bit}") or self._find("bit").format(bit) for bit in bits]
+def device_status(status: int) -> list[Phrase]:
+    return _bits("status", status)
 
-    def _find(self, key: str) -> str:
-        table = self._table
-        start = table.find(f"\n{key}=")
-        return "" if start < 0 else table[start + len(key) + 2 : table.find("\n", start + 1)]
+
+def extended_status(status: int) -> list[Phrase]:
+    return _bits("extended", status)
+
+
+def variable_status(status: int) -> list[Phrase]:
+    found = (_listed(f"quality {status >> 6}"), _listed(f"limit {status >> 4 & 3}"))
+    return [phrase for phrase in found if phrase]
+
+
+def unit(code: int) -> Phrase:
+    if code in _UNITS:
+        return Phrase(_UNITS[code])
+    return _listed(f"unit {code}") or Phrase("unit {}", code)
+
+
+def _bits(group: str, byte: int) -> list[Phrase]:
+    return [_listed(f"{group} {bit}") or Phrase("bit {}", bit) for bit in range(7, -1, -1) if byte >> bit & 1]

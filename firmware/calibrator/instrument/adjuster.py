@@ -4,162 +4,139 @@ import hashlib
 
 from calibrator import const
 from calibrator.drivers.ds3231 import DS3231, days_in
-from calibrator.errors import Conflict
+from calibrator.errors import Conflict, Invalid
 from calibrator.instrument import adjustment
+from calibrator.instrument.adjustment import Adjustment, Correction
 from calibrator.instrument.meter import Meter
+from calibrator.instrument.outputs import Outputs
+from calibrator.instrument.ranges import Range, ranges_of
 from calibrator.instrument.source import Source
 from calibrator.numeric.ratio import Ratio, from_counts, mean
-from calibrator.numeric.text import fixed_text, parse
-from calibrator.overlay import Overlay
+from calibrator.numeric.text import parse
+from calibrator.storage import journal
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.context import Context
-    from calibrator.hints import Any, Json
-    from calibrator.instrument.panel import Instrument
+    from calibrator.hints import Board, Callable
 
-_FIRST_PASSCODE = const(1234)
-# The zero and gain points, in the order of `adjustment.NAMES`. A source's lie within its own range.
-_POINTS = "0 20,0 20,0 70,0 500,0 100,0 400,0 3000,0 90,10 390,400 3900,1 22,0.1 9.5,4 22"
+_FIRST_PASSCODE = "1234"
 _READINGS = const(4)
-_NOMINAL = [0] * 26
-
-
-def decimals_of(name: str) -> int:
-    """Of the integers that `Meter` and `Source` count this range in."""
-    return 5 if name in ("measure 4000 ohm", "source 399 ohm", "source 3999 ohm") else 6
 
 
 def _digest(passcode: str) -> str:
     return hashlib.sha256(passcode.encode()).digest().hex()
 
 
-def _has_unfinished_run() -> bool:
-    with Overlay():
-        from calibrator.storage.journal import Journal
+class _Point:
+    """Once it is taken, it has the calibrator's `own` value and the standard's `true` one."""
 
-        return Journal().is_open()
+    own: Ratio
+    true: Ratio
 
-
-def unlock(passcode: str) -> "Json | None":
-    """A new adjustment, as plain data that outlasts this code. None for a wrong passcode."""
-    if _has_unfinished_run():
-        raise Conflict("A run is unfinished")
-    document = adjustment.stored()
-    if _digest(passcode) != document.get("passcode", _digest(str(_FIRST_PASSCODE))):
-        return None
-    # The ranges done are lines of one text: many small ones would lie scattered and leave no block free.
-    return {"ranges": "", "passcode": _digest(passcode)}
+    def __init__(self, adjusted: Range, is_gain: bool) -> None:
+        self.range = adjusted
+        self.is_gain = is_gain
+        self.nominal = adjusted.points[is_gain]
 
 
 class Adjuster:
-    """Nothing takes effect before it is saved. What is refused raises ValueError, with words for the user."""
+    """Nothing takes effect before it is stored. What is refused raises `Invalid`."""
 
-    def __init__(self, context: "Context", state: "Json") -> None:
-        self._context = context
-        self._state = state
+    def __init__(self, board: "Board", outputs: Outputs, passcode_digest: str) -> None:
+        self._board = board
+        self._outputs = outputs
+        self._passcode_digest = passcode_digest
+        self._zero: _Point | None = None
+        self._point: _Point | None = None
+        # By the range's name.
+        self.corrections: dict[str, Correction] = {}
 
-    def prepare(self, name: str, is_gain: bool) -> str:
+    def prepare(self, adjusted: Range, is_gain: bool) -> str:
         """Returns the point's nominal value. A source is now at it; an input is to be given it."""
-        if name not in adjustment.NAMES.split(","):
-            raise ValueError("There is no such range")
-        index = adjustment.NAMES.split(",").index(name)
-        nominal = _POINTS.split(",")[index].split()[is_gain]
         self.end_point()
-        if is_gain and self._state.get("zero", (None,))[0] != name:
+        if is_gain and not (self._zero and self._zero.range is adjusted):
             raise Conflict("The zero point comes first")
-        if name.split()[0] != "measure":
-            self._produced(name, nominal)
-        self._state["point"] = (name, is_gain, nominal)
-        return nominal
+        point = _Point(adjusted, is_gain)
+        if adjusted.function != "measure":
+            self._produced(point)
+        self._point = point
+        return point.nominal
 
-    def take(self, true: Ratio) -> None:
+    def point(self) -> _Point:
+        if not self._point:
+            raise Conflict("No point is set up")
+        return self._point
+
+    def take(self, true: Ratio, idle: "Callable[[], None] | None" = None) -> None:
         """With the standard's value. After the gain point the range is ready to be stored."""
-        state = self._state
-        name, is_gain, nominal = self.point()
-        full = parse(name.split()[1])
-        if (true - parse(nominal)).magnitude() * Ratio(4) > full:
-            raise ValueError("This value is too far from the point")
-        if name.split()[0] == "measure":
-            own = self._measured(name, full)
-        elif self._context.outputs.closed:
-            own = self._produced(name, nominal)
+        point, zero = self.point(), self._zero
+        full = Ratio(point.range.limit)
+        if (true - parse(point.nominal)).magnitude() * Ratio(4) > full:
+            raise Invalid("This value is too far from the point")
+        if point.range.function == "measure":
+            own = self._measured(point.range, idle)
+        elif self._outputs.closed:
+            own = self._produced(point)
         else:
             raise Conflict("No point is set up")
         if (true - own).magnitude() * Ratio(100) > full:
-            raise ValueError("The calibrator and the standard differ by over 1 % of the range")
-        if is_gain:
-            zero_own, zero_true = (parse(text) for text in state["zero"][1:])
-            gain = (true - zero_true).over(own - zero_own)
-            offset = (zero_true - zero_own * gain).counts(decimals_of(name))
-            words = map(str, ((gain - Ratio(1)).counts(9), offset))
-            others = [line + "\n" for line in state["ranges"].splitlines() if not line.startswith(name)]
-            state["ranges"] = "".join(others) + name + ":" + " ".join(words) + "\n"
+            raise Invalid("The calibrator and the standard differ by over 1 % of the range")
+        if point.is_gain and zero:
+            gain = (true - zero.true).over(own - zero.own)
+            offset = (zero.true - zero.own * gain).counts(point.range.decimals)
+            self.corrections[point.range.name] = Correction((gain - Ratio(1)).counts(9), offset)
         else:
-            state["zero"] = (name, fixed_text(own, 9), fixed_text(true, 9))
+            point.own, point.true, self._zero = own, true, point
         self.end_point()
 
-    def point(self) -> tuple[str, bool, str]:
-        """The range, whether it is the gain point, and the nominal value."""
-        if not self._state.get("point"):
-            raise Conflict("No point is set up")
-        return self._state["point"]  # type: ignore[no-any-return]
-
     def end_point(self) -> None:
-        self._state["point"] = None
-        self._context.outputs.off()
+        self._point = None
+        self._outputs.off()
 
     def today(self) -> str:
-        return DS3231(self._context.board.i2c).now()[:10]
+        return DS3231(self._board.i2c).now()[:10]
 
     def set_passcode(self, passcode: str) -> None:
         if not (passcode.isdigit() and 4 <= len(passcode) <= 12) or passcode[0] == "0":
-            raise ValueError("A passcode has 4 to 12 digits, and does not start with 0")
-        self._state["passcode"] = _digest(passcode)
+            raise Invalid("A passcode has 4 to 12 digits, and does not start with 0")
+        self._passcode_digest = _digest(passcode)
 
-    def changes(self, months: int) -> tuple[str, str, str]:
-        """The arguments of `adjustment.save`."""
+    def store(self, months: int) -> None:
+        """The other ranges keep their constants and their dates."""
         if not 1 <= months <= 60:
-            raise ValueError("An adjustment is due after 1 to 60 months")
+            raise Invalid("An adjustment is due after 1 to 60 months")
         today = self.today()
         year, month = divmod(int(today[:4]) * 12 + int(today[5:7], 10) - 1 + months, 12)
-        last_day = days_in(year, month + 1)
-        due = f"{year}-{month + 1:02d}-{min(int(today[8:], 10), last_day):02d}"
-        return self._state["ranges"], today + " " + due, self._state["passcode"]
+        due = f"{year}-{month + 1:02d}-{min(int(today[8:], 10), days_in(year, month + 1)):02d}"
+        whole = adjustment.stored()
+        for name, correction in self.corrections.items():
+            whole.corrections[name] = Correction(correction.gain_ppb, correction.offset, today, due)
+        whole.passcode_digest = self._passcode_digest
+        whole.save()
 
-    def _produced(self, name: str, nominal: str) -> Ratio:
-        source = Source(self._context.board, self._context.outputs, _NOMINAL)
+    def _produced(self, point: _Point) -> Ratio:
+        route = "sink" if point.range.function == "sink" else point.range.unit
         try:
-            return source.output(parse(nominal), "sink" if name.split()[0] == "sink" else name.split()[2])
+            return Source(self._board, self._outputs, Adjustment()).output(parse(point.nominal), route)
         except BaseException:
-            self._context.outputs.off()
+            self._outputs.off()
             raise
 
-    def _measured(self, name: str, full: Ratio) -> Ratio:
-        meter, values = Meter(self._context.board, _NOMINAL), []
+    def _measured(self, adjusted: Range, idle: "Callable[[], None] | None") -> Ratio:
+        meter, values = Meter(self._board, Adjustment()), []
         for _ in range(_READINGS):
-            meter.begin(name.split()[2], 4, adjustment.NAMES.split(",").index(name))
-            meter.wait()
+            meter.begin(adjusted.unit, 4, ranges_of("measure", adjusted.unit).index(adjusted))
+            meter.wait(idle)
             values.append(from_counts(meter.counts, meter.decimals))
-        if (max(values) - min(values)) * Ratio(50_000) > full:
-            raise ValueError("The signal is not steady")
+        if (max(values) - min(values)) * Ratio(50_000) > Ratio(adjusted.limit):
+            raise Invalid("The signal is not steady")
         return mean(values)
 
 
-def remote_step(context: "Context", instrument: "Instrument", job: bytes, arguments: "Any") -> "Any":
-    """Between two commands from the PC, the adjustment's state is kept in `instrument.adjusting`."""
-    if job == b"unlock":
-        if state := unlock(*arguments):
-            instrument.reset()
-            instrument.adjusting = state
-        return bool(state)
-    adjuster = Adjuster(context, instrument.adjusting or {})
-    if job == b"prepare":
-        return adjuster.prepare(*arguments)
-    if job == b"store":
-        return adjuster.changes(*arguments)
-    if job == b"take":
-        adjuster.take(from_counts(*arguments))
-    else:
-        adjuster.set_passcode(*arguments)
-    return None
+def unlock(board: "Board", outputs: Outputs, passcode: str) -> "Adjuster | None":
+    """None for a wrong passcode."""
+    if journal.is_open():
+        raise Conflict("A run is unfinished")
+    if _digest(passcode) != (adjustment.stored().passcode_digest or _digest(_FIRST_PASSCODE)):
+        return None
+    return Adjuster(board, outputs, _digest(passcode))

@@ -1,11 +1,8 @@
-"""The calibrator's own adjustment on flash: two sealed copies, of which the newer intact one counts.
-
-Each range has one text, which spares the heap: "gain offset date due". The true value is the nominal one
-× (1 + gain × 10^-9) + offset, which is in the steps that `Meter` or `Source` count the range in.
-"""
+"""The calibrator's own adjustment on flash: two sealed copies, of which the newer intact one counts."""
 
 from calibrator import const
 from calibrator.errors import Fault
+from calibrator.instrument.ranges import RANGES
 from calibrator.storage import files
 from calibrator.storage.sealed import read_sealed
 
@@ -16,68 +13,68 @@ if TYPE_CHECKING:
 FORMAT = const(1)
 FOLDER = "adjustment"
 COPIES = ("first-copy.json", "second-copy.json")
-NAMES = (
-    "measure 30 mA,measure 30 V,measure 78 mV,measure 600 mV,measure 124 ohm,measure 498 ohm,"
-    "measure 4000 ohm,source 100 mV,source 399 ohm,source 3999 ohm,source 24 mA,source 10 V,sink 24 mA"
-)
 
 
-def read_copy(name: str) -> "Json | None":
+class Correction:
+    """The true value is the nominal one × (1 + `gain_ppb` × 10^-9) + `offset`, in the range's own counts."""
+
+    def __init__(self, gain_ppb: int = 0, offset: int = 0, date: str = "", due: str = "") -> None:
+        self.gain_ppb = gain_ppb
+        self.offset = offset
+        self.date = date
+        self.due = due
+
+
+class Adjustment:
+    """With no document, the nominal values. `count` rises each time that it is stored."""
+
+    def __init__(self, document: "Json | None" = None) -> None:
+        document = document or {"count": 0, "ranges": {}}
+        self.count: int = document["count"]
+        self.passcode_digest: str | None = document.get("passcode")
+        self.corrections: dict[str, Correction] = {}
+        for name, text in document["ranges"].items():
+            gain, offset, date, due = text.split()
+            self.corrections[name] = Correction(int(gain), int(offset), date, due)
+
+    def correction(self, range_name: str) -> Correction:
+        return self.corrections.get(range_name) or Correction()
+
+    def dates(self) -> "Json | None":
+        """As a record states them: the oldest "date" and the earliest "due". None if a range has none."""
+        if len(self.corrections) < len(RANGES):
+            return None
+        every = self.corrections.values()
+        return {"date": min([one.date for one in every]), "due": min([one.due for one in every])}
+
+    def save(self) -> None:
+        self.count += 1
+        ranges = {
+            name: f"{one.gain_ppb} {one.offset} {one.date} {one.due}"
+            for name, one in self.corrections.items()
+        }
+        document = {"format": FORMAT, "count": self.count, "ranges": ranges, "passcode": self.passcode_digest}
+        # One copy is whole before the other is touched.
+        for name in COPIES:
+            files.save(FOLDER + "/" + name, document)
+
+
+def stored() -> Adjustment:
+    """A copy that is damaged or behind is written anew from the other."""
+    copies = [_read_copy(name) for name in COPIES]
+    newest = max(copies, key=lambda copy: copy.get("count", 0))
+    for name, copy in zip(COPIES, copies):
+        if newest and copy != newest:
+            try:
+                files.save(FOLDER + "/" + name, newest)
+            except (Fault, OSError):
+                # On a full flash, one copy has to do.
+                break
+    return Adjustment(newest)
+
+
+def _read_copy(name: str) -> "Json":
     try:
         return read_sealed(FOLDER + "/" + name, FORMAT)
     except (Fault, OSError):
-        return None
-
-
-def stored() -> "Json":
-    """With no intact copy, one that has no ranges."""
-    newest: Json = {"format": FORMAT, "count": 0, "ranges": {}}
-    for name in COPIES:
-        copy = read_copy(name)
-        if copy and copy["count"] > newest["count"]:
-            newest = copy
-    return newest
-
-
-def save(ranges: str, date_and_due: str, passcode: str) -> None:
-    """`ranges` has lines of "name:gain offset". The other ranges keep their constants and their dates."""
-    document = stored()
-    for line in ranges.splitlines():
-        name, numbers = line.split(":")
-        document["ranges"][name] = numbers + " " + date_and_due
-    document["count"] += 1
-    document["passcode"] = passcode
-    # One copy is whole before the other is touched.
-    for name in COPIES:
-        files.save(FOLDER, name[:-5], document)
-
-
-def constants(document: "Json") -> list[int]:
-    """For each range in turn: its gain in parts per 10^9, and its offset in its own counts."""
-    found = []
-    for name in NAMES.split(","):
-        entry = document["ranges"].get(name)
-        found += [int(word) for word in entry.split()[:2]] if entry else [0, 0]
-    return found
-
-
-def dates(document: "Json | None" = None) -> "Json | None":
-    """The oldest range's "date" and the earliest "due". None unless every range is adjusted."""
-    entries = (document or stored())["ranges"].values()
-    if len(entries) <= NAMES.count(","):
-        return None
-    return {"date": min(entry[-21:-11] for entry in entries), "due": min(entry[-10:] for entry in entries)}
-
-
-def allowed_constants() -> list[int]:
-    """Empty while an unfinished run states another adjustment than the one on flash."""
-    from calibrator.storage.journal import Journal
-
-    document, journal = stored(), Journal()
-    try:
-        starts = list(journal.entries("start")) if journal.is_open() else []
-    except Fault:
-        # The run will say so itself.
-        starts = []
-    stated = starts and starts[0]["calibrator"].get("adjustment")
-    return [] if stated and stated != dates(document) else constants(document)
+        return {}

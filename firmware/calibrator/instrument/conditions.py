@@ -1,8 +1,7 @@
-"""What a true reading or output depends on: the adjustment, the battery and the Ω source's excitation."""
+"""What a true reading or output depends on: the battery and the Ω source's excitation."""
 
 from calibrator import const
 from calibrator.errors import BadSignal, Fault
-from calibrator.instrument import constants_for_runs
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -17,12 +16,6 @@ _MOST_EXCITATION = const(53_620)  # 2.2 V
 _MONITOR_ZERO = const(9930)
 _MONITOR_NOISE = const(300)
 _SAMPLES = const(16)
-
-
-def run_constants() -> list[int]:
-    if not constants_for_runs:
-        raise Fault("The calibrator's adjustment was lost during this run")
-    return constants_for_runs
 
 
 class Conditions:

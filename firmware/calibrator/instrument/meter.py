@@ -4,34 +4,51 @@ from calibrator import const
 from calibrator.drivers.ad7124 import AD7124, FULL_SCALE
 from calibrator.drivers.tmp117 import TMP117
 from calibrator.errors import BadSignal
-from calibrator.instrument.conditions import Conditions, run_constants
+from calibrator.instrument.adjustment import Adjustment
+from calibrator.instrument.conditions import Conditions
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.scale import Scale
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Board
+    from calibrator.hints import Board, Callable
 
 DECIMALS = const(6)
 
-# By range, in the order of `adjustment.NAMES`: the ADC's pins and set-up, the full scale, and the value
-# below which the range before it is used. Values are in millionths, but in 10 µΩ on the 4 kΩ range.
-# fmt: off
-_RANGES = (
-    0 << 5 | 1, 16 | 3, 31_250_000, 0,  # mA, across 10 Ω
-    2 << 5 | 3, 16 | 3, 31_250_000, 0,  # V, through 100:1
-    4 << 5 | 5, 16 | 5, 78_125_000, 0,  # mV
-    4 << 5 | 5, 16 | 2, 625_000_000, 78_000_000,
-    6 << 5 | 7, 0 | 4, 125_000_000, 0,  # Ω, as a ratio to 2 kΩ
-    6 << 5 | 7, 0 | 2, 500_000_000, 124_000_000,
-    6 << 5 | 7, 8 | 0, 402_000_000, 49_800_000,  # Ω, as a ratio to 4.02 kΩ
-    10 << 5 | 11, 16 | 3, 31_250_000, 0,  # the loop supply's volts, through 100:1; not adjusted
-)
-# fmt: on
-_MILLIVOLTS = const(2)
-_OHMS = const(4)
-_KILOHMS = const(6)
-_SUPPLY = const(7)
+# The ADC's references. Each is added to the logarithm of its gain.
+_TWO_KILOHMS = const(0)
+_FOUR_KILOHMS = const(8)
+_INTERNAL = const(16)
+
+
+class _SetUp:
+    """The ADC for one range. Below `least`, the range before it is used."""
+
+    def __init__(self, name: str, pins: int, reference: int, gain_bits: int, full: int, least: int) -> None:
+        self.name = name
+        self.pins = pins
+        self.reference = reference
+        self.gain_bits = gain_bits
+        self.full = full
+        self.least = least
+        self.decimals = DECIMALS - (reference == _FOUR_KILOHMS)
+
+
+# By input, from the smallest range. Values are in millionths, but in 10 µΩ on the 4 kΩ range.
+_SET_UPS = {
+    "mA": (_SetUp("measure 30 mA", 0 << 5 | 1, _INTERNAL, 3, 31_250_000, 0),),  # across 10 Ω
+    "V": (_SetUp("measure 30 V", 2 << 5 | 3, _INTERNAL, 3, 31_250_000, 0),),  # through 100:1
+    "mV": (
+        _SetUp("measure 78 mV", 4 << 5 | 5, _INTERNAL, 5, 78_125_000, 0),
+        _SetUp("measure 600 mV", 4 << 5 | 5, _INTERNAL, 2, 625_000_000, 78_000_000),
+    ),
+    "ohm": (
+        _SetUp("measure 124 ohm", 6 << 5 | 7, _TWO_KILOHMS, 4, 125_000_000, 0),
+        _SetUp("measure 498 ohm", 6 << 5 | 7, _TWO_KILOHMS, 2, 500_000_000, 124_000_000),
+        _SetUp("measure 4000 ohm", 6 << 5 | 7, _FOUR_KILOHMS, 0, 402_000_000, 49_800_000),
+    ),
+    "supply": (_SetUp("supply", 10 << 5 | 11, _INTERNAL, 3, 31_250_000, 0),),  # through 100:1; not adjusted
+}
 _TWO_WIRES = const(9 << 5 | 13)
 _THREE_WIRES = const(6 << 5 | 13)
 _ONE_LEAD = const(9 << 5 | 6)
@@ -43,32 +60,44 @@ _LIVE_OUTPUT = const(250_000)
 
 
 class Meter:
-    """`read` waits for a reading. `begin` and `collect` take one without waiting."""
+    """`read` waits for a reading. `begin` and `collect` take one without waiting.
 
-    def __init__(self, board: "Board", constants: "list[int] | None" = None) -> None:
+    A range is given by its place among those of its input, from 0.
+    """
+
+    def __init__(self, board: "Board", adjustment: Adjustment) -> None:
         self._adc = AD7124(board.analog_spi, board.adc_select, board.clock)
         self._junction = TMP117(board.i2c)
         self._clock = board.clock
         self._conditions = Conditions(board)
-        self._constants = (constants or run_constants())[: 2 * _SUPPLY] + [0, 0]
-        self._scales: dict[int, Scale] = {}
+        self._scales: dict[str, Scale] = {}
+        self._offsets: dict[str, int] = {}
+        for set_ups in _SET_UPS.values():
+            for set_up in set_ups:
+                correction = adjustment.correction(set_up.name)
+                full = set_up.full * (10**9 + correction.gain_ppb)
+                self._scales[set_up.name] = Scale(Ratio(full, FULL_SCALE * 10**9))
+                self._offsets[set_up.name] = correction.offset
         # By input: the range that it was last read on.
-        self._last = {"mA": 0, "V": 1, "mV": _MILLIVOLTS, "ohm": _OHMS, "supply": _SUPPLY}
+        self._last = dict.fromkeys(_SET_UPS, 0)
         self._ready = False
         self.counts = self.decimals = 0
 
-    def read(self, name: str) -> int:
+    def read(self, name: str, idle: "Callable[[], None] | None" = None) -> int:
         """For a run: in millionths, with four wires, and only while the Ω source is well excited."""
         self.begin(name)
-        self.wait()
+        self.wait(idle)
         # A dead loop leaves the unit without excitation too, and is the fault to name.
         if name != "supply" and self.counts > _LIVE_OUTPUT:
             self._conditions.check_excitation()
         return self.counts if self.decimals == DECIMALS else self.counts * 10
 
-    def wait(self) -> None:
+    def wait(self, idle: "Callable[[], None] | None" = None) -> None:
+        """Calls `idle` after each conversion, of which a change of range takes several."""
         while True:
             self._clock.sleep_ms(max(self._adc.remaining_ms(), 2))
+            if idle:
+                idle()
             if self.collect():
                 return
 
@@ -84,7 +113,7 @@ class Meter:
         if not self._ready:
             self._adc.reset()
             # It stays on, so that a probe's self-heating is steady, as when it was calibrated.
-            self._excite(self._last["ohm"])
+            self._excite(_SET_UPS["ohm"][self._last["ohm"]])
         self._start(_SIGNAL)
 
     def collect(self) -> bool:
@@ -101,16 +130,16 @@ class Meter:
             return False
         if self._purpose == _OPEN_TEST:
             raise BadSignal("Over range")
-        return self._take(self._scale().apply(code) + self._constants[2 * self.range + 1])
+        return self._take(self._scales[self._set_up.name].apply(code) + self._offsets[self._set_up.name])
 
     def _take(self, counts: int) -> bool:
         if self._purpose == _LEAD:
             counts = self.counts - counts
-        elif self._may_fall and abs(counts) < _RANGES[4 * self.range + 3]:
+        elif self._may_fall and abs(counts) < self._set_up.least:
             self.range -= 1
             self._start(_SIGNAL)
             return False
-        self.counts, self.decimals = counts, DECIMALS - (self.range == _KILOHMS)
+        self.counts, self.decimals = counts, self._set_up.decimals
         if self._wires == 3 and self._purpose == _SIGNAL:
             self._start(_LEAD)
             return False
@@ -121,7 +150,7 @@ class Meter:
         if self._purpose != _SIGNAL:
             raise BadSignal("Open sensor")
         self._may_fall = False
-        if self._may_rise and self.range < _SUPPLY and _RANGES[4 * self.range + 7]:
+        if self._may_rise and self.range + 1 < len(_SET_UPS[self._name]):
             self.range += 1
             self._start(_SIGNAL)
         elif self._name == "mV":
@@ -132,23 +161,18 @@ class Meter:
 
     def _start(self, purpose: int) -> None:
         self._purpose, self._ready = purpose, False
-        pins = _RANGES[4 * self.range]
+        set_up = self._set_up = _SET_UPS[self._name][self.range]
+        pins = set_up.pins
         if self._name == "ohm":
-            self._excite(self.range)
+            self._excite(set_up)
             if self._wires < 4:
                 pins = _ONE_LEAD if purpose else _TWO_WIRES if self._wires == 2 else _THREE_WIRES
-        self._adc.start(pins, 16 if purpose == _OPEN_TEST else _RANGES[4 * self.range + 1])
+        self._adc.start(pins, set_up.reference | (0 if purpose == _OPEN_TEST else set_up.gain_bits))
         self._ready = True
 
-    def _excite(self, ohm_range: int) -> None:
+    def _excite(self, set_up: _SetUp) -> None:
         """250 µA through the 4.02 kΩ reference, or 1 mA through the 2 kΩ one."""
-        if ohm_range == _KILOHMS:
+        if set_up.reference == _FOUR_KILOHMS:
             self._adc.excite(12, 3)
         else:
             self._adc.excite(8, 6)
-
-    def _scale(self) -> Scale:
-        if self.range not in self._scales:
-            full = _RANGES[4 * self.range + 2] * (10**9 + self._constants[2 * self.range])
-            self._scales[self.range] = Scale(Ratio(full, FULL_SCALE * 10**9))
-        return self._scales[self.range]

@@ -1,4 +1,4 @@
-"""The relays, and switching everything off. The only part of the instrument that is always in memory."""
+"""The relays, and switching everything off."""
 
 from calibrator import const
 from calibrator.drivers.bus import SpiDevice

@@ -3,7 +3,7 @@
 
 def small(value: int) -> int:
     """On MicroPython a long integer stays long, and allocates, however small it becomes. This undoes it."""
-    return int(str(value))
+    return int(b"%d" % value)
 
 
 def divide_half_even(numerator: int, denominator: int) -> int:
@@ -19,7 +19,7 @@ def integer_root(square: int) -> int:
         raise ValueError("a negative number has no square root")
     if square == 0:
         return 0
-    root = 1 << 2 * len(hex(square))
+    root = 1 << 2 * len(b"%x" % square)
     while True:
         closer = (root + square // root) >> 1
         if closer >= root:
@@ -71,6 +71,9 @@ class Ratio:
     def over(self, other: "Ratio") -> "Ratio":
         return Ratio(self.numerator * other.denominator, self.denominator * other.numerator)
 
+    def is_one(self) -> bool:
+        return self.numerator == self.denominator
+
     def magnitude(self) -> "Ratio":
         return Ratio(abs(self.numerator), self.denominator)
 
@@ -79,8 +82,9 @@ class Ratio:
 
     def counts(self, decimals: int) -> int:
         """The value in steps of 10^-decimals, rounded half to even."""
-        shifted = self * from_counts(1, -decimals)
-        return divide_half_even(shifted.numerator, shifted.denominator)
+        if decimals < 0:
+            return divide_half_even(self.numerator, self.denominator * 10**-decimals)
+        return divide_half_even(self.numerator * 10**decimals, self.denominator)
 
 
 def from_counts(counts: int, decimals: int) -> Ratio:

@@ -1,44 +1,49 @@
-"""Opens the journal of a new run."""
+"""Opens the journal of a new run, and takes up the task that a journal has."""
 
 import sys
 
 from calibrator import VERSION, const
 from calibrator.drivers.ds3231 import DS3231
 from calibrator.errors import Damaged, Fault
-from calibrator.instrument import adjustment, recall_adjustment
-from calibrator.storage import files
-from calibrator.storage.journal import Journal
+from calibrator.instrument import adjustment
+from calibrator.instrument.sensor_store import load_sensor
+from calibrator.procedures.specifications.known import PROCEDURES
+from calibrator.procedures.task import Task
+from calibrator.storage import files, journal
+from calibrator.storage.files import RECORDS, TASKS
 from calibrator.storage.space import require_room
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Board
+    from calibrator.hints import Board, Json
 
 
-def begin_unless_open(task_name: str, board: "Board") -> None:
-    if Journal().is_open():
-        return
+def begin_run(task_name: str, board: "Board") -> Task:
     try:
-        task = files.load_task(files.TASKS, task_name)
+        task = _parsed(files.load_task(task_name))
     except Damaged:
-        from calibrator.storage.catalogue import set_aside
-
-        set_aside(files.TASKS, task_name)
-        raise Fault(f"The task {task_name} is damaged, and has been set aside. Push it again")
-    # Where the task lists no points, a specification asks for 6 at most.
-    results = sum(len(unit.get("points") or task.get("points") or range(6)) for unit in task["units"])
-    require_room(results, len(task.get("budget", ())))
-    recall_adjustment()
+        TASKS.set_aside(task_name)
+        raise Fault("The task {} is damaged, and has been set aside. Push it again", task_name)
+    require_room(task.results_in_a_stage(), len(task.components))
     time = DS3231(board.i2c).now()
     name = board.serial_number + "-" + time.replace("-", "").replace(":", "").replace("T", "-")
     # A clock that was set back must not make one record replace another.
-    while files.exists(f"{files.RECORDS}/{name}.json"):
+    while RECORDS.has(name):
         name += "+"
     calibrator = {
         "serial": board.serial_number,
         "board": board.name,
         "platform": sys.platform,
         "firmware": VERSION,
-        "adjustment": adjustment.dates(),
+        "adjustment": adjustment.stored().dates(),
     }
-    Journal().begin(task, {"id": name, "time": time, "calibrator": calibrator})
+    journal.begin(TASKS.path(task_name), {"id": name, "time": time, "calibrator": calibrator})
+    return task
+
+
+def resumed_task() -> Task:
+    return _parsed(journal.task())
+
+
+def _parsed(stored: "Json") -> Task:
+    return Task(stored, PROCEDURES[stored["procedure"]], load_sensor)

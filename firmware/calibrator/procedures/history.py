@@ -1,60 +1,119 @@
-"""What has happened in a run so far."""
+"""What has happened in a run so far: the journal's entries, summed up in one pass."""
 
 from calibrator import const
+from calibrator.procedures.readings import AS_FOUND, AS_LEFT, Taken, from_journal
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Callable, Iterator, Json
-
-AS_FOUND = "as-found"
-AS_LEFT = "as-left"
-
-
-def reading_line(channel: str, value: object, seconds: object = "") -> str:
-    """A point's readings are lines of one text: as lists they would take ten times the memory."""
-    return f"{channel}|{value}|{seconds}\n"
-
-
-def readings_of(taken: "Json") -> "Iterator[list[str]]":
-    """Each is its channel, its value and the seconds since the point's `time`."""
-    text, start = taken["readings"], 0
-    while (end := text.find("\n", start)) > 0:
-        yield text[start:end].rsplit("|", 2)
-        start = end + 1
+    from calibrator.hints import Callable, Iterable, Iterator, Json
+    from calibrator.procedures.task import Standard, Task
 
 
 class History:
-    """`entries` gives, in order, the entries of one kind of event."""
+    """`read(event)` gives the entries in order: those of one kind of event at least, or with None all."""
 
-    def __init__(self, entries: "Callable[[str], Iterator[Json]]") -> None:
-        self.entries = entries
+    def __init__(self, task: "Task", read: "Callable[[str | None], Iterable[Json]]") -> None:
+        self._task = task
+        self._read = read
+        self.start: Json = {}
+        self.end: Json | None = None
+        self.room: Json | None = None
+        self.consent: Json | None = None
+        self.declined_adjustment = False
+        self.is_adjusted = False
+        self.last_number = 0
+        # By standard: the ohms at the triple point, or None if that was skipped.
+        self.rtp: dict[str, str | None] = {}
+        # Each check's name, with its unit's tag or None.
+        self._checks: set[tuple[str, str | None]] = set()
+        # Points are known by their numbers, since any may be discarded later. 0 stands for none.
+        self._discarded: set[int] = set()
+        self._by_step: dict[str, list[int]] = {AS_FOUND: [], AS_LEFT: []}
+        self._by_sprt: dict[str, list[int]] = {}
+        self._by_decimals: dict[tuple[str, int], list[int]] = {}
+        self._without_resolution = [unit.tag for unit in task.units if unit.has_unstated_resolution]
+        for entry in read(None):
+            self.note(entry)
 
-    def has(self, event: str) -> bool:
-        """An entry may be empty, so its truth says nothing."""
-        return bool(list(self.entries(event)))
+    def note(self, entry: "Json") -> None:
+        event = entry["event"]
+        if event == "point":
+            self._note_point(entry)
+        elif event == "discard":
+            self._discarded.add(entry["number"])
+        elif event == "check":
+            self._checks.add((entry["check"], entry.get("unit")))
+        elif event == "adjusted" or "trimmed" in entry:
+            # Firmware 0.1.0 could adjust again in mid-stage. What was read before that is not as left.
+            self._discarded.update(self._by_step[AS_LEFT])
+            self.is_adjusted = event == "adjusted"
+        elif event == "no-adjustment":
+            self.declined_adjustment = True
+        elif event == "rtp":
+            self.rtp[entry["standard"]] = entry["ohm"]
+        elif event == "start":
+            self.start = entry
+        elif event == "room":
+            self.room = _facts(entry)
+        elif event == "consent":
+            self.consent = _facts(entry)
+        elif event == "end":
+            self.end = entry
 
-    def last(self, event: str) -> "Json":
-        """Empty if it has not happened."""
-        found: Json = {}
-        for entry in self.entries(event):
-            found = entry
-        return found
+    def _note_point(self, entry: "Json") -> None:
+        number = self.last_number = entry["number"]
+        if "step" in entry:
+            numbers = self._by_step[entry["stage"]]
+            numbers += [0] * (entry["step"] + 1 - len(numbers))
+            numbers[entry["step"]] = number
+        if entry.get("reference_unit") == "ohm":
+            self._by_sprt.setdefault(entry["reference"], []).append(number)
+        if self._without_resolution:
+            taken = from_journal(entry)
+            for tag in self._without_resolution:
+                if tag in taken.units and not taken.is_measured(tag):
+                    self._by_decimals.setdefault((tag, taken.decimals(tag)), []).append(number)
 
-    def points(self) -> "Iterator[Json]":
-        discarded = [entry["number"] for entry in self.entries("discard")]
-        for taken in self.entries("point"):
-            if taken["number"] in discarded:
-                taken["discarded"] = True
-            yield taken
+    def has_check(self, name: str, tag: "str | None") -> bool:
+        return (name, tag) in self._checks
 
-    def kept_points(self) -> "Iterator[Json]":
-        return (taken for taken in self.points() if "discarded" not in taken)
+    def has_point(self, stage: str, step: int) -> bool:
+        return self._has_kept(self._by_step[stage][step : step + 1])
 
-    def rtp(self) -> "Json":
-        return {entry["standard"]: entry["ohm"] for entry in self.entries("rtp") if entry["ohm"]}
+    def typed_decimals(self, tag: str) -> "int | None":
+        """The most that were typed for a unit whose task states no resolution."""
+        seen = [
+            key[1] for key, numbers in self._by_decimals.items() if key[0] == tag and self._has_kept(numbers)
+        ]
+        return max(seen) if seen else None
 
-    def sprts_read(self) -> list[str]:
-        """The references whose resistance was read."""
-        return sorted(
-            {taken["reference"] for taken in self.kept_points() if taken.get("reference_unit") == "ohm"}
-        )
+    def needing_rtp(self) -> "list[Standard]":
+        """The SPRTs whose resistance was read, where the specification then asks for their Rtp."""
+        read = [
+            self._task.standard(name) for name in sorted(self._by_sprt) if self._has_kept(self._by_sprt[name])
+        ]
+        return [standard for standard in read if self._task.spec.rtp_after_run and standard.certified_rtp]
+
+    def entries(self, event: str) -> "Iterator[Json]":
+        """Read anew, and without their kind."""
+        for entry in self._read(event):
+            if entry["event"] == event:
+                yield _facts(entry)
+
+    def points(self, with_discarded: bool = False) -> "Iterator[Taken]":
+        """Read anew, one at a time, so that a long run takes no more memory than a short one."""
+        for entry in self._read("point"):
+            if entry["event"] == "point" and (with_discarded or entry["number"] not in self._discarded):
+                taken = from_journal(entry)
+                taken.is_discarded = taken.number in self._discarded
+                yield taken
+
+    def _has_kept(self, numbers: list[int]) -> bool:
+        for number in numbers:  # noqa: SIM110  (a generator would cost more than the search)
+            if number and number not in self._discarded:
+                return True
+        return False
+
+
+def _facts(entry: "Json") -> "Json":
+    return {key: value for key, value in entry.items() if key != "event"}

@@ -3,58 +3,51 @@
 from calibrator import const
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse
-from calibrator.procedures.task import REFERENCE, SECOND_REFERENCE, Task, Unit
+from calibrator.procedures.readings import REFERENCE, SECOND_REFERENCE, Taken
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Iterator, Json
+    from calibrator.procedures.task import Task
+    from calibrator.procedures.unit import Unit
 
 
-class Steps:
-    """Each point with its units. Where the calibrator sources, it serves one unit at a time."""
+class Plan:
+    """The steps of a stage, from 0. Where the calibrator sources, it serves one unit at a time."""
 
-    def __init__(self, task: Task, room_degc: Ratio) -> None:
+    def __init__(self, task: "Task", room_degc: Ratio) -> None:
         self._task = task
-        points = sorted(
-            {point for unit in task.units if not task.is_sourced for point in unit.points}, key=parse
-        )
+        self.points = [point for unit in task.units for point in unit.points]
+        if not task.is_sourced:
+            self.points = sorted(set(self.points), key=parse)
         if task.spec.outward_from_room:
-            below = sum(task.temperature(point) < room_degc for point in points)
-            points = points[:below][::-1] + points[below:]
-        self._points = " ".join(points)
-        self.count = sum(len(unit.points) for unit in task.units) if task.is_sourced else len(points)
+            below = sum(task.temperature(point) < room_degc for point in self.points)
+            self.points = self.points[:below][::-1] + self.points[below:]
 
-    def __iter__(self) -> "Iterator[tuple[str, list[Unit]]]":
-        units = self._task.units
-        if self._task.is_sourced:
-            return ((point, [unit]) for unit in units for point in unit.points)
-        return ((point, [unit for unit in units if point in unit.points]) for point in self._points.split())
+    def units_at(self, step: int) -> "list[Unit]":
+        if not self._task.is_sourced:
+            return [unit for unit in self._task.units if self.points[step] in unit.points]
+        for unit in self._task.units:
+            if step < len(unit.points):
+                break
+            step -= len(unit.points)
+        return [unit]
 
 
-def channels(task: Task, units: list[Unit]) -> list[str]:
+def channels(task: "Task", tags: list[str]) -> list[str]:
     """What is read at a point, in order."""
-    tags = [unit.tag for unit in units]
-    references = [REFERENCE, SECOND_REFERENCE] if task.is_differential else [REFERENCE]
+    references = [REFERENCE, SECOND_REFERENCE] if task.differential_base else [REFERENCE]
     parts = {"R": references, "U": tags, "D": tags[::-1]}
     return [channel for letter in task.spec.sequence for channel in parts[letter]]
 
 
-def entry(task: Task, point: str, units: list[Unit]) -> "Json":
-    """A point's entry before any reading. `measured` names the channels that the calibrator reads."""
-    measured = [unit.tag for unit in units if unit.is_measured]
-    planned: Json = {
-        "point": point,
-        "units": [unit.tag for unit in units],
-        "measured": measured,
-        "readings": "",
-    }
+def planned(task: "Task", point: str, units: "list[Unit]") -> Taken:
+    """A point before any reading."""
+    taken = Taken(point, [unit.tag for unit in units])
+    taken.measured = [unit.tag for unit in units if unit.is_measured]
     if not task.is_sourced:
-        standard = task.reference(point)
-        planned.update(
-            reference=standard.get("id"),
-            reference_unit=standard.get("unit", "degC"),
-            heat_source=task.heat_source(point).name,
-        )
-        if "probe" in standard and not standard.get("typed"):
-            measured.append(REFERENCE)
-    return planned
+        taken.heat_source = task.heat_source(point).name
+        if standard := task.reference(point):
+            taken.reference, taken.reference_unit = standard.id, standard.unit
+            if standard.probe and not standard.is_typed:
+                taken.measured.append(REFERENCE)
+    return taken

@@ -1,56 +1,114 @@
-"""The common commands of IEEE 488.2. Each command ends before the next begins, so none is ever pending."""
+"""The commands that always work: those of IEEE 488.2, the error queue, and TASK.
+
+Each command ends before the next begins, so none is ever pending.
+"""
 
 from calibrator import VERSION, const
-from calibrator.remote.parser import Command, Refused
+from calibrator.errors import Conflict
+from calibrator.language import in_english
+from calibrator.remote import syntax
+from calibrator.remote.session import Session
+from calibrator.remote.syntax import Refused, quoted, quoted_list, text
+from calibrator.storage import journal
+from calibrator.storage.files import TASKS
 
-# Places in `Context.status`.
-_EVENTS = const(0)
-_EVENT_ENABLE = const(1)
-_SERVICE_ENABLE = const(2)
-
-
-def _mask(command: Command) -> int:
-    if not command.arguments[0].lstrip(b"+-").isdigit():
-        raise Refused(-104)
-    if not 0 <= (mask := int(command.arguments[0])) <= 255:
-        raise Refused(-222)
-    return mask
+_OPERATION_COMPLETE = const(1)
+_ERROR_AVAILABLE = const(4)
+_EVENT_SUMMARY = const(32)
+_SERVICE_REQUEST = const(64)
 
 
-def obey(command: Command) -> "str | None":
-    context, is_a = command.context, command.is_a
-    status = context.status
-    if is_a(b"*IDN?"):
-        return f"fieldcal,{context.board.name},{context.board.serial_number},{VERSION}"
-    if is_a(b"*OPC?"):
-        return str(1)
-    if is_a(b"*ESR?"):
-        events, status[_EVENTS] = status[_EVENTS], 0
-        return str(events)
-    if is_a(b"*ESE?") or is_a(b"*SRE?"):
-        return str(status[_EVENT_ENABLE if is_a(b"*ESE?") else _SERVICE_ENABLE])
-    if is_a(b"*STB?"):
-        summary = bool(context.errors) << 2 | bool(status[_EVENTS] & status[_EVENT_ENABLE]) << 5
-        return str(summary | bool(summary & status[_SERVICE_ENABLE]) << 6)
-    if is_a(b"*TST?"):
-        from calibrator.remote import manual
+def _mask(argument: bytes) -> int:
+    if not argument.lstrip(b"+-").isdigit():
+        raise Refused(syntax.DATA_TYPE_ERROR)
+    if not 0 <= int(argument) <= 255:
+        raise Refused(syntax.OUT_OF_RANGE)
+    return int(argument)
 
-        return manual.obey(command)
-    if is_a(b"*RST"):
-        context.outputs.off()
-        context.requested_task = None
-        command.pauses_run = bool(context.run_place)
-        if context.instrument:
-            context.instrument.reset()
-    elif is_a(b"*CLS"):
-        context.errors.clear()
-        status[_EVENTS] = 0
-    elif is_a(b"*ESE", 1):
-        status[_EVENT_ENABLE] = _mask(command)
-    elif is_a(b"*SRE", 1):
-        status[_SERVICE_ENABLE] = _mask(command) & ~64
-    elif is_a(b"*OPC"):
-        status[_EVENTS] |= 1
-    elif not is_a(b"*WAI"):
-        raise Refused(-113)
-    return None
+
+def _identity(session: Session) -> str:
+    board = session.context.board
+    return f"fieldcal,{board.name},{board.serial_number},{VERSION}"
+
+
+def _reset(session: Session) -> None:
+    session.context.pause()
+    if session.context.instrument:
+        session.context.instrument.reset()
+
+
+def _clear(session: Session) -> None:
+    session.errors.clear()
+    session.events = 0
+
+
+def _events(session: Session) -> int:
+    events, session.events = session.events, 0
+    return events
+
+
+def _enable_events(session: Session, mask: int) -> None:
+    session.event_enable = mask
+
+
+def _enable_service(session: Session, mask: int) -> None:
+    session.service_enable = mask & ~_SERVICE_REQUEST
+
+
+def _status_byte(session: Session) -> int:
+    summary = _ERROR_AVAILABLE * bool(session.errors)
+    summary |= _EVENT_SUMMARY * bool(session.events & session.event_enable)
+    return summary | _SERVICE_REQUEST * bool(summary & session.service_enable)
+
+
+def _complete(session: Session) -> None:
+    session.events |= _OPERATION_COMPLETE
+
+
+def _next_error(session: Session) -> str:
+    code, detail = session.errors.pop(0) if session.errors else (0, "")
+    words = in_english(f"[scpi {code}]")
+    return f"{code}," + quoted(words + ";" + detail if detail else words)
+
+
+def _task_state(session: Session) -> str:
+    place, requested = session.context.run_place, session.context.requested_task
+    if place:
+        return f"RUNNING,{place.done},{place.total},{quoted(place.heading)}"
+    if requested:
+        return "RUNNING,0,0," + quoted(requested)
+    return 'PAUSED,0,0,""' if journal.is_open() else 'IDLE,0,0,""'
+
+
+def _start_task(session: Session, name: str) -> None:
+    context = session.context
+    if context.run_place or context.requested_task or journal.is_open():
+        raise Conflict("A run is unfinished")
+    if not TASKS.has(name):
+        raise Refused(syntax.NO_SUCH_FILE)
+    context.requested_task = name
+
+
+COMMANDS = (
+    (b"*IDN?", _identity),
+    (b"*RST", _reset),
+    (b"*CLS", _clear),
+    (b"*ESR?", _events),
+    (b"*ESE", _enable_events, _mask),
+    (b"*ESE?", lambda session: session.event_enable),
+    (b"*SRE", _enable_service, _mask),
+    (b"*SRE?", lambda session: session.service_enable),
+    (b"*STB?", _status_byte),
+    (b"*OPC", _complete),
+    (b"*OPC?", lambda session: 1),
+    (b"*WAI", lambda session: None),
+    (b"SYSTem:ERRor[:NEXT]?", _next_error),
+    (b"SYSTem:ERRor:COUNt?", lambda session: len(session.errors)),
+    (b"SYSTem:VERSion?", lambda session: "1999.0"),
+    (b"SYSTem:LIVE?", lambda session: bool(session.context.outputs.closed)),
+    (b"TASK:CATalog?", lambda session: quoted_list(TASKS.names())),
+    (b"TASK:STARt", _start_task, text),
+    (b"TASK:STATe?", _task_state),
+    (b"TASK:SAVing?", lambda session: session.context.is_saving),
+    (b"TASK:PAUSe", lambda session: session.context.pause()),
+)

@@ -1,13 +1,16 @@
-"""Temperature to signal and back, in small integers. `load` imports only the family it is asked for."""
+"""Temperature to signal and back, in small integers. `tables` reads sensors, and `fitting` makes them."""
 
 from calibrator import const
 from calibrator.sensors.curve import Curve, OutOfRange
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Any, TypeAlias
 
-__all__ = ("TEMPERATURE_DECIMALS", "OutOfRange", "Sensor", "load")
+    # A sensor's name, or a probe's certificate.
+    Description: TypeAlias = str | dict[str, Any]
+
+__all__ = ("TEMPERATURE_DECIMALS", "OutOfRange", "Sensor", "Thermocouple")
 
 TEMPERATURE_DECIMALS = const(5)
 
@@ -23,7 +26,8 @@ class Sensor:
         self.name = name
         self.unit = unit
         self.decimals = decimals
-        self.tables = (forward.table, inverse.table)
+        self.forward = forward
+        self.inverse = inverse
         self.lowest = forward.first
         self.highest = forward.last
         # Bound once: a method that passed the call on would add a fifth to its time.
@@ -32,24 +36,19 @@ class Sensor:
         self.temperature = inverse.at
 
 
-def load(description: "str | dict[str, Any]") -> Sensor:
-    """A sensor by name, or a probe from its certificate. Raises ValueError with the cause."""
-    if isinstance(description, str):
-        name = description.strip().upper()
-        if len(name) == 1 and name in "BCEJKNRST":
-            from calibrator.sensors.thermocouple import by_letter
+class Thermocouple(Sensor):
+    """EMFs are in nV. `signal`, `temperature` and `slope` have the reference junction at 0 °C."""
 
-            return by_letter(name)
-        from calibrator.sensors.rtd import by_name
+    def __init__(self, name: str, forward: Curve, inverse: Curve, at_junction: "Curve | None" = None) -> None:
+        """`at_junction` is for a probe whose own table does not reach down to room temperature."""
+        super().__init__(name, "mV", 6, forward, inverse)
+        self.at_junction = at_junction
+        self.junction_emf = (at_junction or forward).at
 
-        return by_name(description)
-    kind = description.get("kind")
-    if kind == "cvd":
-        from calibrator.sensors.rtd import from_certificate
-    elif kind in ("its90", "its90-table"):
-        from calibrator.sensors.its90 import from_certificate
-    elif kind in ("type-s", "type-s-table"):
-        from calibrator.sensors.type_s import from_certificate
-    else:
-        raise ValueError("'kind' must be its90, its90-table, cvd, type-s or type-s-table")
-    return from_certificate(description)
+    def compensated_signal(self, temperature: int, junction: int) -> int:
+        """The EMF at terminals whose temperature is `junction`."""
+        return self.signal(temperature) - self.junction_emf(junction)
+
+    def compensated_temperature(self, emf_nv: int, junction: int) -> int:
+        """From the EMF at terminals whose temperature is `junction`. The range is judged on the sum."""
+        return self.temperature(emf_nv + self.junction_emf(junction))

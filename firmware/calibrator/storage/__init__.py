@@ -1,1 +1,1 @@
-"""Tasks, the run in progress and records, on flash."""
+"""Tasks, probes, settings, the run in progress and records, on flash."""

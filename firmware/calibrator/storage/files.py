@@ -1,56 +1,111 @@
-"""Where tasks and records lie on flash. Always in memory, so the rest of this package is loaded on demand."""
+"""Folders of documents on flash. They are listed in memory that does not grow with their number."""
 
 import os
 
 from calibrator import const
-from calibrator.overlay import Overlay
-from calibrator.storage.sealed import read_sealed
+from calibrator.errors import Fault
+from calibrator.storage.sealed import read_sealed, write_sealed
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Any, Json
+    from calibrator.hints import Iterator, Json
 
 TASK_FORMAT = const(1)
-TASKS = "tasks"
-RECORDS = "records"
-
-
-def names(folder: str) -> list[str]:
-    """All at once. For a full flash, `catalogue` takes less memory."""
-    found = []
-    if exists(folder):
-        for name in os.listdir(folder):
-            # With or without .gz.
-            if ".json" in name[-8:]:
-                found.append(name[: name.rfind(".json")])
-    return sorted(found)
+RECORD_FORMAT = const(1)
+DAMAGED = ".damaged"
+FLASH_IS_FULL = "The flash is full. Download records and delete them"
+_NO_SPACE = const(28)  # ENOSPC
 
 
 def exists(path: str) -> bool:
-    """Plain or compressed."""
-    for ending in ("", ".gz"):
-        try:
-            return bool(os.stat(path + ending))
-        except OSError:
-            pass
-    return False
+    try:
+        return bool(os.stat(path))
+    except OSError:
+        return False
 
 
-def save(folder: str, name: str, document: "Json") -> None:
-    """The file appears whole or not at all. A record is compressed, and read back first."""
-    with Overlay():
-        from calibrator.storage.saving import save
-
-        save(folder, name, document)
+def remove_if_there(path: str) -> None:
+    if exists(path):
+        os.remove(path)
 
 
-def load_task(folder: str, name: str) -> "Json":
-    return read_sealed(f"{folder}/{name}.json", TASK_FORMAT)
+def make_folder_for(path: str) -> None:
+    folder = path.rpartition("/")[0]
+    if folder and not exists(folder):
+        os.mkdir(folder)
 
 
-def open_record(name: str, ending: str = ".json.gz") -> "Any":
-    """The sealed text, as a stream to be closed. `checking` verifies it."""
-    import deflate
+def save(path: str, document: "Json") -> None:
+    """The file appears whole or not at all."""
+    make_folder_for(path)
+    draft = path[: path.rfind("/") + 1] + "draft"
+    try:
+        with open(draft, "wb") as file:
+            write_sealed(document, file.write)
+        os.rename(draft, path)
+    finally:
+        remove_if_there(draft)
 
-    # The window is the compressor's, 2 ** 11 bytes.
-    return deflate.DeflateIO(open(RECORDS + "/" + name + ending, "rb"), deflate.GZIP, 11, True)
+
+def as_fault(error: Exception) -> Fault:
+    """Also a plain copy of a fault, so that it keeps no feature's code in memory."""
+    if not isinstance(error, OSError):
+        return Fault(*error.args)
+    if error.errno == _NO_SPACE:
+        return Fault(FLASH_IS_FULL)
+    return Fault("The flash reports error {}", error.errno)
+
+
+class Folder:
+    def __init__(self, name: str, ending: str, newest_first: bool = False) -> None:
+        self.name = name
+        self._ending = ending
+        self._newest_first = newest_first
+
+    def path(self, name: str) -> str:
+        return self.name + "/" + name + self._ending
+
+    def has(self, name: str) -> bool:
+        return "/" not in name and exists(self.path(name))
+
+    def names(self) -> list[str]:
+        return sorted(self._each_name())
+
+    def count(self) -> int:
+        return sum(1 for _ in self._each_name())
+
+    def page(self, first: int, rows: int) -> list[str]:
+        """Up to `rows` names from place `first` on."""
+        if self._newest_first:
+            first = self.count() - first - rows
+        found = [name for place, name in enumerate(self._each_name()) if first <= place < first + rows]
+        return found[::-1] if self._newest_first else found
+
+    def delete(self, name: str) -> None:
+        os.remove(self.path(name))
+
+    def set_aside(self, name: str) -> str:
+        """Keeps a damaged file out of the lists, and returns its new path."""
+        path = self.path(name)
+        kept, number = path + DAMAGED, 1
+        while exists(kept):
+            number += 1
+            kept = f"{path}-{number}{DAMAGED}"
+        os.rename(path, kept)
+        return kept
+
+    def _each_name(self) -> "Iterator[str]":
+        """LittleFS keeps a folder in the order of its names, and a record's name ends with its time."""
+        if exists(self.name):
+            for entry in os.ilistdir(self.name):  # type: ignore[attr-defined]
+                if entry[0].endswith(self._ending):
+                    yield entry[0][: -len(self._ending)]
+
+
+TASKS = Folder("tasks", ".json")
+PROBES = Folder("probes", ".json")
+RECORDS = Folder("records", ".json.gz", newest_first=True)
+
+
+def load_task(name: str) -> "Json":
+    return read_sealed(TASKS.path(name), TASK_FORMAT)

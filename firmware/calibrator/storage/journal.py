@@ -1,4 +1,4 @@
-"""The run in progress: its task, and one sealed line for each thing that has happened.
+"""The run in progress: its task, and one sealed line for each event.
 
 LittleFS commits a file when it is closed, so after a power cut a line is there whole or not at all.
 """
@@ -9,8 +9,9 @@ import os
 
 from calibrator import const
 from calibrator.errors import Fault
+from calibrator.heartbeat import beat
 from calibrator.storage import files
-from calibrator.storage.sealed import Part, copy_sealed, is_intact, write_sealed
+from calibrator.storage.sealed import is_intact, read_sealed, write_sealed
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -19,56 +20,73 @@ if TYPE_CHECKING:
 FORMAT = const(1)
 FOLDER = "run"
 PATH = "run/journal"
+TASK_PATH = "run/task.json"
+_PIECE_BYTES = const(1024)
 
 
-class Journal:
-    """Read from flash on every pass, so that a long run takes no more memory than a short one."""
+def is_open() -> bool:
+    # A power cut during the first line leaves an empty file.
+    return files.exists(PATH) and os.stat(PATH)[6] > 0
 
-    def is_open(self) -> bool:
-        # A power cut during the first line leaves an empty file.
-        return files.exists(PATH) and os.stat(PATH)[6] > 0
 
-    def begin(self, task: "Json", start: "Json") -> None:
-        # A copy, because the task may be replaced while the run is paused.
-        files.save(FOLDER, "task", task)
-        start["format"] = FORMAT
-        self.add("start", start)
+def begin(task_path: str, start: "Json") -> None:
+    """With a copy of the task, which may be replaced while the run is paused."""
+    files.make_folder_for(TASK_PATH)
+    with open(task_path, "rb") as task, open(TASK_PATH, "wb") as copy:
+        while piece := task.read(_PIECE_BYTES):
+            copy.write(piece)
+    add(dict(start, event="start", format=FORMAT))
 
-    def task(self) -> "Json":
-        return files.load_task(FOLDER, "task")
 
-    def task_text(self) -> Part:
-        return Part(lambda write: copy_sealed(FOLDER + "/task.json", write))
+def task() -> "Json":
+    return read_sealed(TASK_PATH, files.TASK_FORMAT)
 
-    def add(self, event: str, entry: "Json") -> None:
-        entry["event"] = event
-        line = io.BytesIO()
-        write_sealed(entry, line.write)
-        # In one write, so that Ctrl-C cannot come between two parts of it.
-        with open(PATH, "ab") as file:
-            file.write(line.getvalue())
 
-    def entries(self, event: str) -> "Iterator[Json]":
-        with open(PATH, "rb") as file:
-            for line in file:
-                if not is_intact(io.BytesIO(line).read, len(line)):
-                    raise Fault(f"{PATH} is damaged")
-                if f'"event":"{event}"'.encode() in line:
-                    entry = json.loads(line)
-                    if entry.get("format", FORMAT) > FORMAT:
-                        raise Fault(f"{PATH} needs newer firmware")
-                    del entry["event"], entry["sha256"]
-                    yield entry
+def add(entry: "Json") -> None:
+    line = io.BytesIO()
+    write_sealed(entry, line.write)
+    # In one write, so that Ctrl-C cannot come between two parts of it.
+    with open(PATH, "ab") as file:
+        file.write(line.getvalue())
 
-    def close(self) -> None:
-        os.remove(PATH)
-        for name in os.listdir(FOLDER):
-            os.remove(f"{FOLDER}/{name}")
 
-    def set_aside(self) -> str:
-        """Keeps a run that cannot be finished, under a name that it returns."""
-        number = 1
-        while files.exists(f"{FOLDER}-{number}"):
-            number += 1
-        os.rename(FOLDER, f"{FOLDER}-{number}")
-        return f"{FOLDER}-{number}"
+def entries(event: "str | None" = None) -> "Iterator[Json]":
+    """All of them, or those of one kind of event."""
+    mark = f'"event":"{event}"'.encode() if event else b""
+    rest = b""
+    with open(PATH, "rb") as file:
+        # Not by `readline`, which asks the file system for each byte.
+        while piece := file.read(_PIECE_BYTES):
+            beat()
+            lines = (rest + piece).split(b"\n")
+            rest = lines.pop()
+            for line in lines:
+                if mark in line:
+                    yield _entry(line + b"\n")
+    if rest:
+        raise Fault("{} is damaged", PATH)
+
+
+def _entry(line: bytes) -> "Json":
+    if not is_intact(io.BytesIO(line).read, len(line)):
+        raise Fault("{} is damaged", PATH)
+    entry: Json = json.loads(line)
+    if entry.get("format", FORMAT) > FORMAT:
+        raise Fault("{} needs newer firmware", PATH)
+    del entry["sha256"]
+    return entry
+
+
+def close() -> None:
+    os.remove(PATH)
+    for name in os.listdir(FOLDER):
+        os.remove(f"{FOLDER}/{name}")
+
+
+def set_aside() -> str:
+    """Keeps a run that cannot be finished, under a name that it returns."""
+    number = 1
+    while files.exists(f"{FOLDER}-{number}"):
+        number += 1
+    os.rename(FOLDER, f"{FOLDER}-{number}")
+    return f"{FOLDER}-{number}"

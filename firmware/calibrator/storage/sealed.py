@@ -5,90 +5,98 @@ The text is canonical: keys sorted, no spaces, UTF-8. Its SHA-256 follows as a l
 
 import hashlib
 import json
+from binascii import hexlify
 
 from calibrator import const
 from calibrator.errors import Damaged, Fault
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Any, Callable, Json
-
-    Write = Callable[[str | bytes], object]
+    from calibrator.hints import Any, Callable, Iterator, Json
 
 _SEAL = b',"sha256":"'
 _TAIL_BYTES = const(78)  # the seal, 64 digits, a quote, a brace and a line end
+_PIECE_BYTES = const(512)
 
 
-class Part:
-    """Stands in a document for a value that `write_to` writes by itself, when its turn comes."""
+class SealedFile:
+    """Stands in a document for the contents of a sealed file, which are copied and never parsed."""
 
-    def __init__(self, write_to: "Callable[[Write], object]") -> None:
-        self.write_to = write_to
+    def __init__(self, path: str) -> None:
+        self._path = path
 
-
-def copy_sealed(path: str, write: "Write") -> None:
-    """A sealed file's contents, never parsed."""
-    with open(path, "rb") as file:
-        size = file.seek(0, 2)
-        file.seek(0)
-        for left in range(size - _TAIL_BYTES, 0, -256):
-            write(file.read(min(left, 256)))
-    write(b"}")
+    def pieces(self) -> "Iterator[bytes]":
+        with open(self._path, "rb") as file:
+            size = file.seek(0, 2)
+            file.seek(0)
+            for left in range(size - _TAIL_BYTES, 0, -_PIECE_BYTES):
+                yield file.read(min(left, _PIECE_BYTES))
+        yield b"}"
 
 
-def emit(value: "Any", write: "Write") -> None:
-    """Anything iterable, a generator too, is written as a list. A function is called for its value."""
-    if callable(value):
-        value = value()
-    if isinstance(value, Part):
-        value.write_to(write)
-        return
-    if value is None or isinstance(value, (str, int, bool)):
-        write(_quoted(value) if isinstance(value, str) else json.dumps(value))
-        return
-    is_table = isinstance(value, dict)
-    write("{" if is_table else "[")
-    separator = ""
-    for item in sorted(value) if is_table else value:
-        write(separator + _quoted(item) + ":" if is_table else separator)
-        emit(value[item] if is_table else item, write)
-        separator = ","
-    write("}" if is_table else "]")
+def canonical(value: "Any") -> bytes:
+    """Bytes are taken as the digits of a number, which a document holds as text."""
+    if isinstance(value, bytes):
+        return b'"' + value + b'"'
+    if isinstance(value, str):
+        return _quoted(value)
+    if value is None or isinstance(value, (int, bool)):
+        return json.dumps(value).encode()
+    parts = []
+    if isinstance(value, dict):
+        for key in sorted(value):
+            parts.append(_quoted(key) + b":" + canonical(value[key]))
+        return b"{" + b",".join(parts) + b"}"
+    for item in value:
+        parts.append(canonical(item))
+    return b"[" + b",".join(parts) + b"]"
 
 
-def _quoted(text: str) -> str:
+def _quoted(text: str) -> bytes:
     # json.dumps differs between CPython and MicroPython outside ASCII.
-    text = text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n")
-    # By bytes: MicroPython would keep for good each letter that a loop takes from the text.
-    while text and (lowest := min(text.encode())) < 32:
-        text = text.replace(chr(lowest), f"\\u{lowest:04x}")
-    return '"' + text + '"'
+    data = text.encode().replace(b"\\", b"\\\\").replace(b'"', b'\\"')
+    while data and (lowest := min(data)) < 32:
+        data = data.replace(bytes((lowest,)), b"\\n" if lowest == 10 else b"\\u%04x" % lowest)
+    return b'"' + data + b'"'
 
 
 def write_sealed(document: "Json", write: "Callable[[bytes], object]") -> str:
-    """Writes the document as one line, and returns its checksum."""
+    """Writes the document as one line, and returns its checksum.
+
+    A member that is a list or a generator is written item by item.
+    """
     digest = hashlib.sha256()
-    held = b""
 
-    def put(text: "str | bytes") -> None:
-        # One piece behind, because the seal goes before the closing brace.
-        nonlocal held
-        write(held)
-        held = text.encode() if isinstance(text, str) else text
-        digest.update(held)
+    def put(piece: bytes) -> None:
+        digest.update(piece)
+        write(piece)
 
-    emit(document, put)
-    checksum = digest.digest().hex()
-    write(_SEAL + checksum.encode() + b'"}\n')
-    return checksum
+    put(b"{")
+    for place, key in enumerate(sorted(document)):
+        value = document[key]
+        put(b"," * bool(place) + _quoted(key) + b":")
+        if isinstance(value, SealedFile):
+            for piece in value.pieces():
+                put(piece)
+        elif value is None or isinstance(value, (str, bytes, int, bool, dict)):
+            put(canonical(value))
+        else:
+            put(b"[")
+            for index, item in enumerate(value):
+                put(b"," * bool(index) + canonical(item))
+            put(b"]")
+    digest.update(b"}")
+    checksum = hexlify(digest.digest())
+    write(_SEAL + checksum + b'"}\n')
+    return checksum.decode()
 
 
 def is_intact(read: "Callable[[int], bytes]", size: int) -> bool:
     digest = hashlib.sha256()
-    for left in range(size - _TAIL_BYTES, 0, -256):
-        digest.update(read(min(left, 256)))
+    for left in range(size - _TAIL_BYTES, 0, -_PIECE_BYTES):
+        digest.update(read(min(left, _PIECE_BYTES)))
     digest.update(b"}")
-    return read(_TAIL_BYTES) == _SEAL + digest.digest().hex().encode() + b'"}\n'
+    return read(_TAIL_BYTES) == _SEAL + hexlify(digest.digest()) + b'"}\n'
 
 
 def read_sealed(path: str, newest_format: int) -> "Json":
@@ -96,10 +104,10 @@ def read_sealed(path: str, newest_format: int) -> "Json":
         size = file.seek(0, 2)
         file.seek(0)
         if not is_intact(file.read, size):
-            raise Damaged(f"{path} is damaged")
+            raise Damaged("{} is damaged", path)
         file.seek(0)
         document: Json = json.load(file)
     if document["format"] > newest_format:
-        raise Fault(f"{path} needs newer firmware")
+        raise Fault("{} needs newer firmware", path)
     del document["sha256"]
     return document

@@ -4,14 +4,14 @@ import os
 
 from calibrator import const
 from calibrator.errors import Fault
+from calibrator.storage.files import FLASH_IS_FULL
 
 # New folders, the task's copies, sensors' tables, and the blocks that LittleFS copies to change them.
 _BYTES_FOR_ANY_RUN = const(12 * 4096)
 # Its readings in the journal, and the result compressed in the record.
 _BYTES_PER_RESULT = const(1024)
-# With more, a result is longer than the compressor's window, and each component costs its own bytes.
-_FEW_COMPONENTS = const(10)
-_BYTES_PER_COMPONENT = const(64)
+# What each of the task's own components adds to it.
+_BYTES_PER_COMPONENT = const(24)
 _FOLDER = const(0x4000)
 
 
@@ -33,10 +33,9 @@ def _folders(path: str) -> int:
 
 def bytes_for_run(results: int, components: int = 0) -> int:
     """A result is one unit at one point in one stage. `components` counts the task's own budget."""
-    each = _BYTES_PER_RESULT + (_BYTES_PER_COMPONENT * components if components > _FEW_COMPONENTS else 0)
-    return _BYTES_FOR_ANY_RUN + results * each
+    return _BYTES_FOR_ANY_RUN + results * (_BYTES_PER_RESULT + _BYTES_PER_COMPONENT * components)
 
 
 def require_room(results: int, components: int = 0) -> None:
     if free_bytes() < bytes_for_run(results, components):
-        raise Fault("The flash is full. Download records and delete them")
+        raise Fault(FLASH_IS_FULL)

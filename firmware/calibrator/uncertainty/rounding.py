@@ -1,34 +1,39 @@
 """Rounding of uncertainties to GB/T 8170. It works on their exact squares, so a tie is a true tie."""
 
-from calibrator.numeric.ratio import Ratio, from_counts, integer_root
-from calibrator.numeric.text import counts_text, fixed_text, short_text
+from calibrator.numeric.ratio import Ratio, integer_root, small
+from calibrator.numeric.text import counts_text, fixed_text, short_digits
+
+
+def _shifted(numerator: int, denominator: int, decimals: int) -> tuple[int, int]:
+    """The whole part and the rest of a square, once its root is counted in steps of 10^-decimals."""
+    shift: int = 100 ** abs(decimals)
+    return divmod(numerator, denominator * shift) if decimals < 0 else divmod(numerator * shift, denominator)
 
 
 def _root_counts(square: Ratio, decimals: int, upward: bool) -> int:
-    scaled = square * from_counts(1, -2 * decimals)
-    below = integer_root(scaled.numerator // scaled.denominator)
+    # The root is taken in half steps, so that an odd one is a half or more.
+    whole, rest = _shifted(4 * square.numerator, square.denominator, decimals)
+    halves = integer_root(small(whole))
+    below, is_exact = halves >> 1, not rest and halves * halves == whole
     if upward:
-        return below if scaled == Ratio(below * below) else below + 1
-    midway = Ratio(2 * below + 1, 2).squared()
-    return below + 1 if scaled > midway or (scaled == midway and below & 1) else below
+        return below if is_exact and not halves & 1 else below + 1
+    return below + 1 if halves & 1 and (below & 1 or not is_exact) else below
 
 
 def _decimals_for(square: Ratio, digits: int) -> int:
     """How many decimals show this many significant digits of a root, which is above zero."""
-    decimals = 0
-    while square < from_counts(1, 2 * (decimals + 1 - digits)):
-        decimals += 1
-    while square >= from_counts(1, 2 * (decimals - digits)):
-        decimals -= 1
-    return decimals
+    # A hexadecimal digit of the square is 0.602 decimal ones of the root, so these are a few too many.
+    decimals = digits + 1 - (len(b"%x" % square.numerator) - len(b"%x" % square.denominator)) * 602 // 1000
+    whole = _shifted(square.numerator, square.denominator, decimals)[0]
+    return decimals + digits - (len(b"%d" % whole) + 1) // 2
 
 
-def root_text(square: Ratio, digits: int) -> str:
+def root_digits(square: Ratio, digits: int) -> bytes:
     """The square root, to this many significant digits."""
     if square.numerator == 0:
-        return "0"
+        return b"0"
     decimals = _decimals_for(square, digits)
-    return short_text(from_counts(_root_counts(square, decimals, False), decimals), decimals)
+    return short_digits(_root_counts(square, decimals, False), decimals)
 
 
 def report(error: Ratio, expanded_squared: Ratio, digits: int, upward: bool, finest: int) -> tuple[str, str]:

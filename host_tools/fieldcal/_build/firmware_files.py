@@ -1,17 +1,16 @@
-"""The files that go onto a board, compiled by mpy-cross."""
+"""The files that go onto a board: the modules compiled by mpy-cross and packed into one, and the data."""
 
 import functools
 import subprocess
 import tempfile
+import zlib
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 import mpy_cross
 
 import calibrator
 from fieldcal._errors import FieldcalError
-from fieldcal._build.mpy_names import names_in, renamed, with_names
-from fieldcal._build.short_names import short_names
 
 _IN_WHEEL = Path(__file__).parents[1] / "_device_files"
 _CHECKOUT = Path(__file__).parents[3]
@@ -19,79 +18,62 @@ _ROOT = _CHECKOUT if (_CHECKOUT / "firmware/boot.py").exists() else _IN_WHEEL
 
 BOARDS = _ROOT / "boards"
 PACKAGE = Path(calibrator.__file__).parent
-FONT = PACKAGE / "ui" / "font.bin"
-# LittleFS keeps a file of up to this size in its folder's own blocks.
-_INLINE_BYTES = 512
-_ALL_NAMES = "calibrator/all_names.mpy"
+DATA = PACKAGE / "data"
+FONT = DATA / "font.bin"
+PACK = "calibrator/modules.pack"
 
 
-def compile_module(source: Path, name: str, with_lines: bool = True) -> bytes:
+def compile_module(source: Path, name: str) -> bytes:
     """Bytecode for any port. `name` is what tracebacks show."""
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "module.mpy")
-        command = [
-            mpy_cross.mpy_cross,
-            "-O0" if with_lines else "-O3",
-            "-s",
-            name,
-            "-o",
-            str(output),
-            str(source),
-        ]
+        command = [mpy_cross.mpy_cross, "-s", name, "-o", str(output), str(source)]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         if done.returncode:
             raise FieldcalError(f"{source}: mpy-cross failed: {done.stderr.strip()}")
         return output.read_bytes()
 
 
-def firmware_files(board: str = "pico", keep_names: bool = False) -> dict[str, bytes]:
-    """Contents by path on the board's flash. With `keep_names`, other code can call any function."""
-    return dict(_built(board, keep_names))
+def firmware_files(board: str = "pico") -> dict[str, bytes]:
+    """Contents by path on the board's flash."""
+    # MicroPython starts these two from source only.
+    files = {name: (_ROOT / "firmware" / name).read_bytes() for name in ("boot.py", "main.py")}
+    files["board.mpy"] = compile_module(BOARDS / board / "board.py", "board")
+    files["packed.mpy"] = compile_module(_ROOT / "firmware/packed.py", "packed")
+    return files | {PACK: pack(compiled_modules())} | data_files()
+
+
+def data_files() -> dict[str, bytes]:
+    return {f"calibrator/data/{path.name}": path.read_bytes() for path in sorted(DATA.glob("*.bin"))}
 
 
 @functools.cache
-def _built(board: str, keep_names: bool) -> dict[str, bytes]:
-    # MicroPython starts these two from source only.
-    files = {name: (_ROOT / "firmware" / name).read_bytes() for name in ("boot.py", "main.py")}
-    board_file = BOARDS / board / "board.py"
-    outside = [text.decode() for text in (*files.values(), board_file.read_bytes())]
-    paths = {path.relative_to(PACKAGE.parent).as_posix(): path for path in sorted(PACKAGE.rglob("*"))}
+def compiled_modules() -> dict[str, bytes]:
+    """By path. A package whose __init__.py is only a docstring needs none, which spares an import."""
     sources = {
-        name: path.read_text("utf-8") for name, path in paths.items() if path.suffix in (".py", ".pyi")
+        path.relative_to(PACKAGE.parent).with_suffix("").as_posix(): path
+        for path in sorted(PACKAGE.rglob("*.py"))
+        if path.name != "__init__.py" or len(path.read_text("utf-8").split('"""')[-1].strip())
     }
-    modules = {
-        name.removesuffix(".py") + ".mpy": path for name, path in paths.items() if path.suffix == ".py"
-    }
+
+    def compiled(name: str) -> bytes:
+        return compile_module(sources[name], name.removesuffix("/__init__").replace("/", "."))
+
     with ThreadPoolExecutor() as pool:
-        compiled = dict(
-            zip(
-                modules, pool.map(lambda path: compile_module(path, path.stem), modules.values()), strict=True
-            )
-        )
-    if not keep_names:
-        in_use = {name.decode() for module in compiled.values() for name in names_in(module)}
-        short = short_names(sources, [*outside, sources["calibrator/service.py"]], in_use)
-        compiled = {
-            name: _smallest(renamed(module, short), modules[name], short) for name, module in compiled.items()
-        }
-    files |= compiled | {"board.mpy": compile_module(board_file, "board")}
-    files[_ALL_NAMES] = with_names(files[_ALL_NAMES], _all_names(files))
-    return files | {name: path.read_bytes() for name, path in paths.items() if path.suffix == ".bin"}
+        return {f"{name}.mpy": module for name, module in zip(sources, pool.map(compiled, sources), strict=True)}
 
 
-def _smallest(module: bytes, source: Path, short: dict[str, str]) -> bytes:
-    """A module that is just too large to be stored inline gives up its line numbers, to spare a block."""
-    if _INLINE_BYTES < len(module) < _INLINE_BYTES * 5 // 4:
-        bare = renamed(compile_module(source, source.stem, with_lines=False), short)
-        return bare if len(bare) <= _INLINE_BYTES else module
-    return module
-
-
-def _all_names(files: dict[str, bytes]) -> list[bytes]:
-    names = set()
-    for path, contents in files.items():
-        if path.endswith(".mpy"):
-            # Importing makes names of the module's path and of its dotted name.
-            dotted = path.removesuffix(".mpy").removesuffix("/__init__").replace("/", ".")
-            names |= {*names_in(contents), path.encode(), dotted.encode()}
-    return sorted(names)
+def pack(modules: dict[str, bytes]) -> bytes:
+    """In the form that firmware/packed.py reads."""
+    folders = sorted({folder.as_posix() for path in modules for folder in PurePosixPath(path).parents[:-1]})
+    starts = dict.fromkeys(folders, 0)
+    start = 4 + 8 * (len(folders) + len(modules))
+    for path, module in modules.items():
+        starts[path] = start
+        start += len(module)
+    keys = [zlib.crc32(f"/{path}".encode()).to_bytes(4) for path in starts]
+    index = b"".join(key + start.to_bytes(4) for key, start in zip(keys, starts.values(), strict=True))
+    for path, key in zip(starts, keys, strict=True):
+        if index.count(key) > 1:
+            raise FieldcalError(f"the checksum of the path {path} is in the pack's index twice: rename the file")
+    return len(index).to_bytes(4) + index + b"".join(modules.values())

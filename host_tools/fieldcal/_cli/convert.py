@@ -9,10 +9,9 @@ from pathlib import Path
 
 import click
 
-from calibrator import sensors
 from calibrator.numeric.text import counts_text
-from calibrator.sensors import TEMPERATURE_DECIMALS, OutOfRange, Sensor
-from calibrator.sensors.thermocouple import Thermocouple
+from calibrator.sensors import TEMPERATURE_DECIMALS, OutOfRange, Sensor, Thermocouple
+from calibrator.sensors.loading import load as load_sensor
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs import user_files
 from fieldcal._inputs.probes import read_probe
@@ -23,10 +22,10 @@ _INPUT = "standard input"
 
 def _load(name: str) -> Sensor:
     try:
-        return sensors.load(user_files.plain(name))
+        return load_sensor(user_files.plain(name))
     except ValueError as error:
         if Path(name).exists() or re.search(r"[/\\]|\.toml$", name, re.IGNORECASE):
-            return sensors.load(read_probe(Path(name)))
+            return load_sensor(read_probe(Path(name)))
         raise FieldcalError(f"{error}; or give a probe file") from error
 
 

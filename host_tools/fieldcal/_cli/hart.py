@@ -8,8 +8,9 @@ from typing import Any
 
 import click
 
-from calibrator.hart import carries_data, commands, frames, ieee754
-from calibrator.hart.words import Words
+from calibrator.hart import commands, frames, ieee754, words
+from calibrator.hart.words import carries_data
+from calibrator.language import Phrase, say
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs import user_files
 
@@ -79,7 +80,11 @@ def _json_number(single: bytes) -> float | str:
     return text if ieee754.to_ratio(single) is None else float(text)
 
 
-def _describe(frame: bytes, words: Words) -> dict[str, Any]:
+def _said(language: str, phrases: list[Phrase]) -> list[str]:
+    return [say(language, phrase) for phrase in phrases]
+
+
+def _describe(frame: bytes, language: str) -> dict[str, Any]:
     offset, long_frame = frames.data_offset(frame[0]), bool(frame[0] & 0x80)
     address_end = 6 if long_frame else 2
     command, data, is_reply = frame[offset - 2], frame[offset:-1], frame[0] & 7 != frames.REQUEST
@@ -102,30 +107,30 @@ def _describe(frame: bytes, words: Words) -> dict[str, Any]:
         described |= {
             "response_code": code,
             "device_status": status,
-            "response": words.response(command, code),
+            "response": say(language, words.response(command, code)),
             # After a communication error the second byte means nothing.
-            "status": [] if code & 0x80 else words.device_status(status),
+            "status": [] if code & 0x80 else _said(language, words.device_status(status)),
         }
     fields = commands.decode(command, data, is_reply, _json_number) if has_fields else {}
     return described | {"data_hex": data.hex().upper(), "fields": fields}
 
 
-def _field_text(name: str, value: Any, words: Words) -> str:
+def _field_text(name: str, value: Any, language: str) -> str:
     meanings = {
         "unit": lambda code: [words.unit(code)],
         "status": words.variable_status,
         "extended_status": words.extended_status,
     }
     if name in meanings and (meaning := meanings[name](value)):
-        return f"{name}: {value} ({', '.join(meaning)})"
+        return f"{name}: {value} ({', '.join(_said(language, meaning))})"
     # Quoted, so that padding shows and control characters do not reach the terminal.
     return f"{name}: {value!r}"
 
 
-def _lines(frame: dict[str, Any], words: Words) -> list[str]:
+def _lines(frame: dict[str, Any], language: str) -> list[str]:
     master = "primary" if frame["primary_master"] else "secondary"
     lines = [
-        f"{frame['direction']} {frame['command']} ({words.command(frame['command'])}), "
+        f"{frame['direction']} {frame['command']} ({say(language, words.command_name(frame['command']))}), "
         f"address {frame['address']}, {master} master"
     ]
     if "response" in frame:
@@ -135,10 +140,10 @@ def _lines(frame: dict[str, Any], words: Words) -> list[str]:
     for name, value in frame["fields"].items():
         if name in ("variables", "slots"):
             lines += [
-                "  " + ", ".join(_field_text(key, group[key], words) for key in group) for group in value
+                "  " + ", ".join(_field_text(key, group[key], language) for key in group) for group in value
             ]
         else:
-            lines.append("  " + _field_text(name, value, words))
+            lines.append("  " + _field_text(name, value, language))
     if frame["data_hex"] and not frame["fields"]:
         lines.append(f"  data: {frame['data_hex']}")
     return lines
@@ -161,12 +166,11 @@ def decode_command(arguments: tuple[str, ...], as_json: bool, lang: str) -> None
     found = _split([_bytes(argument, place) for place, argument in enumerate(arguments, 1)])
     if not found:
         raise FieldcalError("no HART frame found: one begins with a delimiter such as 02, 06, 82 or 86")
-    words = Words(lang)
     for number, (frame, verdict) in enumerate(found, 1):
         if verdict != frames.INTACT:
             click.echo(f"Error: frame {number}: {_fault(frame, verdict)}", err=True)
         elif as_json:
-            click.echo(json.dumps(_describe(frame, words)))
+            click.echo(json.dumps(_describe(frame, lang)))
         else:
-            click.echo("\n".join(_lines(_describe(frame, words), words)))
+            click.echo("\n".join(_lines(_describe(frame, lang), lang)))
     sys.exit(int(any(verdict != frames.INTACT for _, verdict in found)))

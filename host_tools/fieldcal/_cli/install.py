@@ -5,9 +5,9 @@ import click
 from fieldcal import FieldcalError, __version__
 from fieldcal._build.firmware_files import BOARDS, firmware_files
 from fieldcal._cli.link_options import force_option, port_option, progress_bar
+from fieldcal._device.activity import Activity
 from fieldcal._device.connection import open_link
 from fieldcal._device.install import install
-from fieldcal._device.link import PAUSED, RUNNING
 
 _BOARDS = sorted(path.parent.name for path in BOARDS.glob("*/board.py"))
 
@@ -26,8 +26,8 @@ def install_command(port: str | None, board: str, force: bool) -> None:
       fieldcal install
       fieldcal install --port COM5
     """
-    # A paused run would be finished by other firmware than its record names.
-    link = open_link(port, force, unless=(RUNNING, PAUSED))
+    # A paused run would be finished by other firmware than began it. Silence may be another program.
+    link = open_link(port, force, unless=(Activity.RUNNING, Activity.PAUSED))
     with progress_bar("Compiling the firmware") as progress:
         firmware = firmware_files(board)
         progress("Checking the board", 0, 1)

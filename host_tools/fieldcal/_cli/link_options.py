@@ -10,7 +10,9 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 from fieldcal._device import pull
 
 port_option = click.option("--port", metavar="PATH", help="The serial port.  [default: found by itself]")
-force_option = click.option("--force", is_flag=True, help="Interrupt a calibration. It can be resumed.")
+force_option = click.option(
+    "--force", is_flag=True, help="Interrupt the work in hand. A calibration can be resumed."
+)
 
 
 @contextlib.contextmanager

@@ -8,7 +8,8 @@ import click
 
 from calibrator.storage.space import bytes_for_run
 from fieldcal._cli.link_options import force_option, port_option, progress_bar
-from fieldcal._device.connection import Contents, connect
+from fieldcal._device.activity import Activity
+from fieldcal._device.connection import BUSY, Calibrator, Contents, open_link
 
 _CLOCK_ALLOWANCE = timedelta(minutes=2)
 _FEWEST_RESULTS = 5
@@ -26,16 +27,16 @@ def list_command(port: str | None, force: bool, as_json: bool) -> None:
       fieldcal list
       fieldcal list --port COM5 --json
     """
-    with progress_bar("Connecting"), connect(port, force=force) as calibrator:
-        contents = calibrator.contents()
+    with progress_bar("Connecting"), open_link(port, force, (*BUSY, Activity.OUTPUTS_ON)) as link:
+        contents = Calibrator(link).contents()
     if as_json:
         click.echo(json.dumps(dataclasses.asdict(contents), default=datetime.isoformat))
         return
     if contents.firmware:
-        click.echo(f"Calibrator {contents.serial_number} on {calibrator.port}, firmware {contents.firmware}")
+        click.echo(f"Calibrator {contents.serial_number} on {link.port}, firmware {contents.firmware}")
         click.echo(f"Clock: {_clock(contents)}")
     else:
-        click.echo(f"The firmware on {calibrator.port} is missing or incomplete: run `fieldcal install`")
+        click.echo(f"The firmware on {link.port} is missing or incomplete: run `fieldcal install`")
     is_full = contents.free_bytes < bytes_for_run(_FEWEST_RESULTS)
     advice = "; too little for a run: use `fieldcal pull --delete`" if is_full else ""
     click.echo(f"Flash: {contents.free_bytes // 1024} KiB free{advice}")

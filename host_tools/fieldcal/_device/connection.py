@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from calibrator.storage import journal
-from calibrator.storage.catalogue import DAMAGED
-from calibrator.storage.files import RECORDS, TASKS
-from fieldcal._device.link import RUNNING, BoardError, Link
+from calibrator.storage.files import DAMAGED, RECORDS, TASKS
+from fieldcal._device.activity import Activity
+from fieldcal._device.link import BoardError, Link
 from fieldcal._device.ports import find_port
 from fieldcal._device.pull import RECORD_ENDINGS, Progress, Pulled, pull
 from fieldcal._errors import FieldcalError
@@ -18,6 +18,9 @@ from fieldcal._records.sealing import sealed_bytes
 
 # The last file that an install writes: without it, the firmware does not start.
 MAIN = "main.py"
+BUSY = (Activity.RUNNING, Activity.SILENT)
+# Firmware 0.1.0 has no pack.
+_SERVICE_FILES = ("calibrator/modules.pack", "calibrator/service.mpy")
 _SERVICE = "import board, calibrator.service as service"
 
 
@@ -61,7 +64,7 @@ class Calibrator:
             with contextlib.suppress(BoardError):
                 link.run(_SERVICE)
                 serial_number, firmware, clock = link.value("service.identity(board.Board())")
-        sizes = link.files(TASKS, RECORDS, journal.PATH)
+        sizes = link.files(TASKS.name, RECORDS.name, journal.PATH)
         runs = [name for name in link.value("os.listdir()") if name.startswith(journal.FOLDER + "-")]
 
         def names(folder: str, endings: tuple[str, ...]) -> list[str]:
@@ -73,8 +76,8 @@ class Calibrator:
             firmware=firmware,
             clock=_time_or_none(clock),
             free_bytes=link.free_bytes(),
-            tasks=names(TASKS, (".json",)),
-            records=names(RECORDS, RECORD_ENDINGS),
+            tasks=names(TASKS.name, (".json",)),
+            records=names(RECORDS.name, RECORD_ENDINGS),
             has_unfinished_run=bool(sizes.get(journal.PATH)),
             set_aside=sorted(runs + [path for path in sizes if path.endswith(DAMAGED)]),
         )
@@ -85,12 +88,13 @@ def connect(port: str | None = None, *, force: bool = False) -> Iterator[Calibra
     """Stops the calibrator's application, and starts it again at the end of the `with` block.
 
     With no `port`, the one board or simulator is found. A running calibration is refused, unless `force`.
+    The saving of a record is waited for.
     """
     with open_link(port, force) as link:
         yield Calibrator(link)
 
 
-def open_link(port: str | None, force: bool, unless: tuple[str, ...] = (RUNNING,)) -> Link:
+def open_link(port: str | None, force: bool, unless: tuple[Activity, ...] = BUSY) -> Link:
     return Link(port or find_port(), () if force else unless)
 
 
@@ -110,7 +114,7 @@ def read_tasks(paths: list[Path]) -> list[dict[str, Any]]:
 def push_task(link: Link, task: dict[str, Any]) -> None:
     if not _has_firmware(link):
         raise FieldcalError(f"{link.port}: the firmware is missing or incomplete: run `fieldcal install`")
-    link.write(f"{TASKS}/{task['name']}.json", sealed_bytes(task))
+    link.write(TASKS.path(task["name"]), sealed_bytes(task))
     set_clock(link, only_if_untrusted=True)
 
 
@@ -129,7 +133,7 @@ def set_clock(link: Link, only_if_untrusted: bool) -> None:
 
 
 def _has_firmware(link: Link) -> bool:
-    return link.exists(MAIN) and link.exists("calibrator/service.mpy")
+    return link.exists(MAIN) and any(map(link.exists, _SERVICE_FILES))
 
 
 def _time_or_none(text: str | None) -> datetime | None:

@@ -1,7 +1,7 @@
 """Puts the firmware on a board that has stock MicroPython. Tasks, records and settings are not touched.
 
-The modules of one build share short names, so a mix of two builds must never run. The first step removes
-main.py and the last one writes it: until then nothing starts, and the install can be run again.
+A mix of two builds must never run. The first step removes main.py and the last one writes it: until then
+nothing starts, and the install can be run again.
 """
 
 import hashlib
@@ -25,7 +25,7 @@ try:
 except Exception:
     pass
 """
-_FOR_INTERIM_BOOT = (_BOOT, "board.mpy", "calibrator/__init__.mpy")
+_FOR_INTERIM_BOOT = (_BOOT, "board.mpy")
 
 _BLOCK_BYTES = 4096
 # LittleFS keeps a small file inside its folder's two blocks, and splits a folder that grows.
@@ -64,8 +64,8 @@ def install(link: Link, firmware: dict[str, bytes], progress: Progress | None = 
         outgoing = {path: present[path][0] for path in reversed(stale + changed) if path in present}
         _check_space(link, {path: len(firmware[path]) for path in changed}, outgoing, set(present))
         kept_scripts = [link.rename(path, path, ".old") for path in foreign]
-        _clear(link, list(outgoing))
-        _write(link, {path: firmware[path] for path in changed}, progress)
+        _clear(link, list(outgoing), firmware["board.mpy"])
+        _write(link, {path: firmware[path] for path in changed if path != "board.mpy"}, progress)
         # The old build's modules are still in memory.
         link.reset()
 
@@ -114,12 +114,14 @@ def _check_space(link: Link, incoming: dict[str, int], outgoing: dict[str, int],
         )
 
 
-def _clear(link: Link, outgoing: list[str]) -> None:
+def _clear(link: Link, outgoing: list[str], board_file: bytes) -> None:
     if MAIN in outgoing:
         link.remove(MAIN)
     # Also the sign that the scripts beside it are ours.
     link.run(f"if not exists({_PACKAGE!r}): os.mkdir({_PACKAGE!r})")
     link.write(_BOOT, _INTERIM_BOOT)
+    # Before the modules go: the board file of firmware 0.1.0 imports one of them.
+    link.write("board.mpy", board_file)
     for path in outgoing:
         if path not in (MAIN, INCOMING, *_FOR_INTERIM_BOOT):
             link.remove(path)

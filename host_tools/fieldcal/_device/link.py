@@ -5,28 +5,20 @@ import base64
 import contextlib
 import hashlib
 import io
-import re
 import struct
-import time
 from collections.abc import Callable, Collection, Iterator
 from typing import Any, Self
 
 from mpremote.transport import TransportError, TransportExecError
 from mpremote.transport_serial import SerialTransport
 
+from fieldcal._device.activity import Activity, obstacle
 from fieldcal._errors import FieldcalError
 
-RUNNING, PAUSED = "RUNNING", "PAUSED"
 INCOMING = "incoming"
 
 _SILENCE_S = 10
-_USUAL_REPLY_S = 1
 _CHUNK_BYTES = 1536
-_STATE_QUERY = b"TASK:STAT?"
-# The raw REPL answers Ctrl-A; one left waiting for code asks for more once it has had enough bytes.
-_REPL_PROBE = b"\x01" + b"\n" * 256 + _STATE_QUERY + b"\n"
-_FROM_A_REPL = re.compile(re.escape(_STATE_QUERY) + rb"|raw REPL|[\x01\x04]")
-_REFUSALS = {RUNNING: "a calibration is running", PAUSED: "a calibration is paused"}
 
 # Runs on the board. It needs no firmware, so that records can be saved from a board that has none.
 _HELPERS = f"""
@@ -69,10 +61,10 @@ class BoardError(FieldcalError):
 class Link:
     """Stops the application, which switches the outputs off, and starts it again on leaving.
 
-    With `unless`, it asks first, and leaves alone a calibrator whose run is in one of those states.
+    It asks first: it waits while a record is saved, and leaves alone a calibrator that does one of `unless`.
     """
 
-    def __init__(self, port: str, unless: Collection[str] = ()) -> None:
+    def __init__(self, port: str, unless: Collection[Activity] = ()) -> None:
         self.port = port
         self._unless = unless
         self._is_lost = False
@@ -87,11 +79,10 @@ class Link:
         with contextlib.ExitStack() as stack:
             stack.callback(self._transport.serial.close)
             self._transport.serial.write_timeout = _SILENCE_S
-            if self._unless and (state := self._state()) in self._unless:
-                raise FieldcalError(
-                    f"{self.port}: {_REFUSALS[state]}. Finish it, or use --force: "
-                    "the outputs go off, and finished points are kept"
-                )
+            with self._talking():
+                activity = obstacle(self._transport.serial, self._unless)
+            if activity:
+                raise FieldcalError(f"{self.port}: {activity.value}")
             stack.push(self._leave)
             self.reset()
             self._stack = stack.pop_all()
@@ -99,23 +90,6 @@ class Link:
 
     def __exit__(self, kind: Any, error: Any, traceback: Any) -> None:
         self._stack.__exit__(kind, error, traceback)
-
-    def _state(self) -> str:
-        """Asked of the application without disturbing it. Empty if it is not running."""
-        serial, heard = self._transport.serial, b""
-        with self._talking():
-            serial.read(serial.in_waiting)
-            # Silence is a busy application, or a raw REPL.
-            for probe, seconds in ((_STATE_QUERY + b"\n", _USUAL_REPLY_S), (_REPL_PROBE, _SILENCE_S)):
-                serial.write(probe)
-                deadline = time.monotonic() + seconds
-                while time.monotonic() < deadline:
-                    heard = heard[-64:] + serial.read(max(1, serial.in_waiting))
-                    if reply := re.search(rb"(RUNNING|PAUSED|IDLE).*\n", heard):
-                        return reply[1].decode()
-                    if _FROM_A_REPL.search(heard):
-                        return ""
-        return ""
 
     def reset(self) -> None:
         """A soft reset, after which only boot.py has run."""

@@ -12,8 +12,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
-from calibrator.storage.catalogue import DAMAGED
-from calibrator.storage.files import RECORDS
+from calibrator.storage.files import DAMAGED, RECORDS
 from fieldcal._device.link import BoardError, Link
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs import user_files
@@ -40,7 +39,7 @@ class Pulled:
 def pull(link: Link, folder: Path, delete: bool = False, progress: Progress | None = None) -> Pulled:
     _make_folder(folder)
     pulled = Pulled()
-    tails = link.files(RECORDS, detail="tail(path, size)")
+    tails = link.files(RECORDS.name, detail="tail(path, size)")
     sources = sorted(path for path in tails if path.endswith(RECORD_ENDINGS))
     for done, source in enumerate(sources):
         path = folder / _local_name(source.removesuffix(".gz"))

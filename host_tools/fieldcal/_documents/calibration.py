@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-from calibrator.procedures.specifications import PROCEDURES, specification
+from calibrator.procedures.specifications.known import PROCEDURES
 from fieldcal._documents.blocks import Alert
 from fieldcal._documents.details import Completed, Details, Json, resolution_used
 from fieldcal._documents.words import Words
@@ -123,7 +123,7 @@ class Calibration:
     def specification(self) -> str:
         """Its code and name. A task's own text gets our name only if it is a bare code of the same text."""
         say, stated = self.say, str(self.record["specification"])
-        family = re.split(r" \(|-\d{4}| \d+-\d{4}", specification(self.procedure).code)[0]
+        family = re.split(r" \(|-\d{4}| \d+-\d{4}", PROCEDURES[self.procedure].code)[0]
         code = re.escape(family).replace(r"\ ", " ?")
         found = re.fullmatch(rf"({code}(?: ?\d+(?=[-—]))?(?:[-—]\d{{4}})?)(?: \((\w+ draft)\))?", stated)
         if not found:
@@ -134,7 +134,7 @@ class Calibration:
     def deviations(self) -> list[str]:
         found = list(self.record["deviations"])
         if not self.record.get("room") and {"temperature", "humidity"} <= set(self.conditions):
-            found += specification(self.procedure).room_deviations(self.conditions)
+            found += PROCEDURES[self.procedure].room_deviations(self.conditions)
         return finding_texts(found, self.say.language)
 
     def warnings(self) -> list[str]:

@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from calibrator import sensors
-from calibrator.procedures.specifications import specification
+from calibrator.procedures.specifications.known import PROCEDURES
+from calibrator.sensors.loading import load as load_sensor
 from fieldcal._documents.blocks import Alert, Block, Fields, Heading, Listing, Paragraph, Table
 from fieldcal._documents.calibration import SYMBOLS, Calibration
 from fieldcal._documents.details import Json, resolution_used
@@ -104,7 +104,7 @@ def method_fields(job: Calibration) -> Pairs:
     fields = {"specification": job.specification()}
     if job.procedure == "transmitter":
         fields["how"] = say("sourced")
-        if any(sensors.load(unit["sensor"]).unit == "mV" for unit in job.units):
+        if any(load_sensor(unit["sensor"]).unit == "mV" for unit in job.units):
             junction, cable = task.get("junction", "internal"), task.get("cable")
             fields["junction"] = say("junction-" + junction)
             if cable or junction != "none":
@@ -164,7 +164,7 @@ def _condition_fields(job: Calibration) -> Pairs:
 
 def check_rows(job: Calibration) -> list[list[str | None]]:
     """Each is the check, its unit, the requirement, what was found and the outcome."""
-    say, percent = job.say, specification(job.procedure).supply_percent
+    say, percent = job.say, PROCEDURES[job.procedure].supply_percent
     rows: list[list[str | None]] = []
     for check in job.record["checks"]:
         name = check["check"]

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from calibrator import sensors
+from calibrator.sensors.loading import load as load_sensor
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs import user_files
 
@@ -25,7 +25,7 @@ def _kind(value: object) -> str:
 
 
 def check_probe(table: dict[str, Any]) -> dict[str, Any]:
-    """A TOML table as the description that `sensors.load` takes. Raises ValueError naming the key."""
+    """A TOML table as the description that `load_sensor` takes. Raises ValueError naming the key."""
     probe: dict[str, Any] = {}
     for written, value in table.items():
         # Certificates write Rtp, R0, A and Zn.
@@ -33,7 +33,7 @@ def check_probe(table: dict[str, Any]) -> dict[str, Any]:
         if key in probe:
             raise ValueError(f"'{key}' is given twice")
         probe[key] = _kind(value) if key == "kind" else _as_text(value)
-    sensors.load(probe)
+    load_sensor(probe)
     return probe
 
 

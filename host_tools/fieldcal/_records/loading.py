@@ -7,7 +7,7 @@ import zlib
 from pathlib import Path
 from typing import Any
 
-from calibrator.procedures.record import FORMAT
+from calibrator.storage.files import RECORD_FORMAT
 from calibrator.storage.sealed import write_sealed
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs import user_files
@@ -41,10 +41,10 @@ def parse_record(data: bytes, source: object) -> dict[str, Any]:
         raise FieldcalError(f"{source}: damaged, or not a record: {error}") from error
     if not isinstance(record, dict) or not isinstance(record.get("format"), int):
         raise FieldcalError(f"{source}: not a record")
-    if record["format"] > FORMAT:
+    if record["format"] > RECORD_FORMAT:
         raise NewerFormatError(
             f"{source}: record format {record['format']} is newer than this fieldcal, "
-            f"which reads up to {FORMAT}; upgrade it"
+            f"which reads up to {RECORD_FORMAT}; upgrade it"
         )
     contents = {key: value for key, value in record.items() if key != "sha256"}
     try:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from calibrator.instrument import adjustment
-from calibrator.instrument.adjuster import decimals_of
+from calibrator.instrument.ranges import RANGES
 from fieldcal._build.firmware_files import FONT, firmware_files
 from fieldcal._device.connection import pull_records, push_task
 from fieldcal._device.link import Link
@@ -36,12 +36,13 @@ def adjust_at_factory(circuit: Circuit) -> None:
             return
     day = date.today() - timedelta(days=30)
     ranges = {}
-    for name, (gain, offset) in circuit.front_end.errors_as_built.items():
+    for one in RANGES:
+        gain, offset = circuit.front_end.errors_as_built[one.name]
         # A source's constants are its error; an input's are the inverse.
-        if name.startswith("measure"):
+        if one.function == "measure":
             gain, offset = -gain / (1 + gain), -offset / (1 + gain)
-        counts = round(offset * 10 ** decimals_of(name))
-        ranges[name] = f"{round(gain * 1e9)} {counts} {day} {day + timedelta(days=365)}"
+        counts = round(offset * 10**one.decimals)
+        ranges[one.name] = f"{round(gain * 1e9)} {counts} {day} {day + timedelta(days=365)}"
     sealed = sealed_bytes({"format": adjustment.FORMAT, "count": 1, "ranges": ranges})
     write_files(circuit.flash, {f"{adjustment.FOLDER}/{copy}": sealed for copy in adjustment.COPIES})
 

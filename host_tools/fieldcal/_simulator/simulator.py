@@ -33,7 +33,7 @@ _Result = TypeVar("_Result")
 class Simulator:
     """The clock runs at `speed`, except while an engaged operator is at work: then waiting takes no time."""
 
-    def __init__(self, circuit: Circuit, heap: str = "160K") -> None:
+    def __init__(self, circuit: Circuit, heap: str = "320K") -> None:
         self.circuit = circuit
         self._heap = heap
         self._interpreter = find_micropython()

@@ -1,16 +1,16 @@
 """JJF 1183, Calibration Specification for Temperature Transmitters, consultation draft."""
 
-from calibrator.procedures.specifications import HeatSource, Specification
+from calibrator.procedures.specifications.description import Check, HeatSource, Specification
 
 
 class Transmitter(Specification):
     code = "JJF 1183 (consultation draft)"
     outputs = ("4-20mA", "1-5V", "hart", "display")  # 4
     checks = (  # 5.2.1, table 1
-        ("insulation-signal-case", "two-wire", "20"),
-        ("insulation-supply-case", "four-wire", "50"),
-        ("insulation-signal-supply", "four-wire", "50"),
-        ("insulation-input-output", "isolated", "20"),
+        Check("insulation-signal-case", "two-wire", "20"),
+        Check("insulation-supply-case", "four-wire", "50"),
+        Check("insulation-signal-supply", "four-wire", "50"),
+        Check("insulation-input-output", "isolated", "20"),
     )
     least_ratio = 3  # 6.1
     room_degc = ("15", "35")  # 6.2

@@ -1,6 +1,6 @@
 """JJF 1407-2013, Calibration Specification for Thermometers of WBGT-index Meters."""
 
-from calibrator.procedures.specifications import HeatSource, Specification
+from calibrator.procedures.specifications.description import HeatSource, Specification
 
 
 class Wbgt(Specification):

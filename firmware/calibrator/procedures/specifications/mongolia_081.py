@@ -1,6 +1,6 @@
 """JJF(蒙) 081-2024, Calibration Specification for Temperature Measuring Instrument On Line."""
 
-from calibrator.procedures.specifications import HeatSource, Specification
+from calibrator.procedures.specifications.description import HeatSource, Specification
 
 
 class Online(Specification):

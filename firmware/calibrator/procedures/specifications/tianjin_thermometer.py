@@ -1,6 +1,6 @@
 """JJF(津), Calibration Specification for Digital Thermometers, Tianjin's approval draft."""
 
-from calibrator.procedures.specifications import HeatSource, Specification
+from calibrator.procedures.specifications.description import Check, HeatSource, Specification
 
 
 class Thermometer(Specification):
@@ -10,9 +10,9 @@ class Thermometer(Specification):
     room_degc = ("15", "25")  # 6.1
     room_humidity = ("0", "85")
     checks = (
-        ("appearance", None, None),  # 7.1.1
-        ("display", None, None),  # 7.1.2
-        ("insulation", "mains", "20"),  # 5.2, 7.1.3
+        Check("appearance"),  # 7.1.1
+        Check("display"),  # 7.1.2
+        Check("insulation", "mains", "20"),  # 5.2, 7.1.3
     )
     least_points = 5  # 7.2.1
     warm_up_minutes = 30

@@ -13,7 +13,6 @@ from PIL import Image, ImageDraw, ImageFont
 
 from fieldcal._simulator.bench.font_file import packed_glyphs
 from fieldcal._build.firmware_files import FONT
-from fieldcal._build.generators.chinese import catalogue
 
 _SIGNS = "°±µΩ–−"
 _BASELINE = 12
@@ -42,7 +41,7 @@ def main(source: str) -> None:
     glyphs |= {
         character: _glyph(fallback, character) for character, glyph in glyphs.items() if glyph == missing
     }
-    FONT.write_bytes(packed_glyphs(glyphs) + catalogue())
+    FONT.write_bytes(packed_glyphs(glyphs))
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from calibrator.sensors import type_s
+from calibrator.sensors.fitting import type_s
 
 
 class Segment(NamedTuple):

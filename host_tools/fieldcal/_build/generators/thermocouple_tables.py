@@ -1,4 +1,4 @@
-"""Writes the firmware's thermocouple tables: `python -m fieldcal._build.generators.thermocouple_tables`.
+"""Makes a thermocouple's tables from its reference function.
 
 Each piece is made as wide as the limits below allow, and is fitted by the firmware's own `fitting`.
 All arithmetic is decimal or integer, so every machine writes the same bytes.
@@ -13,11 +13,11 @@ from itertools import accumulate
 from pathlib import Path
 
 from calibrator import sensors
-from calibrator.sensors import fitting
-from calibrator.sensors.fitting import BITS, ONE
+from calibrator.sensors import Thermocouple
+from calibrator.sensors.curve import Curve
+from calibrator.sensors.fitting import pieces as fitting
+from calibrator.sensors.fitting.pieces import BITS, ONE
 from fieldcal._build.generators.thermocouple_functions import SEGMENTS, Segment
-
-PATH = Path(sensors.__file__).with_name("thermocouples.bin")
 
 _PER_KELVIN = 10**sensors.TEMPERATURE_DECIMALS
 _EMF_DECIMALS = 6
@@ -105,14 +105,6 @@ def _table(letter: str, inverse: bool) -> "array[int]":
     return table.finish()
 
 
-def table_file() -> bytes:
-    """One file, since each takes whole blocks of flash. `calibrator.sensors.thermocouple` reads it."""
+def thermocouple(letter: str) -> Thermocouple:
     with localcontext(prec=40):
-        tables = [_table(letter, inverse) for letter in sorted(SEGMENTS) for inverse in (False, True)]
-    starts = accumulate((4 * len(table) for table in tables), initial=2 * (len(tables) + 1))
-    packed = (struct.pack(f"<{len(table)}i", *table) for table in tables)
-    return struct.pack(f"<{len(tables) + 1}H", *starts) + b"".join(packed)
-
-
-if __name__ == "__main__":
-    print(f"{PATH.name}: {PATH.write_bytes(table_file())} bytes")
+        return Thermocouple(letter, Curve(_table(letter, False)), Curve(_table(letter, True)))

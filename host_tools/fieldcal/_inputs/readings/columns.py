@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
-from calibrator.procedures.history import AS_FOUND
-from calibrator.procedures.task import REFERENCE, SECOND_REFERENCE, Task
+from calibrator.numeric.ratio import Ratio
+from calibrator.procedures.readings import AS_FOUND, REFERENCE, SECOND_REFERENCE
+from calibrator.procedures.task import Task
 from fieldcal._inputs.readings.sheet import POINT_HEADERS, Row, header_text, stage_named
 from fieldcal._inputs.tasks.amounts import unit_named
 from fieldcal._inputs.tasks.stored_form import at
@@ -53,7 +54,7 @@ def readings_by_point(task: Task, rows: list[Row]) -> dict[tuple[str, str], list
     ]
     has_decimal_points = any(re.search(r"\d\.\d", cell) for cell in numbers)
     has_decimal_marks = any(re.search(r"\d[.,]\d", cell) for cell in numbers)
-    reaches_thousands = any(Decimal(unit.data["range"][1]) > 900 for unit in task.units)
+    reaches_thousands = any(unit.high > Ratio(900) for unit in task.units)
     grouped: dict[tuple[str, str], list[Reading]] = {}
     stage, point = AS_FOUND, None
     for row, cells in body:
@@ -121,7 +122,7 @@ def _columns(task: Task, headers: list[str], body: list[Row]) -> list[Column | N
                 "the transmitter procedure takes no reference column, since the calibrator is the source; "
                 "with a sensor in a bath, use transmitter-with-sensor"
             )
-        if channel == SECOND_REFERENCE and not task.is_differential:
+        if channel == SECOND_REFERENCE and not task.differential_base:
             raise ValueError(f"'{channel}' needs `differential_base` in the task")
     return columns
 

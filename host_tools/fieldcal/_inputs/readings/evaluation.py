@@ -10,15 +10,17 @@ from typing import Any
 from calibrator import VERSION
 from calibrator.numeric.ratio import Ratio, mean
 from calibrator.numeric.text import parse, short_text
-from calibrator.procedures import record
-from calibrator.procedures.history import AS_LEFT, History, reading_line
-from calibrator.procedures.measurement import reference_temperature
-from calibrator.procedures.task import REFERENCE, SECOND_REFERENCE, Task
+from calibrator.procedures import readings as stored_readings
+from calibrator.procedures.history import History
+from calibrator.procedures.readings import AS_LEFT, REFERENCE, SECOND_REFERENCE, Taken
+from calibrator.procedures.results import record
+from calibrator.procedures.task import Task
+from calibrator.procedures.temperatures import reference_temperature
 from calibrator.sensors import OutOfRange
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs.readings.columns import RTP, Reading, readings_by_point
 from fieldcal._inputs.readings.sheet import read_rows
-from fieldcal._inputs.tasks.checks import check_task
+from fieldcal._inputs.tasks.checks import check_task, parsed_task
 from fieldcal._inputs.tasks.values import MOST_POINTS
 from fieldcal._records.sealing import sealed_bytes
 
@@ -32,22 +34,24 @@ _FARTHEST_REFERENCE_DEGC = 20
 def evaluate(stored: Json, readings: Path, day: date | None = None, room: Json | None = None) -> bytes:
     """The sealed record."""
     try:
-        task, events = run_events(stored, readings)
+        stored, events = run_events(stored, readings)
     except ValueError as error:
         raise FieldcalError(f"{readings}: {error}") from error
-    name = "evaluated-" + hashlib.sha256(sealed_bytes({"task": task, **events})).hexdigest()[:12]
+    name = "evaluated-" + hashlib.sha256(sealed_bytes({"task": stored, **events})).hexdigest()[:12]
     calibrator = {"serial": None, "board": None, "platform": "pc", "firmware": VERSION}
     # With no date, the standards' due dates are held against today.
     start = {"id": name, "time": (day or date.today()).isoformat(), "calibrator": calibrator}
     events |= {"start": [start], "end": [{"time": None}], "room": [room] if room else []}
-    document = record.build(Task(task), History(lambda event: iter(events.get(event, ()))))
+    entries = [dict(entry, event=event) for event, found in events.items() for entry in found]
+    task = parsed_task(stored)
+    document = record.build(task, History(task, lambda _: entries), stored)
     document["started"] = document["finished"] = day and day.isoformat()
     return sealed_bytes(document)
 
 
 def run_events(stored: Json, readings: Path) -> tuple[Json, dict[str, list[Json]]]:
     """The task with the points that were really taken, and what its journal would have held."""
-    grouped = readings_by_point(Task(stored), read_rows(readings))
+    grouped = readings_by_point(parsed_task(stored), read_rows(readings))
     rtp = [
         reading for stage, point in list(grouped) if point == RTP for reading in grouped.pop((stage, point))
     ]
@@ -55,10 +59,12 @@ def run_events(stored: Json, readings: Path) -> tuple[Json, dict[str, list[Json]
         raise ValueError("no readings below the header")
     stored = _with_points_taken(stored, grouped)
     check_task(stored, for_calibrator=False)
-    task = Task(stored)
+    task = parsed_task(stored)
     events = {"point": [], "rtp": [_rtp_entry(task, rtp)] if rtp else []}
     for number, ((stage, point), found) in enumerate(grouped.items(), 1):
-        events["point"].append(_point_entry(task, point, found) | {"number": number, "stage": stage})
+        taken = _taken(task, point, found)
+        taken.number, taken.stage = number, stage
+        events["point"].append(taken.journal_entry())
         if stage == AS_LEFT:
             events["consent"] = [{"consent": None, "time": None}]
     return stored, events
@@ -66,8 +72,8 @@ def run_events(stored: Json, readings: Path) -> tuple[Json, dict[str, list[Json]
 
 def _with_points_taken(stored: Json, grouped: Grouped) -> Json:
     stored = copy.deepcopy(stored)
-    for unit in Task(stored).units:
-        points = set(unit.points if "points" in unit.data or "points" in stored else ())
+    for unit, table in zip(parsed_task(stored).units, stored["units"], strict=True):
+        points = set(unit.points if "points" in table or "points" in stored else ())
         for (_, point), found in grouped.items():
             if row := next((reading.row for reading in found if reading.channel == unit.tag), None):
                 if not unit.low <= parse(point) <= unit.high:
@@ -76,24 +82,21 @@ def _with_points_taken(stored: Json, grouped: Grouped) -> Json:
         if len(points) > 4 * MOST_POINTS:
             raise ValueError(f"{unit.tag} has more than the limit of {4 * MOST_POINTS} points")
         if points:
-            unit.data["points"] = sorted(points, key=Decimal)
+            table["points"] = sorted(points, key=Decimal)
     return stored
 
 
-def _point_entry(task: Task, point: str, found: list[Reading]) -> Json:
+def _taken(task: Task, point: str, found: list[Reading]) -> Taken:
     place = f"row {found[0].row}: point {point}"
     channels = {reading.channel for reading in found}
     tags = [unit.tag for unit in task.units if unit.tag in channels]
     if not tags:
         raise ValueError(f"{place} has no reading of a unit")
-    entry: Json = {
-        "point": point,
-        "units": tags,
-        "readings": "".join(reading_line(one.channel, one.value) for one in found),
-    }
+    taken = Taken(point, tags)
+    taken.readings = [stored_readings.Reading(one.channel, one.value) for one in found]
     if task.is_sourced:
-        return entry
-    for needed in (REFERENCE, SECOND_REFERENCE)[: 1 + task.is_differential]:
+        return taken
+    for needed in (REFERENCE, SECOND_REFERENCE)[: 1 + bool(task.differential_base)]:
         if needed not in channels:
             raise ValueError(f"{place} has no reading in a column '{needed}'")
     references = [reading for reading in found if reading.channel == REFERENCE]
@@ -101,38 +104,35 @@ def _point_entry(task: Task, point: str, found: list[Reading]) -> Json:
     if any(reading.unit != unit for reading in references):
         raise ValueError(f"{place} has readings of the reference in two units")
     standard = task.reference(point, None if unit == "degC" else unit)
-    if unit not in ("degC", standard.get("unit")):
+    if unit not in ("degC", standard and standard.unit):
         raise ValueError(f"{place}: the task has no reference probe that gives {unit} there")
-    entry |= {
-        "reference": standard.get("id"),
-        "reference_unit": unit,
-        "heat_source": task.heat_source(point).name,
-    }
+    taken.reference, taken.reference_unit = standard.id if standard else None, unit
+    taken.heat_source = task.heat_source(point).name
     for reading in references:
-        _check_reference(task, entry, reading)
-    return entry
+        _check_reference(task, taken, reading)
+    return taken
 
 
-def _check_reference(task: Task, entry: Json, reading: Reading) -> None:
+def _check_reference(task: Task, taken: Taken, reading: Reading) -> None:
     place = f"row {reading.row}: the reference, {reading.value} {reading.unit},"
     try:
-        degc = reference_temperature(task, entry, parse(reading.value), {})
+        degc = reference_temperature(task, taken, parse(reading.value), {})
     except OutOfRange:
-        raise ValueError(f"{place} is outside the range of {entry['reference']}") from None
-    if (degc - task.temperature(entry["point"])).magnitude() > Ratio(_FARTHEST_REFERENCE_DEGC):
+        raise ValueError(f"{place} is outside the range of {taken.reference}") from None
+    if (degc - task.temperature(taken.point)).magnitude() > Ratio(_FARTHEST_REFERENCE_DEGC):
         raise ValueError(
-            f"{place} is over {_FARTHEST_REFERENCE_DEGC} °C from the point {entry['point']}. "
+            f"{place} is over {_FARTHEST_REFERENCE_DEGC} °C from the point {taken.point}. "
             "Check it, and the header: `reference (ohm)` or `reference (mV)` where it is not in °C"
         )
 
 
 def _rtp_entry(task: Task, found: list[Reading]) -> Json:
     place = f"row {found[0].row}"
-    sprts = [name for name in task.data["references"] if "rtp" in task.standard(name)["probe"]]
+    sprts = [standard for standard in task.references if standard.certified_rtp]
     if len(sprts) != 1 or any(reading.unit != "ohm" for reading in found):
         raise ValueError(f"{place}: Rtp goes under `reference (ohm)`, and needs one SPRT in the task")
-    certified = task.standard(sprts[0])["probe"]["rtp"]
+    certified = str(sprts[0].certified_rtp)
     ohm = short_text(mean([parse(reading.value) for reading in found]), 10)
     if abs(Decimal(ohm) / Decimal(certified) - 1) > Decimal("0.001"):
         raise ValueError(f"{place}: {ohm} Ω cannot be Rtp: the certificate says {certified} Ω")
-    return {"standard": sprts[0], "ohm": ohm, "readings": [reading.value for reading in found]}
+    return {"standard": sprts[0].id, "ohm": ohm, "readings": [reading.value for reading in found]}

@@ -9,7 +9,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from calibrator.procedures.history import AS_FOUND, AS_LEFT
+from calibrator.procedures.readings import AS_FOUND, AS_LEFT
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs import user_files
 

@@ -4,12 +4,17 @@ from decimal import Decimal
 from typing import Any
 
 from calibrator.instrument.ranges import ranges_of
+from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse, short_text
 from calibrator.procedures import plan
-from calibrator.procedures.budget import holds_at
-from calibrator.procedures.measurement import Measurement
-from calibrator.procedures.task import PV, REFERENCE, SECOND_REFERENCE, Task, Unit, signal_at
+from calibrator.procedures.readings import PV, REFERENCE, SECOND_REFERENCE
+from calibrator.procedures.results.measurement import Measurement, measurements
+from calibrator.procedures.specifications.known import PROCEDURES
+from calibrator.procedures.task import Task
+from calibrator.procedures.temperatures import signal_at
+from calibrator.procedures.unit import Unit
 from calibrator.sensors import OutOfRange
+from calibrator.sensors.loading import load as load_sensor
 from fieldcal._inputs.tasks.stored_form import at
 from fieldcal._inputs.tasks.values import MOST_POINTS
 from fieldcal._inputs.user_files import plain
@@ -21,6 +26,10 @@ LARGEST_STORED_BYTES = 8192
 MOST_RESULTS = 200
 
 
+def parsed_task(stored: dict[str, Any]) -> Task:
+    return Task(stored, PROCEDURES[stored["procedure"]], load_sensor)
+
+
 def check_task(stored: dict[str, Any], for_calibrator: bool = True) -> None:
     """Raises ValueError with the key and the cause."""
     if for_calibrator and (size := len(sealed_bytes(stored))) > LARGEST_STORED_BYTES:
@@ -28,14 +37,14 @@ def check_task(stored: dict[str, Any], for_calibrator: bool = True) -> None:
             f"takes {size} bytes on the calibrator, and the limit is {LARGEST_STORED_BYTES}: "
             "split it, or leave the certificate's details until the record is printed"
         )
-    task = Task(stored)
-    _check_settings(task)
+    task = parsed_task(stored)
+    _check_settings(task, stored)
     tags = [REFERENCE, SECOND_REFERENCE, "point", "stage"]
     for place, unit in enumerate(task.units, 1):
         if plain(unit.tag).lower() in tags:
             raise ValueError(f"unit {place}.tag: '{unit.tag}' is already in use")
         tags += [plain(name).lower() for name in (unit.tag, unit.tag + PV)]
-        _check_unit(task, unit, f"unit {place}")
+        _check_unit(task, unit, stored["units"][place - 1], f"unit {place}")
     for point in stored.get("points", ()):
         if not any(unit.low <= parse(point) <= unit.high for unit in task.units):
             raise ValueError(f"points: {point} °C is outside the range of every unit")
@@ -44,14 +53,14 @@ def check_task(stored: dict[str, Any], for_calibrator: bool = True) -> None:
         raise ValueError(
             f"points: the units have {len(different)} different ones; the limit is {MOST_POINTS}"
         )
-    if for_calibrator and (results := sum(len(unit.points) for unit in task.units)) > MOST_RESULTS:
+    if for_calibrator and (results := task.results_in_a_stage()) > MOST_RESULTS:
         raise ValueError(f"points: the units have {results} together; the limit is {MOST_RESULTS}")
     _check_budget(task)
 
 
-def _check_settings(task: Task) -> None:
-    data, procedure = task.data, task.data["procedure"]
-    sources_emf = task.is_sourced and any(len(unit.data.get("sensor", "?")) == 1 for unit in task.units)
+def _check_settings(task: Task, data: dict[str, Any]) -> None:
+    procedure = task.procedure
+    sources_emf = task.is_sourced and any(len(unit.sensor) == 1 for unit in task.units)
     for key in ("junction", "cable"):
         if key in data and not sources_emf:
             raise ValueError(f"{key}: applies only where the calibrator sources a thermocouple's signal")
@@ -60,15 +69,15 @@ def _check_settings(task: Task) -> None:
             raise ValueError("cable: there is no compensating cable with junction = 'none'")
         if abs(Decimal(data["cable"]["correction"])) > Decimal("0.3"):
             raise ValueError("cable.correction: over 0.3 mV is implausible; was it meant in µV?")
-    if task.is_differential and not procedure.startswith("transmitter"):
+    if task.differential_base and not procedure.startswith("transmitter"):
         raise ValueError("differential_base: applies only to transmitters")
     names = [source.name for source in task.spec.heat_sources]
     if "heat_source" in data and data["heat_source"] not in names:
         raise ValueError(f"heat_source: the {procedure} procedure uses {', '.join(names) or 'none'}")
 
 
-def _check_unit(task: Task, unit: Unit, place: str) -> None:
-    data, spec = unit.data, task.spec
+def _check_unit(task: Task, unit: Unit, data: dict[str, Any], place: str) -> None:
+    spec = task.spec
     if data["output"] not in spec.outputs:
         raise ValueError(f"{place}.output: this procedure takes {', '.join(spec.outputs)}")
     if data.get("hart") and (data["output"] not in ("4-20mA", "hart") or not unit.is_measured):
@@ -86,47 +95,47 @@ def _check_unit(task: Task, unit: Unit, place: str) -> None:
     for point in unit.points:
         if not unit.low <= parse(point) <= unit.high:
             raise ValueError(f"{place}.points: {point} °C is outside the unit's range")
-        if task.data["references"] and not task.reference(point):
+        if task.references and not task.reference(point):
             raise ValueError(f"reference: the range of none covers {point} °C")
     if task.is_sourced:
         with at(f"{place}.range"):
             _check_source(task, unit)
     for point in unit.points:
         try:
-            _planned(task, unit, point).tolerance()
+            _planned(task, unit, point)
         except OutOfRange:
             raise ValueError(f"{place}.tolerance: the class does not reach {point} °C") from None
 
 
 def _check_source(task: Task, unit: Unit) -> None:
-    sensor = task.sensor(unit.data["sensor"])
+    sensor = task.sensor(unit.sensor)
     for end in (unit.low, unit.high):
         degc = short_text(task.base + end, 5)
         try:
             signal = signal_at(sensor, task.base + end)
         except OutOfRange:
             raise ValueError(f"{degc} °C is outside the range of a {sensor.name} sensor") from None
-        reach = ranges_of("source", sensor.unit)[-1][0]
-        if signal > parse(reach):
+        reach = ranges_of("source", sensor.unit)[-1].limit
+        if signal > Ratio(reach):
             raise ValueError(
                 f"{degc} °C needs more than the {reach} {sensor.unit} that the calibrator sources"
             )
 
 
 def _planned(task: Task, unit: Unit, point: str) -> Measurement:
-    return Measurement(task, unit, plan.entry(task, point, [unit]), {})
+    return next(measurements(task, plan.planned(task, point, [unit]), {}))
 
 
 def _check_budget(task: Task) -> None:
     """A component in a unit that the task does not have would be left out of U in silence."""
     planned = [_planned(task, unit, point) for unit in task.units for point in unit.points]
-    for component in task.data.get("budget", ()):
-        reached = [one for one in planned if holds_at(component, one.nominal_degc)]
-        unit = component.get("unit", "degC")
-        if reached and all(one.sensitivity(unit) is None for one in reached):
+    for component in task.components:
+        reached = [one for one in planned if component.holds_at(one.nominal_degc)]
+        unit = component.unit or "degC"
+        if reached and all(unit not in one.sensitivities for one in reached):
             raise ValueError(
-                f"component '{component['name']}': no output, sensor or reference here is in {unit}. "
+                f"component '{component.name}': no output, sensor or reference here is in {unit}. "
                 "State it in °C, or limit it with `above` or `up_to`"
             )
-        if "above" in component and not holds_at(component, parse(component.get("up_to", "1e9"))):
-            raise ValueError(f"component '{component['name']}': `above` must be below `up_to`")
+        if component.above and component.up_to and component.up_to <= component.above:
+            raise ValueError(f"component '{component.name}': `above` must be below `up_to`")

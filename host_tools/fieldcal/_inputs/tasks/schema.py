@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
 
-from calibrator import sensors
-from calibrator.procedures.specifications import PROCEDURES
+from calibrator.procedures.specifications.known import PROCEDURES
+from calibrator.sensors.loading import load as load_sensor
 from calibrator.uncertainty.variances import DISTRIBUTIONS
 from fieldcal._inputs.probes import check_probe
 from fieldcal._inputs.tasks.values import (
@@ -28,7 +28,7 @@ _MOST_VALUES = 50
 
 
 def _sensor_name(value: object) -> str:
-    return sensors.load(plain(str(value))).name
+    return load_sensor(plain(str(value))).name
 
 
 def _probe(value: object) -> dict[str, Any]:

@@ -7,7 +7,9 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Any, TypeVar
 
 from calibrator import sensors
-from calibrator.procedures.specifications import Specification, specification
+from calibrator.procedures.specifications.description import Specification
+from calibrator.procedures.specifications.known import PROCEDURES
+from calibrator.sensors.loading import load as load_sensor
 from calibrator.sensors.tolerance import find_class
 from calibrator.storage.files import TASK_FORMAT
 from fieldcal._inputs.tasks import schema
@@ -40,7 +42,7 @@ def at(place: str) -> Iterator[None]:
 
 
 def stored_task(file: schema.TaskFile, usual_name: str) -> Json:
-    spec = specification(file.procedure)
+    spec = PROCEDURES[file.procedure]
     task = file.model_dump(include=_AS_GIVEN | {"calibrator_accuracy", "rounding"}, exclude_none=True)
     # The name is also a file's name on the calibrator, and perhaps on Windows.
     name = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", file.name or usual_name)[:LONGEST_NAME].strip(" .")
@@ -111,7 +113,7 @@ def _standards(file: schema.TaskFile, spec: Specification) -> Json:
         used = {name: one for name, one in file.standards.items() if spec.heat_sources or not one.probe}
     if file.reference is None and spec.heat_sources:
         references = {name: standard for name, standard in used.items() if standard.probe}
-        kinds = [sensors.load(standard.probe or {}).unit for standard in references.values()]
+        kinds = [load_sensor(standard.probe or {}).unit for standard in references.values()]
         if len(set(kinds)) < len(kinds):
             raise ValueError(f"reference: missing; say which of {', '.join(references)} is used")
     standards = [_standard(name, standard) for name, standard in used.items()]
@@ -121,7 +123,7 @@ def _standards(file: schema.TaskFile, spec: Specification) -> Json:
 def _standard(name: str, standard: schema.Standard) -> Json:
     stored = {"id": name} | standard.model_dump(exclude_none=True)
     if standard.probe:
-        probe = sensors.load(standard.probe)
+        probe = load_sensor(standard.probe)
         ends = [Decimal(end).scaleb(-sensors.TEMPERATURE_DECIMALS) for end in (probe.lowest, probe.highest)]
         low, high = map(Decimal, standard.range or ends)
         step = Decimal("0.001")

@@ -1,14 +1,10 @@
-"""The display's font file, as `calibrator/ui/font.py` describes it. A glyph is its columns of 16 pixels."""
+"""The display's font file, as the firmware's font.py describes it. A glyph is its columns of 16 pixels."""
 
 import struct
 
 _GLYPH_BYTES = 18
 _NARROW_MARK = b"\xa5" * 9
 _TOP_ROW = 2
-
-
-def end_of_glyphs(font: bytes) -> int:
-    return 2 + (2 + _GLYPH_BYTES) * int.from_bytes(font[:2])
 
 
 def read_glyphs(font: bytes) -> dict[str, list[int]]:

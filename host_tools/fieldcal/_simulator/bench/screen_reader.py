@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
+from fieldcal._simulator.bench.catalogue import Entry, entries, screen_entries
 from fieldcal._simulator.bench.chips.st75256 import ST75256, WIDTH
 from fieldcal._simulator.bench.font_file import read_glyphs
-from fieldcal._simulator.bench.screen_words import Entry, entries
 
 _NARROW, _WIDE = 6, 12
 _SOFT_KEY_WIDTH = 60
@@ -54,7 +54,7 @@ def _unwrapped(text: str) -> str:
 def _patterns() -> list[tuple[set[str], re.Pattern[str], Entry]]:
     """With the characters that each needs. A row may end anywhere in the Chinese."""
     found = []
-    for entry in entries():
+    for entry in sorted(screen_entries(), key=lambda entry: -len(entry.english.replace("{}", ""))):
         pattern = ""
         for place, letter in re.findall(r"\{(\d)\}|(\S|\n)", entry.chinese):
             if letter == "\n":

@@ -55,7 +55,7 @@ def store_task(flash: Flash, task: dict[str, Any], replace: bool) -> dict[str, A
     stored = read_stored_files(bytes(flash.image)).tasks.get(task["name"])
     if stored and not replace and (theirs := parse_task(stored)):
         return theirs
-    write_files(flash, {f"{TASKS}/{task['name']}.json": sealed_bytes(task)})
+    write_files(flash, {TASKS.path(task["name"]): sealed_bytes(task)})
     return task
 
 

@@ -36,7 +36,7 @@ def read_stored_files(image: bytes) -> StoredFiles:
     with suppress(LittleFSError), mounted(Flash(image)) as files:
         run = _documents(files, journal.FOLDER)
         running = parse_task(run["task"]) if "task" in run else None
-        return StoredFiles(_documents(files, TASKS), _documents(files, RECORDS), running)
+        return StoredFiles(_documents(files, TASKS.name), _documents(files, RECORDS.name), running)
     return StoredFiles()
 
 

@@ -1,0 +1,77 @@
+"""The outer loop. It shows one screen after another, and loads the feature that each belongs to."""
+
+# Resident, although only features use them: nearly every one does.
+import calibrator.instrument.meter
+import calibrator.instrument.sensor_store
+import calibrator.instrument.source
+import calibrator.ui.screens.menus  # noqa: F401
+from calibrator import const, features, heartbeat
+from calibrator.context import Context, RunPlace
+from calibrator.errors import Fault, Paused
+from calibrator.remote.port import RemotePort
+from calibrator.storage.files import as_fault
+from calibrator.ui.navigation import HOME, FromHome, Instead, Visit
+from calibrator.ui.screens import notices
+from calibrator.ui.toolkit.keys import Keys
+from calibrator.ui.toolkit.panel import Panel
+from calibrator.ui.toolkit.screen import Screen
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.drivers.st75256 import ST75256
+    from calibrator.hints import Board
+    from calibrator.instrument.outputs import Outputs
+
+
+def run(board: "Board", outputs: "Outputs", display: "ST75256") -> None:
+    context, screen = Context(board, outputs), Screen(display)
+    try:
+        remote = RemotePort(context)
+        panel = Panel(context, screen, Keys(context, remote))
+        heartbeat.attend_with(panel.keys.glance)
+        # The way from the home screen to the present one.
+        path = [HOME] + notices.at_power_on(panel)
+        while True:
+            if context.requested_task:
+                FromHome(features.RUN, context.requested_task).add_to(path)
+                context.run_place, context.requested_task = RunPlace(context.requested_task), None
+            _share_terminals(panel, path)
+            remote.run_errand()
+            _show(panel, path)
+    except Exception as error:
+        outputs.off()
+        notices.show_crash(screen, error)
+        raise
+
+
+def _share_terminals(panel: Panel, path: list[Visit]) -> None:
+    """Manual work has them, unless the next screen's feature takes them."""
+    if path[-1].takes_the_terminals and panel.context.instrument:
+        with features.MANUAL_WORK as manual_work:
+            manual_work.end(panel)
+        features.MANUAL_WORK.unload()
+    elif not path[-1].takes_the_terminals and not panel.context.instrument:
+        refusals = features.MANUAL_WORK.load().begin(panel)
+        path += [Visit(notices.refused, cause) for cause in refusals]
+
+
+def _show(panel: Panel, path: list[Visit]) -> None:
+    visit = path[-1]
+    try:
+        if isinstance(visit.screen, features.Feature):
+            with visit.screen as feature:
+                following = feature.show(panel, *visit.arguments)
+        else:
+            following = visit.screen(panel, *visit.arguments)
+    except Paused:
+        following = HOME
+    except (Fault, OSError) as error:
+        if visit.screen is notices.fault:
+            raise
+        following = Instead(notices.fault, as_fault(error))
+    if following is HOME:
+        del path[1:]
+    elif following:
+        following.add_to(path)
+    elif len(path) > 1:
+        path.pop()

@@ -1,0 +1,86 @@
+"""The code that is loaded only while it is in use, and its loader. All other code is the resident core.
+
+A board has no ROM for Python: what is imported lives on the heap, and all of it would not fit.
+"""
+
+import gc
+import sys
+
+from calibrator import const
+from calibrator.heartbeat import beat
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import Any
+
+
+class Feature:
+    """A module, with all that it imports. `with FEATURE as module:` has it loaded for the block.
+
+    A feature may load another. Its functions and objects stop working when it is unloaded.
+    """
+
+    def __init__(self, entry: str, takes_the_terminals: bool = False) -> None:
+        self.entry = "calibrator." + entry
+        # If so, manual work ends first.
+        self.takes_the_terminals = takes_the_terminals
+        self._users = 0
+        self._modules: list[str] = []
+
+    def load(self) -> "Any":
+        if not self._users:
+            beat()
+            # So that the code fills the gaps, and does not lie scattered among garbage.
+            gc.collect()
+            before = set(sys.modules)
+            try:
+                __import__(self.entry)
+            finally:
+                self._modules = [name for name in sys.modules if name not in before]
+                if self.entry not in sys.modules:
+                    self._drop()
+        self._users += 1
+        return sys.modules[self.entry]
+
+    def unload(self, *_: object) -> None:
+        self._users -= 1
+        if not self._users:
+            self._drop()
+
+    __enter__ = load
+    __exit__ = unload
+
+    def _drop(self) -> None:
+        for name in self._modules:
+            package, _, module = name.rpartition(".")
+            # Emptied, or one stale pointer on the stack would keep all of the feature from the collector.
+            sys.modules.pop(name).__dict__.clear()
+            if package in sys.modules and hasattr(sys.modules[package], module):
+                delattr(sys.modules[package], module)
+        self._modules = []
+
+
+# Manual work stays loaded behind the menus, so that its inputs and outputs go on.
+MANUAL_WORK = Feature("ui.screens.home.home")
+TASKS = Feature("ui.screens.tasks.listing")
+QUICK_TASK = Feature("ui.screens.tasks.quick_task")
+RECORDS = Feature("ui.screens.records.listing")
+CALCULATOR = Feature("ui.screens.calculator")
+SETTINGS = Feature("ui.screens.settings")
+PROBES = Feature("ui.screens.probes")
+SELF_ADJUSTMENT = Feature("ui.screens.self_adjustment", takes_the_terminals=True)
+HART = Feature("ui.screens.hart.connection", takes_the_terminals=True)
+RUN = Feature("ui.screens.run", takes_the_terminals=True)
+
+# The phases of a run. Together they would not fit.
+BEGINNING = Feature("procedures.beginning")
+SAMPLING = Feature("procedures.run.sampling")
+REVIEW = Feature("procedures.run.review")
+ADJUSTING = Feature("procedures.run.adjusting")
+SAVING = Feature("procedures.saving")
+
+# What others load for a while.
+HART_UNIT = Feature("procedures.hart_units.unit")
+HART_TRIM = Feature("procedures.hart_units.trimming")
+TRIM_ON_THE_SPOT = Feature("ui.screens.hart.trim")
+FITTING = Feature("sensors.loading")

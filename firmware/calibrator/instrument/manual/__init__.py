@@ -1,0 +1,1 @@
+"""The calibrator without a task."""

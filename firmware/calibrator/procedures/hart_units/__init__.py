@@ -1,0 +1,1 @@
+"""HART transmitters on the loop: finding, reading and trimming them."""

@@ -1,0 +1,121 @@
+"""What was read at a point, and its form in the journal and in a record."""
+
+from calibrator import const
+from calibrator.numeric.ratio import Ratio
+from calibrator.numeric.text import parse, parse_counts
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import Json
+
+AS_FOUND = "as-found"
+AS_LEFT = "as-left"
+
+# Names of channels, beside the units' tags. The second is a differential unit's cold side.
+REFERENCE = "reference"
+SECOND_REFERENCE = "reference 2"
+# After a tag: the digital value that is read beside a unit's loop current.
+PV = " PV"
+
+# How the wait for steady readings ended.
+GATE_MET = "met"
+GATE_JUDGED = "operator"
+GATE_SKIPPED = "skipped"
+
+
+class Reading:
+    """Its value is text, since the digits that were typed tell a resolution."""
+
+    def __init__(self, channel: str, value: str, seconds: str = "") -> None:
+        self.channel = channel
+        self.value = value
+        self.seconds = seconds
+
+
+class Sourced:
+    """What the DAC produced, in `unit`, and the junction's temperature if it was compensated for."""
+
+    def __init__(self, signal: str, unit: str, junction: "str | None" = None) -> None:
+        self.signal = signal
+        self.unit = unit
+        self.junction = junction
+
+    def entry(self) -> "Json":
+        entry = {"signal": self.signal, "unit": self.unit}
+        return dict(entry, junction=self.junction) if self.junction else entry
+
+
+class Taken:
+    """A point with its units' tags. What was not noted, as for readings taken elsewhere, is None."""
+
+    def __init__(self, point: str, units: list[str]) -> None:
+        self.point = point
+        self.units = units
+        self.readings: list[Reading] = []
+        self.stage = AS_FOUND
+        # Its place among all that were taken, from 1, and among the stage's planned points, from 0.
+        self.number = 0
+        self.step: int | None = None
+        self.is_discarded = False
+        self.time: str | None = None
+        self.gate: str | None = None
+        # The channels that the calibrator read. The others were typed.
+        self.measured: list[str] | None = None
+        self.source: Sourced | None = None
+        # With a heat source: its kind, the standard's ID if there is one, and the unit that it was read in.
+        self.heat_source: str | None = None
+        self.reference: str | None = None
+        self.reference_unit = "degC"
+
+    def values(self, channel: str) -> list[Ratio]:
+        return [parse(reading.value) for reading in self.readings if reading.channel == channel]
+
+    def decimals(self, channel: str) -> int:
+        """The most that its values have."""
+        return max([parse_counts(one.value)[1] for one in self.readings if one.channel == channel])
+
+    def is_measured(self, channel: str) -> bool:
+        return channel in (self.measured or ())
+
+    def journal_entry(self) -> "Json":
+        lines = [f"{one.channel}|{one.value}|{one.seconds}\n" for one in self.readings]
+        return self._entry("".join(lines))
+
+    def record_entry(self) -> "Json":
+        return self._entry([(one.channel, one.value, one.seconds) for one in self.readings])
+
+    def _entry(self, readings: object) -> "Json":
+        entry: Json = {
+            "point": self.point,
+            "units": self.units,
+            "stage": self.stage,
+            "number": self.number,
+            "readings": readings,
+        }
+        noted = {
+            "step": self.step,
+            "time": self.time,
+            "gate": self.gate,
+            "measured": self.measured,
+            "source": self.source and self.source.entry(),
+            "discarded": self.is_discarded or None,
+        }
+        for key, value in noted.items():
+            if value is not None:
+                entry[key] = value
+        if self.heat_source:
+            entry.update(heat_source=self.heat_source, reference=self.reference)
+            entry["reference_unit"] = self.reference_unit
+        return entry
+
+
+def from_journal(entry: "Json") -> Taken:
+    taken = Taken(entry["point"], entry["units"])
+    taken.readings = [Reading(*line.rsplit("|", 2)) for line in entry["readings"].split("\n") if line]
+    taken.stage, taken.number, taken.step = entry["stage"], entry["number"], entry.get("step")
+    taken.time, taken.gate, taken.measured = entry.get("time"), entry.get("gate"), entry.get("measured")
+    if source := entry.get("source"):
+        taken.source = Sourced(source["signal"], source["unit"], source.get("junction"))
+    taken.heat_source, taken.reference = entry.get("heat_source"), entry.get("reference")
+    taken.reference_unit = entry.get("reference_unit", "degC")
+    return taken

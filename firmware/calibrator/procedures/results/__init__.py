@@ -1,0 +1,1 @@
+"""From readings to results and a record. Pure computation, which the PC shares."""

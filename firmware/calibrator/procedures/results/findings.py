@@ -1,0 +1,94 @@
+"""Deviations from the specification. Each is a `kind` with its facts."""
+
+from calibrator import const
+from calibrator.numeric.ratio import Ratio, mean
+from calibrator.numeric.text import parse, short_text
+from calibrator.procedures import plan
+from calibrator.procedures.readings import AS_FOUND, AS_LEFT, GATE_SKIPPED, REFERENCE
+from calibrator.procedures.temperatures import reference_temperature
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import Iterator, Json
+    from calibrator.procedures.history import History
+    from calibrator.procedures.readings import Taken
+    from calibrator.procedures.task import Task
+    from calibrator.procedures.temperatures import Rtp
+    from calibrator.procedures.unit import Unit
+
+
+def _broken_rules(task: "Task", unit: "Unit") -> "Iterator[str]":
+    spec = task.spec
+    points = [parse(point) for point in unit.points]
+    usual = spec.roles.get(unit.role)
+    scope = (usual[0], usual[-1]) if usual else spec.scope_degc
+    if scope and (min(points) < parse(scope[0]) or max(points) > parse(scope[1])):
+        yield "outside-scope"
+    if parse(unit.resolution or "1") < parse(spec.finest_resolution or "0"):
+        yield "resolution-outside-scope"
+    if points[0] != unit.low or points[-1] != unit.high:
+        yield "limit-not-a-point"
+    if spec.zero_point and unit.low < Ratio(0) < unit.high and Ratio(0) not in points:
+        yield "zero-not-a-point"
+    # "Even" leaves room for round numbers: a gap may be half as wide again as with the fewest points.
+    widest = unit.span * Ratio(3, 2 * (spec.least_points - 1))
+    if len(points) < spec.least_points:
+        yield "too-few-points"
+    elif spec.even_points and any(high - low > widest for low, high in zip(points, points[1:])):
+        yield "uneven-points"
+
+
+def at_point(task: "Task", taken: "Taken", rtp: "Rtp") -> "list[Json]":
+    found = []
+
+    def note(kind: str, **facts: str) -> None:
+        found.append(dict(facts, kind=kind, stage=taken.stage, point=taken.point))
+
+    if taken.gate == GATE_SKIPPED:
+        note("gate-skipped", **({"unit": taken.units[0]} if task.is_sourced else {}))
+    planned, read = plan.channels(task, taken.units), [reading.channel for reading in taken.readings]
+    for channel in sorted(set(planned)):
+        if read.count(channel) < planned.count(channel):
+            note("too-few-readings", unit=channel)
+    if task.is_sourced:
+        return found
+    degc = [reference_temperature(task, taken, value, rtp) for value in taken.values(REFERENCE)]
+    offset = mean(degc) - task.temperature(taken.point)
+    within = task.heat_source(taken.point).within
+    if offset.magnitude() > parse(within):
+        note("off-point", value=short_text(offset, 3), limit=within)
+    change = max([(value - degc[0]).magnitude() for value in degc])
+    limit = task.spec.largest_change_degc
+    if limit and change > parse(limit):
+        note("changed-while-reading", value=short_text(change, 3), limit=limit)
+    return found
+
+
+def in_run(task: "Task", history: "History") -> "Iterator[Json]":
+    for unit in task.units:
+        for kind in _broken_rules(task, unit):
+            yield {"kind": kind, "unit": unit.tag}
+    if history.room:
+        yield from task.spec.room_deviations(history.room)
+    for check in history.entries("check"):
+        # A check that fails is a finding about the unit; a condition that fails departs from the method.
+        if check["result"] in ("skipped", "not-met"):
+            yield dict(check, kind="check-" + check["result"])
+
+    stages = (AS_FOUND, AS_LEFT) if history.consent else (AS_FOUND,)
+    missing = {(stage, unit.tag): list(unit.points) for stage in stages for unit in task.units}
+    for taken in history.points():
+        yield from at_point(task, taken, history.rtp)
+        for tag in taken.units:
+            missing[taken.stage, tag].remove(taken.point)
+    for stage in stages:
+        for unit in task.units:
+            if points := missing[stage, unit.tag]:
+                yield {"kind": "points-not-taken", "stage": stage, "unit": unit.tag, "points": points}
+
+    for standard in history.needing_rtp():
+        if not history.rtp.get(standard.id):
+            yield {"kind": "rtp-not-measured", "standard": standard.id}
+    for entry in history.entries("rtp") if history.rtp else ():
+        if entry.get("gate") == GATE_SKIPPED:
+            yield {"kind": "rtp-not-steady"}

@@ -1,0 +1,86 @@
+"""One unit at one point: its readings, the actual temperature and the error."""
+
+from calibrator import const
+from calibrator.numeric.ratio import Ratio, from_counts, mean
+from calibrator.numeric.text import parse
+from calibrator.procedures.readings import REFERENCE, SECOND_REFERENCE
+from calibrator.procedures.temperatures import reference_temperature, signal_at, slope_at, sourced_temperature
+from calibrator.sensors import TEMPERATURE_DECIMALS
+from calibrator.sensors.tolerance import tolerance
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import Iterator
+    from calibrator.procedures.component import Amount
+    from calibrator.procedures.readings import Taken
+    from calibrator.procedures.task import Task
+    from calibrator.procedures.temperatures import Rtp
+    from calibrator.procedures.unit import Unit
+
+
+def measurements(task: "Task", taken: "Taken", rtp: "Rtp") -> "Iterator[Measurement]":
+    """One for each unit. A point without readings stands for one that is yet to come."""
+    actual = point = parse(taken.point)
+    reference_values = taken.values(REFERENCE)
+    if reference_values:
+        actual = reference_temperature(task, taken, mean(reference_values), rtp)
+        actual = actual - mean(taken.values(SECOND_REFERENCE) or [task.base])
+    for tag in taken.units:
+        unit = task.unit(tag)
+        if task.is_sourced:
+            actual = sourced_temperature(task, unit, point, taken.source)
+        yield Measurement(task, unit, taken, point, actual, reference_values)
+
+
+class Measurement:
+    def __init__(
+        self,
+        task: "Task",
+        unit: "Unit",
+        taken: "Taken",
+        point: Ratio,
+        actual: Ratio,
+        reference_values: list[Ratio],
+    ) -> None:
+        self.task = task
+        self.unit = unit
+        self.taken = taken
+        self.point = point
+        self.nominal_degc = task.base + point
+        self.actual = actual
+        self.reference_values = reference_values
+        self.values = taken.values(unit.tag)
+        self.ideal = unit.ideal(actual)
+        self.mean = mean(self.values or [self.ideal])
+        self.error = self.mean - self.ideal
+
+        # By each unit that the measurement has: the factor from it to the error's unit, and the reading.
+        self.sensitivities = {unit.output_unit: Ratio(1), "degC": unit.gain}
+        self.readings = {unit.output_unit: self.mean, "degC": point}
+        # That of the sensor which carries an uncertainty in ohms or millivolts over to temperature.
+        self.signal_unit: str | None = None
+        probe = unit.sensor if task.is_sourced else taken.reference and task.standard(taken.reference).probe
+        if probe:
+            sensor = task.sensor(probe)
+            self.signal_unit = sensor.unit
+            self.sensitivities[sensor.unit] = unit.gain.over(slope_at(sensor, self.nominal_degc))
+            self.readings[sensor.unit] = signal_at(sensor, self.nominal_degc)
+        self.tolerance = self._tolerance()
+
+    def amount(self, terms: "Amount", unit: str) -> Ratio:
+        total = terms.fixed
+        if terms.of_reading:
+            total = total + terms.of_reading * self.readings[unit].magnitude()
+        if terms.of_span:
+            total = total + terms.of_span * (self.unit.span * self.unit.gain).over(self.sensitivities[unit])
+        return total
+
+    def _tolerance(self) -> "Ratio | None":
+        """In the error's unit."""
+        stated = self.unit.tolerance
+        if not stated:
+            return None
+        if stated.sensor_class:
+            counts = tolerance(self.unit.sensor, stated.sensor_class, self.point.counts(TEMPERATURE_DECIMALS))
+            return from_counts(counts, TEMPERATURE_DECIMALS) * self.unit.gain
+        return self.amount(stated.amount, stated.unit) * self.sensitivities[stated.unit]

@@ -1,0 +1,37 @@
+"""A run in hand: its task and history, and how things stand on the bench."""
+
+from calibrator import const
+from calibrator.storage import journal
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import Json
+    from calibrator.numeric.ratio import Ratio
+    from calibrator.procedures.history import History
+    from calibrator.procedures.station import Station
+    from calibrator.procedures.task import Task
+    from calibrator.procedures.unit import Unit
+
+
+class Run:
+    def __init__(self, task: "Task", history: "History", station: "Station") -> None:
+        self.task = task
+        self.history = history
+        self.station = station
+        self.guide = station.guide
+        self.disconnect()
+
+    def log(self, event: str, facts: "Json") -> None:
+        entry = dict(facts, event=event)
+        journal.add(entry)
+        self.history.note(entry)
+
+    def disconnect(self) -> None:
+        self.station.outputs.off()
+        self.connected: list[Unit] = []
+        self.on_input: Unit | None = None
+        # Its reply to command 0, if it speaks HART.
+        self.hart_identity = b""
+        # The kind of heat source and the reference that the sensors are with.
+        self.in_place: tuple[str | None, str | None] | None = None
+        self.sourced_degc: Ratio | None = None

@@ -1,0 +1,51 @@
+"""Between signals and temperatures, in exact fractions."""
+
+from calibrator import const
+from calibrator.numeric.ratio import Ratio, from_counts
+from calibrator.numeric.text import parse
+from calibrator.sensors import TEMPERATURE_DECIMALS, Sensor
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.procedures.readings import Sourced, Taken
+    from calibrator.procedures.task import Task
+    from calibrator.procedures.unit import Unit
+
+    # By standard: the ohms measured at the triple point after the run, or None if that was skipped.
+    Rtp = dict[str, str | None]
+
+
+def signal_at(sensor: Sensor, degc: Ratio) -> Ratio:
+    return from_counts(sensor.signal(degc.counts(TEMPERATURE_DECIMALS)), sensor.decimals)
+
+
+def slope_at(sensor: Sensor, degc: Ratio) -> Ratio:
+    return from_counts(sensor.slope(degc.counts(TEMPERATURE_DECIMALS)), sensor.decimals)
+
+
+def reference_temperature(task: "Task", taken: "Taken", value: Ratio, rtp: "Rtp") -> Ratio:
+    if taken.reference_unit == "degC":
+        return value
+    standard = task.standard(taken.reference)
+    if (measured := rtp.get(standard.id)) and standard.certified_rtp:
+        # The same W, expressed against the certificate's Rtp.
+        value = (value * parse(standard.certified_rtp)).over(parse(measured))
+    probe = task.sensor(standard.probe)
+    return from_counts(probe.temperature(value.counts(probe.decimals)), TEMPERATURE_DECIMALS)
+
+
+def sourced_temperature(task: "Task", unit: "Unit", point: Ratio, source: "Sourced | None") -> Ratio:
+    """There is no `source` for readings taken elsewhere."""
+    nominal_degc = task.base + point
+    sensor = task.sensor(unit.sensor)
+    cable = task.cable if sensor.unit == "mV" else None
+    # What the unit received beyond the table's value. It is a few DAC steps or the cable's
+    # correction, so the slope at the point converts it, even at the very end of the table.
+    excess = Ratio(0)
+    if source:
+        excess = parse(source.signal) - signal_at(sensor, nominal_degc)
+        if source.junction:
+            excess = excess + signal_at(sensor, parse(source.junction))
+    if cable and (source or not cable.is_corrected_at_source):
+        excess = excess + cable.correction
+    return point + excess.over(slope_at(sensor, nominal_degc))

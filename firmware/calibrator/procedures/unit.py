@@ -1,0 +1,77 @@
+"""An instrument, or one channel of it, under calibration."""
+
+from calibrator import const
+from calibrator.numeric.ratio import Ratio
+from calibrator.numeric.text import parse, short_text
+from calibrator.procedures.component import Amount
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import Json
+    from calibrator.procedures.specifications.description import Specification
+
+
+class Tolerance:
+    """An `amount` in `unit`, or else a class of the unit's sensor."""
+
+    def __init__(self, terms: "Json") -> None:
+        self.sensor_class: str | None = terms.get("class")
+        self.unit: str = terms["unit"]
+        self.amount = Amount(terms)
+
+
+class Unit:
+    def __init__(self, stored: "Json", spec: "Specification", shared_points: "list[str] | None") -> None:
+        self.tag: str = stored["tag"]
+        self.sensor: str = stored.get("sensor", "")
+        self.role: str = stored.get("role", "")
+        self.low, self.high = map(parse, stored["range"])
+        self.span = self.high - self.low
+        self.resolution: str | None = stored.get("resolution")
+        self.tolerance = Tolerance(stored["tolerance"]) if "tolerance" in stored else None
+        # Its rated supply in volts, unless the calibrator's loop is to power it.
+        self.supply: str | None = stored.get("supply")
+        self.polling_address: int = stored.get("polling_address", 0)
+        # What a specification's checks may be for.
+        self.kinds = [stored.get("wiring", "two-wire")]
+        self.kinds += ["isolated"] * stored.get("isolated", False) + ["mains"] * (not stored.get("battery"))
+
+        self.output_unit = {"4-20mA": "mA", "1-5V": "V"}.get(stored["output"], "degC")
+        # Output units per kelvin: Am/tm of JJF 1183.
+        self.gain = Ratio(1)
+        if self.output_unit != "degC":
+            self.gain = Ratio(16 if self.output_unit == "mA" else 4).over(self.span)
+        # Whether the calibrator reads its output, as a current, a voltage or by HART.
+        self.is_measured: bool = stored["output"] != "display" and not stored.get("typed")
+        self.speaks_hart = self.is_measured and (stored["output"] == "hart" or bool(stored.get("hart")))
+
+        self.points: list[str] = stored.get("points", [])
+        if shared_points and not self.points:
+            self.points = [point for point in shared_points if self.low <= parse(point) <= self.high]
+        elif not self.points:
+            self.points = self._usual_points(spec, stored["range"])
+
+    @property
+    def is_loop_powered(self) -> bool:
+        return self.is_measured and self.output_unit != "V" and "two-wire" in self.kinds and not self.supply
+
+    @property
+    def has_unstated_resolution(self) -> bool:
+        """The last digit of a meter at an analogue output belongs to that meter's own accuracy."""
+        return self.output_unit == "degC" and not self.resolution
+
+    def ideal(self, degc: Ratio) -> Ratio:
+        if self.output_unit == "degC":
+            return degc
+        return Ratio(4 if self.output_unit == "mA" else 1) + self.gain * (degc - self.low)
+
+    def _usual_points(self, spec: "Specification", ends: list[str]) -> list[str]:
+        usual = spec.roles.get(self.role)
+        if usual and parse(usual[0]) == self.low and parse(usual[-1]) == self.high:
+            return list(usual)
+        gaps = spec.least_points - 1
+        inner = [short_text(self.low + self.span * Ratio(step, gaps), 3) for step in range(1, gaps)]
+        points = set(ends + inner)
+        if spec.zero_point and self.low < Ratio(0) < self.high:
+            points.add("0")
+        return sorted(points, key=parse)

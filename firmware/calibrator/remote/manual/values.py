@@ -1,0 +1,91 @@
+"""The numbers, choices and sensors in arguments, and the readings in replies."""
+
+from calibrator import const
+from calibrator.errors import Fault
+from calibrator.instrument.manual.digits import DECIMALS
+from calibrator.instrument.manual.instrument import SIGNALS
+from calibrator.numeric.ratio import from_counts
+from calibrator.numeric.text import counts_text, parse_counts
+from calibrator.remote import syntax
+from calibrator.remote.session import Session
+from calibrator.remote.syntax import Refused
+from calibrator.sensors.tables import listed_name
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import Any
+
+_NOT_A_NUMBER = "9.910000E+37"
+# By the firmware's unit: the suffixes that it takes, each with the power of ten that leads to it.
+_SUFFIXES = {
+    "mA": {b"": 3, b"A": 3, b"MA": 0, b"UA": -3},
+    "V": {b"": 0, b"V": 0, b"MV": -3, b"UV": -6},
+    "mV": {b"": 3, b"V": 3, b"MV": 0, b"UV": -3},
+    "ohm": {b"": 0, b"OHM": 0, b"KOHM": 3},
+    "degC": {b"": 0, b"C": 0, b"CEL": 0},
+    "degF": {b"": 0, b"F": 0, b"FAR": 0},
+    "K": {b"": 0, b"K": 0},
+    "s": {b"": 0, b"S": 0, b"MS": -3},
+    "%": {b"": 0, b"PCT": 0},
+    "": {b"": 0},
+}
+
+
+class OneOf:
+    """Reads a mnemonic as the value that it stands for."""
+
+    def __init__(self, values: "dict[bytes, Any]") -> None:
+        self._values = values
+
+    def __call__(self, argument: bytes) -> "Any":
+        for mnemonic, value in self._values.items():
+            if syntax.spells(argument.upper(), mnemonic):
+                return value
+        raise Refused(syntax.ILLEGAL_VALUE)
+
+
+class Number:
+    """With its suffix, since the unit that it is wanted in depends on the settings."""
+
+    def __init__(self, argument: bytes) -> None:
+        digits = argument.lower().rstrip(syntax.LOWER_CASE)
+        self._suffix = argument[len(digits) :].upper()
+        try:
+            self._counts, self._decimals = parse_counts(digits.strip().decode())
+        except ValueError:
+            raise Refused(syntax.NUMERIC_DATA_ERROR if digits else syntax.DATA_TYPE_ERROR)
+
+    def counts(self, unit: str, decimals: int = 5) -> int:
+        """In steps of 10^-decimals of `unit`. Without a suffix the number is in A, V or Ω."""
+        power = _SUFFIXES[unit].get(self._suffix)
+        if power is None:
+            raise Refused(syntax.INVALID_SUFFIX)
+        return from_counts(self._counts, self._decimals - power).counts(decimals)
+
+
+def whole(argument: bytes) -> int:
+    return Number(argument).counts("", 0)
+
+
+def on_or_off(argument: bytes) -> bool:
+    return bool(OneOf({b"OFF": False, b"ON": True})(argument) if argument.isalpha() else whole(argument))
+
+
+def reading(session: Session, counts: "int | None", unit: str, fault: "Fault | None" = None) -> str:
+    """In A, V, Ω or the unit of temperature. With no value: SCPI's not-a-number, and an error."""
+    if counts is None:
+        session.report(fault or Refused(syntax.STALE_DATA))
+        return _NOT_A_NUMBER
+    return counts_text(counts, DECIMALS + _SUFFIXES[unit][b""])
+
+
+def sensor_name(argument: bytes) -> str:
+    name = syntax.text(argument)
+    if name in SIGNALS or name in ("", "sink"):
+        raise Refused(syntax.ILLEGAL_VALUE)
+    return name
+
+
+def allow_for_fitting(session: Session, function: "str | None") -> None:
+    if function and function not in SIGNALS and function != "sink" and not listed_name(function):
+        session.need_outer_loop()

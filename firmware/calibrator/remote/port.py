@@ -1,0 +1,112 @@
+"""Gathers lines from the serial port, and obeys their commands."""
+
+import sys
+
+from calibrator import const
+from calibrator.errors import Fault
+from calibrator.remote import common, syntax
+from calibrator.remote.session import NeedsOuterLoop, Session
+from calibrator.remote.syntax import Command, Refused, spells
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.context import Context
+    from calibrator.remote.syntax import Row
+
+_LONGEST_LINE = const(256)
+# So that a flood on the serial port cannot shut out the keys.
+_MOST_BYTES_IN_A_POLL = const(300)
+_LINE_FEED = const(10)
+_RETURN = const(13)
+# The subsystems of manual work, whose tables are loaded with it.
+_MANUAL_ROOTS = (
+    b"CONFigure", b"MEASure", b"READ", b"FETCh", b"SENSe", b"CALCulate", b"UNIT",
+    b"SOURce", b"OUTPut", b"CALibration", b"SYSTem", b"*TST",
+)  # fmt: skip
+
+
+class RemotePort:
+    def __init__(self, context: "Context") -> None:
+        self._board = context.board
+        self._session = Session(context)
+        self.manual_commands: tuple[Row, ...] = ()
+        # Whether a command waits for `run_errand`.
+        self.has_errand = False
+        self._line = bytearray(_LONGEST_LINE)
+        self._byte = bytearray(1)
+        self._length = 0
+        # Of the line in hand: the commands to come, the path that they go on from, and the replies so far.
+        self._waiting: list[bytes] = []
+        self._path: list[bytes] = []
+        self._replies: list[str] = []
+        self._is_obeying = False
+
+    def receive(self) -> bool:
+        """Whether there is a line for `obey`. Allocates nothing until one is complete."""
+        if self._is_obeying or self.has_errand:
+            return False
+        for _ in range(_MOST_BYTES_IN_A_POLL):
+            if self._waiting or not self._board.receive(self._byte):
+                break
+            if self._byte[0] == _LINE_FEED:
+                self._take_line()
+            elif self._byte[0] != _RETURN or self._length < _LONGEST_LINE:
+                if self._length < _LONGEST_LINE:
+                    self._line[self._length] = self._byte[0]
+                self._length += 1
+        return bool(self._waiting)
+
+    def _take_line(self) -> None:
+        length, self._length = self._length, 0
+        try:
+            if length > _LONGEST_LINE:
+                raise Refused(syntax.INPUT_OVERRUN)
+            self._waiting = [part for part in syntax.split(bytes(self._line[:length]), b";") if part]
+        except Refused as error:
+            self._session.report(error)
+        self._path = []
+
+    def obey(self, amid_work: bool = False) -> None:
+        """A command that is refused ends its line. Amid work outside a run, all but status queries wait."""
+        session, self._is_obeying = self._session, True
+        try:
+            while self._waiting:
+                command = Command(self._waiting[0], self._path)
+                row = command.row_in(common.COMMANDS)
+                if amid_work and not session.context.run_place and not (row and command.is_query):
+                    return
+                row = row or self._manual_row(command)
+                reply = row[1](session, *command.values(row[2:]))
+                if reply is not None:
+                    self._replies.append(reply if isinstance(reply, str) else str(int(reply)))
+                self._waiting.pop(0)
+                self._path = command.path
+        except NeedsOuterLoop:
+            self.has_errand = True
+            return
+        except (Refused, Fault, ValueError, OSError, MemoryError) as error:
+            session.report(error)
+            self._waiting = []
+        finally:
+            self._is_obeying = False
+        if self._replies:
+            sys.stdout.buffer.write(";".join(self._replies).encode() + b"\n")
+            self._replies = []
+
+    def run_errand(self) -> None:
+        if self.has_errand:
+            self.has_errand, self._session.is_in_outer_loop = False, True
+            self.obey()
+            self._session.is_in_outer_loop = False
+
+    def _manual_row(self, command: Command) -> "Row":
+        row = command.row_in(self.manual_commands)
+        if row or any(spells(command.root, root) for root in _MANUAL_ROOTS):
+            # Raises unless manual work is in hand.
+            self._session.instrument  # noqa: B018
+        if not row:
+            raise Refused(syntax.UNDEFINED_HEADER)
+        if command.suffix not in (b"", b"1", b"2"):
+            raise Refused(syntax.SUFFIX_OUT_OF_RANGE)
+        self._session.input_index = int(command.suffix == b"2")
+        return row

@@ -1,0 +1,1 @@
+"""Makes a sensor's tables from its reference function or its certificate."""

@@ -1,0 +1,69 @@
+"""A sensor as finished tables on flash: a line of JSON that describes them, then their words.
+
+data/sensors.bin holds those of `LISTED`, after a line that says where each starts. Words are little-endian,
+as on every board.
+"""
+
+import json
+from array import array
+from binascii import crc32
+
+from calibrator import const, data_path
+from calibrator.errors import Damaged
+from calibrator.sensors import Sensor, Thermocouple
+from calibrator.sensors.curve import Curve
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import BinaryIO
+
+THERMOCOUPLES = ("K", "J", "T", "E", "N", "S", "R", "B", "C")
+RESISTANCE_THERMOMETERS = (
+    "Pt100", "Pt1000", "Pt500", "Pt200", "Pt50", "Pt25", "Pt10", "Pt100-3911", "Pt100-3916",
+    "Cu50", "Cu100", "Ni100", "Ni120", "Ni1000",
+)  # fmt: skip
+LISTED = THERMOCOUPLES + RESISTANCE_THERMOMETERS
+
+
+def listed_name(description: object) -> "str | None":
+    """Its spelling in `LISTED`, if it is there in any letter case."""
+    if isinstance(description, str):
+        wanted = description.encode().upper().replace(b" ", b"")
+        for name in LISTED:
+            if name.encode().upper() == wanted:
+                return name
+    return None
+
+
+def read_listed(name: str) -> Sensor:
+    with open(data_path("sensors.bin"), "rb") as file:
+        file.seek(json.loads(file.readline())[name], 1)
+        return read_sensor(file)
+
+
+def read_sensor(file: "BinaryIO") -> Sensor:
+    head = json.loads(file.readline())
+    tables = [file.read(size) for size in head["sizes"]]
+    if [crc32(table) for table in tables] != head["checksums"]:
+        raise Damaged("The tables of {} are damaged", head["name"])
+    curves = [Curve(array("i", table)) for table in tables]
+    if head["unit"] == "mV":
+        return Thermocouple(head["name"], *curves)
+    return Sensor(head["name"], head["unit"], head["decimals"], *curves)
+
+
+def write_sensor(sensor: Sensor, file: "BinaryIO") -> None:
+    curves = [sensor.forward, sensor.inverse]
+    if isinstance(sensor, Thermocouple) and sensor.at_junction:
+        curves.append(sensor.at_junction)
+    tables = [bytes(curve.table) for curve in curves]
+    head = {
+        "name": sensor.name,
+        "unit": sensor.unit,
+        "decimals": sensor.decimals,
+        "sizes": [len(table) for table in tables],
+        "checksums": [crc32(table) for table in tables],
+    }
+    file.write(json.dumps(head).encode() + b"\n")
+    for table in tables:
+        file.write(table)

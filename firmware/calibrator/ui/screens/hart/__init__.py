@@ -1,0 +1,1 @@
+"""A HART transmitter outside a run."""

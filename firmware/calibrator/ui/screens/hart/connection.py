@@ -1,0 +1,116 @@
+"""A HART transmitter: connecting to it, its live values, and the menu of what can be done with it."""
+
+from calibrator import const, features
+from calibrator.errors import Fault, Paused
+from calibrator.hart import HartError, readings, words
+from calibrator.hart.device import CURRENT_IS_FIXED
+from calibrator.language import joined
+from calibrator.numeric.ratio import from_counts
+from calibrator.numeric.text import fixed_text
+from calibrator.procedures.hart_units.finding import find
+from calibrator.ui.screens.hart import loop_test, setup, unit
+from calibrator.ui.screens.hart.loop import Loop
+from calibrator.ui.toolkit.screen import BAR_ROW
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hart.device import Device
+    from calibrator.ui.navigation import Visit
+    from calibrator.ui.toolkit.panel import Panel
+
+# Each stands for whether the calibrator powers the loop, and whether its 250 Ω is in it.
+_LOOPS = (
+    ("Our 24 V and 250 Ω", (True, True)),
+    ("Outside supply, our 250 Ω", (False, True)),
+    ("Outside supply and resistor", (False, False)),
+)
+
+
+def _trim(loop: Loop) -> None:
+    if described := unit.described(loop):
+        with features.TRIM_ON_THE_SPOT as trimming:
+            trimming.show(loop, described)
+
+
+_ACTIONS = (
+    ("Loop test", loop_test.show),
+    ("Trim", _trim),
+    ("Make a task", unit.make_task),
+    ("Scan addresses", unit.choose_by_scan),
+)
+
+
+def show(panel: "Panel") -> "Visit | None":
+    wiring = panel.choose("HART: what powers the loop?", _LOOPS)
+    if not wiring:
+        return None
+    loop = Loop(panel, *wiring)
+    try:
+        panel.frame("HART")
+        _connect(loop)
+        while (key := _watch(panel, loop.device)) != "BACK":
+            action = setup.show if key == "F1" else panel.choose("HART", _ACTIONS)
+            try:
+                following: Visit | None = action and action(loop)
+                if following:
+                    return following
+            except (Fault, ValueError) as error:
+                panel.tell("Fault\n{}.", error)
+                if loop.has_our_resistor and not panel.context.outputs.closed:
+                    raise Paused
+    finally:
+        panel.context.outputs.off()
+    return None
+
+
+def _connect(loop: Loop) -> None:
+    if loop.is_powered:
+        loop.guide.instruct(("loop",), "Wire the transmitter to the 24 V loop.")
+    else:
+        loop.guide.instruct(
+            ("mA-input",), "The transmitter's loop: to the mA input, in series with its supply."
+        )
+    loop.close_relays()
+    device = loop.device = find(loop.station, loop.master)
+    device.command(2)
+    # In multidrop the current is always fixed.
+    is_left_fixed = device.status & CURRENT_IS_FIXED and not device.read_polling_address()
+    if is_left_fixed and loop.panel.confirm("The transmitter's current is fixed. Release it?"):
+        device.command(40, bytes(4))
+
+
+def _watch(panel: "Panel", device: "Device") -> str:
+    """Until a key that leads elsewhere."""
+    panel.title = device.read_tag()
+    panel.frame(None, ("Set up", "More"))
+    panel.screen.text_row(BAR_ROW, f"HART {device.revision}\tID {device.address.hex().upper()}")
+    panel.screen.rows([])
+    while (key := panel.key(100)) not in ("F1", "F2", "BACK"):
+        try:
+            primary, current = device.command(1), device.command(2)
+            rows = panel.rows(
+                (
+                    (
+                        "Primary variable",
+                        _value(primary, 1, 3, panel.say(words.unit(primary[0])) if primary else ""),
+                    ),
+                    ("Loop current", _value(current, 0, 4, "mA")),
+                    ("Of range", _value(current, 4, 2, "%")),
+                )
+            )
+            status = words.device_status(device.status)
+            rows += panel.screen.wrap(
+                panel.say("Status: {}", panel.say(joined(status, ", ") if status else "no warnings"))
+            )
+        except HartError as error:
+            # No old value stays on the screen.
+            rows = panel.screen.wrap(panel.say(error))
+        panel.screen.rows(rows)
+    return key
+
+
+def _value(data: bytes, offset: int, decimals: int, unit: str) -> str:
+    counts = readings.counts(data, offset) if len(data) >= offset + 4 else None
+    return (
+        ("-" if counts is None else fixed_text(from_counts(counts, readings.DECIMALS), decimals)) + " " + unit
+    )

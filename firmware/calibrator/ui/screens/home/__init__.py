@@ -1,0 +1,1 @@
+"""Manual work: the home screen, the inputs and the source."""

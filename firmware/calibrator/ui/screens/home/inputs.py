@@ -1,0 +1,72 @@
+"""The inputs' functions, the reference junction and the loop supply."""
+
+from calibrator import const
+from calibrator.instrument.manual.digits import counts_of
+from calibrator.instrument.ranges import symbol
+from calibrator.language import Phrase
+from calibrator.sensors.units import to_celsius
+from calibrator.ui.navigation import Visit
+from calibrator.ui.screens.home import functions, input_setup
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.ui.toolkit.panel import Panel
+
+_JUNCTIONS = (
+    ("Internal", "internal"),
+    ("Pt100 on the Ω input", "external"),
+    ("Fixed", "fixed"),
+    ("None: 0 °C", "off"),
+)
+_SWITCH = (("off", False), ("on", True))
+
+
+def show(panel: "Panel") -> "Visit | None":
+    instrument = panel.context.manual
+    while True:
+        first, second = instrument.inputs
+        fields = (
+            ("Input 1", functions.function_label(panel, first.function), lambda panel: _input(panel, 0)),
+            ("Input 2", functions.function_label(panel, second.function), lambda panel: _input(panel, 1)),
+            ("Junction", panel.label(_JUNCTIONS, instrument.junction_mode), _junction),
+            ("24 V loop supply", panel.label(_SWITCH, instrument.loop_is_on), _switch_loop),
+            ("250 Ω for HART", panel.label(_SWITCH, instrument.hart_resistor_is_in), _switch_resistor),
+        )
+        panel.frame("Inputs", ("Change",))
+        key, at = panel.browse(panel.rows(fields))
+        if key == "BACK":
+            return None
+        try:
+            if key == "F1" and (following := fields[at][2](panel)):
+                return following
+        except ValueError as error:
+            panel.tell("Not possible.\n{}.", error)
+
+
+def _input(panel: "Panel", index: int) -> Visit:
+    return Visit(input_setup.show if panel.context.manual.inputs[index].function else functions.show, index)
+
+
+def _junction(panel: "Panel") -> None:
+    instrument = panel.context.manual
+    mode, unit, fixed = panel.choose("Junction", _JUNCTIONS), instrument.temperature_unit, 0
+    if mode == "fixed":
+        typed = panel.number("{}, in {}", Phrase("Junction"), symbol(unit))
+        if not typed:
+            return
+        fixed = to_celsius(unit, counts_of(typed))
+    if mode:
+        instrument.set_junction(mode, fixed)
+        functions.remember(panel)
+
+
+def _switch_loop(panel: "Panel") -> None:
+    instrument = panel.context.manual
+    instrument.loop_supply(not instrument.loop_is_on, instrument.hart_resistor_is_in)
+    if instrument.fault:
+        panel.tell("Not possible.\n{}.", instrument.fault)
+
+
+def _switch_resistor(panel: "Panel") -> None:
+    instrument = panel.context.manual
+    instrument.loop_supply(instrument.loop_is_on, not instrument.hart_resistor_is_in)

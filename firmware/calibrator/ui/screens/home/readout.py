@@ -1,0 +1,89 @@
+"""The home screen: the status line, both inputs and the source in large digits, and what needs attention."""
+
+from calibrator import const
+from calibrator.drivers.ds3231 import DS3231
+from calibrator.errors import Fault
+from calibrator.instrument.manual.digits import digits_text
+from calibrator.instrument.ranges import symbol
+from calibrator.numeric.text import counts_text
+from calibrator.sensors.units import from_celsius
+from calibrator.ui.toolkit.choices import sensor_label
+from calibrator.ui.toolkit.large_digits import LEFT, LargeDigits
+from calibrator.ui.toolkit.screen import BAR_ROW, BODY_ROWS
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.instrument.manual.inputs import Input
+    from calibrator.instrument.manual.instrument import Instrument
+    from calibrator.instrument.manual.output import Output
+    from calibrator.ui.toolkit.panel import Panel
+
+_RIGHT = const(216)
+_PANES = ("Input 1", "Input 2", "Source")
+
+
+class Readout:
+    def __init__(self, panel: "Panel", instrument: "Instrument") -> None:
+        self._panel = panel
+        self._instrument = instrument
+        self._digits = LargeDigits(panel.screen.display)
+        self._calendar = DS3231(panel.context.board.i2c)
+        self._notices = [panel.say(notice) for notice in instrument.notices()]
+
+    def draw(self) -> None:
+        screen, instrument = self._panel.screen, self._instrument
+        screen.text_row(0, self._status(), True)
+        for place, channel in enumerate(instrument.inputs):
+            self._pane(place, channel, "=" if channel.is_stable else "")
+        self._pane(2, instrument.output, self._panel.say("on" if instrument.output.is_on else "off"))
+        for row, line in zip((BODY_ROWS, BAR_ROW), self._remarks()):
+            screen.text_row(row, line)
+
+    def _status(self) -> str:
+        instrument, unit = self._instrument, self._instrument.temperature_unit
+        try:
+            parts = [self._calendar.now()[11:16], "CJ"]
+        except Fault:
+            parts = ["--:--", "CJ"]
+        junction = instrument.junction
+        parts.append("-" if junction is None else digits_text(from_celsius(unit, junction), 1) + symbol(unit))
+        parts += ["24V"] * instrument.loop_is_on + ["HART"] * instrument.hart_resistor_is_in
+        # The converter reads 65,535 at 3.3 V, and sees half of the battery.
+        tenths = self._panel.context.board.battery.read_u16() * 66 + 0x8000 >> 16
+        return " ".join(parts) + "\t" + self._panel.say("Battery {} V", counts_text(tenths, 1))
+
+    def _pane(self, place: int, channel: "Input | Output", mark: str) -> None:
+        say, screen, function = self._panel.say, self._panel.screen, channel.function
+        if not function:
+            name, mark, unit = say("off"), "", ""
+        elif function == "sink":
+            name, unit = say("sink"), symbol(channel.unit)
+        else:
+            name, unit = say(sensor_label(symbol(function))).rpartition("/")[2], symbol(channel.unit)
+        for half, left, right in ((0, say(_PANES[place]), mark), (1, name, unit)):
+            # Both rows when either changes, so that the whole number is wiped and drawn again.
+            if screen.begin(1 + 2 * place + half, (left, name, mark, unit)):
+                screen.draw(screen.fitted(left, LEFT - 6), 6)
+                screen.draw(right, _RIGHT + 6)
+                screen.frame.hline(0, 15, 240, half)
+                screen.send(1 + 2 * place + half)
+                self._digits.wiped(place)
+        if function:
+            self._digits.show(place, channel.value, channel.places)
+
+    def _remarks(self) -> list[str]:
+        """Two lines: faults first, then what the source does, then notices."""
+        say, instrument, output = self._panel.say, self._instrument, self._instrument.output
+        faults = [channel.fault for channel in instrument.inputs] + [output.fault]
+        lines = [say(pane) + "  " + say(fault) for pane, fault in zip(_PANES, faults) if fault]
+        lines += [say(fault) for fault in (instrument.fault, instrument.junction_fault) if fault]
+        if output.function and output.percent is not None and output.signal is not None:
+            sweep = "  " + say(output.sweep_kind) if output.sweep_kind else ""
+            signal = digits_text(output.signal, 3) + " " + symbol(output.terminal) if output.sensor else ""
+            lines.append(f"{say('Source')}  {digits_text(output.percent, 1)} %{sweep}\t{signal}")
+        lines += self._notices
+        if output.function:
+            lines.append(say("Type a value, or step with ↑↓"))
+        if lines and "\t" not in lines[0]:
+            lines[:1] = self._panel.screen.wrap(lines[0])
+        return lines + ["", ""]

@@ -1,0 +1,39 @@
+"""The menus. An entry is its label, and where it leads."""
+
+from calibrator import const, features
+from calibrator.ui.navigation import Visit
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.ui.toolkit.panel import Panel
+
+
+def show(panel: "Panel", title: str, entries: tuple[tuple[str, Visit], ...]) -> "Visit | None":
+    rows = [panel.say(label) for label, _ in entries]
+    while True:
+        panel.frame(title, ("Select",))
+        key, at = panel.browse(rows)
+        if key == "BACK":
+            return None
+        visit = entries[at][1]
+        is_in_the_way = visit.takes_the_terminals and panel.context.outputs.closed
+        if key == "F1" and (
+            not is_in_the_way or panel.confirm("This uses the terminals. Switch the outputs off?")
+        ):
+            return visit
+
+
+_STANDARDS = (
+    ("Probes", Visit(features.PROBES)),
+    ("Adjust the calibrator", Visit(features.SELF_ADJUSTMENT)),
+)
+_MAIN = (
+    ("Tasks", Visit(features.TASKS)),
+    ("Quick task", Visit(features.QUICK_TASK)),
+    ("Records", Visit(features.RECORDS)),
+    ("HART", Visit(features.HART)),
+    ("Sensor calculator", Visit(features.CALCULATOR)),
+    ("Settings", Visit(features.SETTINGS)),
+    ("Standards", Visit(show, "Standards", _STANDARDS)),
+)
+MAIN_MENU = Visit(show, "Menu", _MAIN)

@@ -1,0 +1,80 @@
+"""Error against temperature: a bar of ±U at each point, between dashed limits of tolerance."""
+
+from calibrator import const
+from calibrator.numeric.text import counts_text, parse
+from calibrator.ui.toolkit.screen import BAR_ROW, BODY_ROWS
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import Any, Json
+    from calibrator.ui.toolkit.screen import Screen
+
+_DECIMALS = const(8)
+_AXIS = const(50)
+_LEFT = const(60)
+_RIGHT = const(228)
+_ZERO = const(56)
+_HEIGHT = const(48)
+
+
+class Point:
+    """A result's figures, unrounded, in steps of 10^-8."""
+
+    def __init__(self, result: "Json") -> None:
+        self.label: str = result["point"]
+        self.degc, self.error, self.u, self.limit = [
+            parse(result[key] or "0").counts(_DECIMALS) for key in ("point", "error", "U", "tolerance")
+        ]
+
+
+def plot(screen: "Screen", points: list[Point], selected: Point, symbol: str) -> None:
+    points = sorted(points, key=lambda point: point.degc)
+    low, span = points[0].degc, points[-1].degc - points[0].degc
+    top, label = _round_up(max([max(abs(point.error) + point.u, point.limit) for point in points]))
+    # In pixels: across, then the error, U and the tolerance.
+    marks = [
+        [_LEFT + ((point.degc - low) * (_RIGHT - _LEFT) // span if span else 84)]
+        + [(2 * value * _HEIGHT + top) // (2 * top) for value in (point.error, point.u, point.limit)]
+        for point in points
+    ]
+    cursor = marks[points.index(selected)]
+    for row in range(BODY_ROWS):
+        screen.begin(row + 1)
+        text = ("+" + label, "", "", symbol + " 0", "", "", "-" + label)[row]
+        screen.draw(text, max(0, _AXIS - 2 - screen.font.width(text)))
+        _draw(screen.frame, marks, cursor, _ZERO - 16 * row)
+        screen.send(row + 1)
+    ends = [point.label for point in (points[0], selected, points[-1])]
+    screen.text_row(BAR_ROW, f"{ends[0]:>10}{'[' + ends[1] + ']':^18}\t{ends[2]} °C")
+
+
+def _round_up(counts: int) -> tuple[int, str]:
+    """To 1, 2 or 5 times a power of ten."""
+    power = len(str(counts)) - 1
+    first = [digit for digit in (1, 2, 5, 10) if digit * 10**power >= counts][0]  # noqa: RUF015
+    if first == 10:
+        first, power = 1, power + 1
+    return first * 10**power, counts_text(first, _DECIMALS - power)
+
+
+def _draw(frame: "Any", marks: list[list[int]], cursor: list[int], zero: int) -> None:
+    frame.rect(_AXIS + 2, zero - _HEIGHT - 2, 236 - _AXIS, 2 * _HEIGHT + 5, 1)
+    for x in range(_AXIS + 2, 238, 4):
+        frame.pixel(x, zero, 1)
+    last = marks[0]
+    for mark in marks:
+        x, error, u, limit = mark
+        for dash in range(last[0], x + 1) if limit else ():
+            height = last[3] + (limit - last[3]) * (dash - last[0]) // max(1, x - last[0])
+            if dash % 6 < 4:
+                frame.pixel(dash, zero - height, 1)
+                frame.pixel(dash, zero + height, 1)
+        y = zero - error
+        frame.line(last[0], zero - last[1], x, y, 1)
+        frame.vline(x, y - u, 2 * u + 1, 1)
+        frame.hline(x - 2, y - u, 5, 1)
+        frame.hline(x - 2, y + u, 5, 1)
+        frame.rect(x - 1, y - 1, 3, 3, 1, True)
+        if mark is cursor:
+            frame.rect(x - 4, y - 4, 9, 9, 1)
+        last = mark

@@ -1,0 +1,126 @@
+"""A record's results: a table and a plot for each unit and stage, and any point's budget."""
+
+from calibrator import const
+from calibrator.errors import Fault
+from calibrator.instrument.ranges import symbol
+from calibrator.language import Phrase, is_listed
+from calibrator.numeric.text import fixed_text, parse, parse_counts
+from calibrator.storage.files import RECORDS
+from calibrator.storage.records import verify_record
+from calibrator.ui.screens.records.plot import Point, plot
+from calibrator.ui.screens.records.stream import results_in
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import Json
+    from calibrator.ui.toolkit.panel import Panel
+
+_VERDICTS = (("", None), ("pass", "pass"), ("unsure", "undetermined"), ("fail", "fail"))
+_FROM_BEST_TO_WORST = (None, "pass", "undetermined", "fail")
+_STAGES = (("as found", "as-found"), ("as left", "as-left"))
+_TABLE_ROWS = const(6)
+
+
+def show(panel: "Panel", name: str) -> None:
+    panel.frame("Results")
+    panel.busy("Reading the record")
+    try:
+        verify_record(name)
+    except Fault as fault:
+        if panel.ask("Records", ("Close", "Set aside"), "Fault\n{}.", fault) == "Set aside":
+            panel.tell("The file is kept as {}.", RECORDS.set_aside(name))
+        return
+    # Each series is a tag and a stage.
+    series: list[tuple[str, str]] = []
+    worst: dict[tuple[str, str], str | None] = {}
+    for result in results_in(name):
+        one = (result["unit"], result["stage"])
+        if one not in worst:
+            series.append(one)
+        worst[one] = max(worst.get(one), result["verdict"], key=_FROM_BEST_TO_WORST.index)
+    if not series:
+        panel.tell("The run ended before its first point.")
+    elif len(series) == 1:
+        _series(panel, name, *series[0])
+    else:
+        options = []
+        for one in series:
+            outcome = (panel.label(_STAGES, one[1]) + "  " + panel.label(_VERDICTS, worst[one])).rstrip()
+            options.append((Phrase("{}\t{}", one[0], outcome), one))
+        chosen = None
+        while chosen := panel.choose("Results", options, chosen):
+            _series(panel, name, *chosen)
+
+
+def _series(panel: "Panel", name: str, tag: str, stage: str) -> None:
+    rows, points, places = [], [], []
+    for place, result in enumerate(results_in(name)):
+        if (result["unit"], result["stage"]) == (tag, stage):
+            reported, unit = result["reported"], symbol(result["error_unit"])
+            row = _columns(panel, result["point"], reported["error"], reported["U"])
+            rows.append(row + "\t" + panel.label(_VERDICTS, result["verdict"]))
+            points.append(Point(result))
+            places.append(place)
+    title, at, is_plotted = tag + "  " + panel.label(_STAGES, stage), 0, False
+    while True:
+        panel.title = title
+        panel.frame(None, ("Budget", "Table" if is_plotted else "Plot"))
+        if is_plotted:
+            plot(panel.screen, points, points[at], unit)
+        else:
+            first = at - at % _TABLE_ROWS
+            head = _columns(panel, "°C", panel.say("Error") + "/" + unit, "U/" + unit)
+            panel.screen.rows([head] + rows[first : first + _TABLE_ROWS], selected=1 + at - first)
+        panel.screen.text_row(0, title + f"\t{at + 1}/{len(rows)}", True)
+        key = ""
+        while not key:
+            key = panel.key()
+        if key == "BACK":
+            return
+        if key in ("F1", "OK"):
+            panel.read(None, ("Close",), _budget(panel, _result_at(name, places[at])))
+        is_plotted ^= key == "F2"
+        at = (at + (key in ("DOWN", "RIGHT")) - (key in ("UP", "LEFT"))) % len(rows)
+
+
+def _columns(panel: "Panel", *cells: str) -> str:
+    """Each against the right edge of its column. A long number moves the next ones along."""
+    row = ""
+    for cell, edge in zip(cells, (7, 19, 29)):
+        row += " " * max(bool(row), edge - panel.screen.font.width(row + cell) // 6) + cell
+    return row
+
+
+def _result_at(name: str, place: int) -> "Json":
+    for result in results_in(name, place):
+        found = result
+    return found
+
+
+def _budget(panel: "Panel", result: "Json") -> list[str]:
+    reported, unit = result["reported"], " " + symbol(result["error_unit"])
+    combined = fixed_text(parse(result["u_c"]), parse_counts(reported["U"])[1] + 2)
+    lines = panel.rows(
+        (
+            ("Point", result["point"] + " °C"),
+            ("Actual", reported["actual"] + " °C"),
+            ("Mean reading", reported["mean"] + unit),
+            ("Error", reported["error"] + unit),
+            ("Tolerance", "±" + result["tolerance"] + unit if result["tolerance"] else panel.say("none")),
+            ("U (k=2)", reported["U"] + unit),
+            ("Combined u", combined + unit),
+            ("Component, type", "c×u," + unit),
+        )
+    )
+    for line in result["budget"]:
+        # A record names the firmware's own components in English, and the user's as they were written.
+        code = "[component " + line["name"] + "]"
+        words = panel.say(code) if is_listed(code) else line["name"]
+        if not line.get("counted", True):
+            words += panel.say(" (not counted)")
+        lines += panel.screen.wrap(words)
+        share = line["type"] + " " * max(1, 11 - len(line["cu"])) + line["cu"]
+        if panel.screen.font.width(lines[-1] + share) > 216:
+            lines.append("")
+        lines[-1] += "\t" + share
+    return lines

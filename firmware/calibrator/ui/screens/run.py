@@ -1,0 +1,69 @@
+"""A run, from its task to its record."""
+
+from calibrator import const, features
+from calibrator.context import RunPlace
+from calibrator.errors import Fault, Paused
+from calibrator.heartbeat import beat
+from calibrator.instrument.sensor_store import fit_ahead
+from calibrator.language import Phrase
+from calibrator.procedures.history import History
+from calibrator.procedures.run import course
+from calibrator.procedures.task import Task
+from calibrator.storage import journal
+from calibrator.storage.files import as_fault
+from calibrator.ui.navigation import FromHome, Visit
+from calibrator.ui.screens import notices
+from calibrator.ui.toolkit.guide import Guide
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.ui.toolkit.panel import Panel
+
+
+def show(panel: "Panel", task_name: str, only_to_end: bool = False) -> Visit:
+    """Resumes the unfinished run, if there is one."""
+    context, guide = panel.context, Guide(panel)
+    context.run_place = RunPlace(task_name)
+    try:
+        guide.place(Phrase("{}", task_name))
+        panel.screen.rows([panel.say("One moment…")])
+        panel.screen.soft_keys([])
+        with features.BEGINNING as beginning:
+            task = (
+                beginning.resumed_task()
+                if journal.is_open()
+                else beginning.begin_run(task_name, context.board)
+            )
+        fit_ahead(task.sensors_in_use())
+        history = History(task, journal.entries)
+        if not (only_to_end or history.end):
+            course.perform(task, history, context.board, context.outputs, guide)
+        context.outputs.off()
+        return FromHome(notices.saved, _save(panel, task, history))
+    except Paused:
+        return FromHome(notices.unfinished_run)
+    except (Fault, OSError) as error:
+        return FromHome(notices.run_fault, as_fault(error))
+    finally:
+        context.outputs.off()
+        context.run_place, context.is_saving = None, False
+
+
+def _save(panel: "Panel", task: Task, history: History) -> str:
+    """Nothing breaks it off."""
+    context, total = panel.context, task.results_in_a_stage() * (2 if history.consent else 1)
+
+    def show_progress(done: int) -> None:
+        context.run_place = RunPlace("Saving the record", done, total)
+        panel.screen.progress(done, total)
+        beat()
+
+    context.is_saving = True
+    panel.frame("Finished")
+    panel.busy("Saving the record")
+    show_progress(0)
+    with features.SAVING as saving:
+        name: str = saving.finish(task, history, context.board, show_progress)
+    # The outputs were off all along, and the operator is still to be told of the record.
+    panel.keys.take_off()
+    return name

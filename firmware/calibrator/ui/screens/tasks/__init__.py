@@ -1,0 +1,1 @@
+"""Stored tasks, and making one on the spot."""

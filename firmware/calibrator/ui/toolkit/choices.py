@@ -1,0 +1,35 @@
+"""Procedures and sensors to choose from."""
+
+from calibrator import const
+from calibrator.language import Phrase
+from calibrator.sensors.tables import LISTED, THERMOCOUPLES
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.ui.toolkit.panel import Panel
+
+PROCEDURES = (
+    ("Transmitter", "transmitter"),
+    ("Transmitter and sensor", "transmitter-with-sensor"),
+    ("Thermometer", "thermometer"),
+    ("WBGT meter", "wbgt"),
+    ("On-line instrument", "online"),
+)
+# The commonest first.
+_ALL_SENSORS = ("Pt100",) + tuple([name for name in LISTED if name != "Pt100"])
+
+
+def sensor_label(name: str) -> Phrase:
+    return Phrase("Type {}" if name in THERMOCOUPLES else "{}", name)
+
+
+def choose_sensor(
+    panel: "Panel", present: object, names: tuple[str, ...] = _ALL_SENSORS, title: str = "Sensor"
+) -> "str | None":
+    chosen: str | None = panel.choose(title, [(sensor_label(name), name) for name in names], present)
+    return chosen
+
+
+def verbatim(names: list[str]) -> list[tuple[Phrase, str]]:
+    """As options whose labels are users' own names, which are not translated."""
+    return [(Phrase("{}", name), name) for name in names]

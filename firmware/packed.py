@@ -1,0 +1,69 @@
+"""Lets MicroPython import from one file of compiled modules. Apart, each would take whole 4 KiB blocks.
+
+The pack begins with the size of its index. The index has the CRC of each module's and folder's path, followed
+by where the module starts, or by zero. These numbers have four bytes each. The modules follow.
+"""
+
+import gc
+import sys
+from binascii import crc32
+
+import vfs
+
+PACK = "/calibrator/modules.pack"
+_MOUNT_POINT = "/packed"
+_FILE = 0x8000
+_FOLDER = 0x4000
+_NO_SUCH_FILE = 2
+# An import leaves about as much garbage as code. Uncollected, that would scatter the code over the heap.
+_IMPORTS_TO_A_COLLECTION = 8
+
+
+class Pack:
+    """As much of a file system as `import` needs."""
+
+    def __init__(self) -> None:
+        with open(PACK, "rb") as file:
+            self._index = file.read(int.from_bytes(file.read(4), "big"))
+        self._imports = 0
+
+    def stat(self, path: str) -> tuple[int, ...]:
+        start = self._start(path)
+        if start is None:
+            raise OSError(_NO_SUCH_FILE)
+        return (_FILE if start else _FOLDER, 0, 0, 0, 0, 0, 0, 0, 0, 0)
+
+    def open(self, path: str, mode: str) -> object:
+        """A module is the pack itself, opened at its place: the importer reads no further than it ends."""
+        start = self._start(path)
+        if not start:
+            # The data files lie beside the pack.
+            return open(path, mode)
+        self._imports += 1
+        if not self._imports % _IMPORTS_TO_A_COLLECTION:
+            gc.collect()
+        file = open(PACK, "rb")  # noqa: SIM115
+        file.seek(start)
+        return file
+
+    def _start(self, path: str) -> "int | None":
+        at = self._index.find(crc32(path.encode()).to_bytes(4, "big"))
+        return None if at < 0 else int.from_bytes(self._index[at + 4 : at + 8], "big")
+
+    def mount(self, is_read_only: bool, may_format: bool) -> None:
+        pass
+
+    def umount(self) -> None:
+        pass
+
+    def ilistdir(self, path: str) -> object:
+        """Empty, so that mpremote copies the pack and not its modules."""
+        return iter(())
+
+    def statvfs(self, path: str) -> tuple[int, ...]:
+        return (0, 0, 0, 0, 0, 0, 0, 0, 0, 0)
+
+
+def mount() -> None:
+    vfs.mount(Pack(), _MOUNT_POINT)
+    sys.path.insert(0, _MOUNT_POINT)
