@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from fieldcal._build.firmware_files import firmware_files
+from fieldcal._build.firmware_files import compiled_modules, data_files
 from fieldcal._simulator.interpreter import find_micropython
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -23,9 +23,9 @@ def reference_data():
 
 @pytest.fixture(scope="session")
 def compiled_firmware(tmp_path_factory):
-    """A folder that holds what a board's flash would."""
+    """A folder with the compiled modules, unpacked, and the data files."""
     folder = tmp_path_factory.mktemp("firmware")
-    for name, contents in firmware_files(keep_names=True).items():
+    for name, contents in (compiled_modules() | data_files()).items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(contents)
     return folder

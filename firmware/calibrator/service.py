@@ -1,4 +1,4 @@
-"""What the PC tool calls through mpremote. The compiled firmware keeps the names in this file."""
+"""What the PC tool calls through mpremote."""
 
 from calibrator import VERSION, const
 from calibrator.drivers.ds3231 import DS3231

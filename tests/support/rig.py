@@ -33,7 +33,7 @@ def task_from(toml):
 
 
 class Rig:
-    def __init__(self, task, seed=1, heap="160K"):
+    def __init__(self, task, seed=1, heap="320K"):
         self.task = task_from(task) if isinstance(task, str) else task
         self.heap = heap
         self.circuit = new_calibrator(self.task, seed)

@@ -5,7 +5,7 @@ import io
 import json
 from pathlib import Path
 
-from calibrator.storage.compressor import compressor
+from calibrator.storage.compressor import Compressor
 from fieldcal._records.sealing import sealed_bytes
 
 # Two thermometers at five points, simulated.
@@ -20,9 +20,10 @@ def sample_record(**changes):
 
 def compressed(*pieces):
     packed = io.BytesIO()
-    take = compressor(packed.write)
-    for piece in (*pieces, None):
-        take(piece)
+    compressor = Compressor(packed.write)
+    for piece in pieces:
+        compressor.write(piece)
+    compressor.finish()
     return packed.getvalue()
 
 

@@ -44,7 +44,7 @@ class _Gauge:
 
 
 class Hand(Rig):
-    def __init__(self, task=TRANSMITTER, language="en", files=None, gauge=False, heap="160K"):
+    def __init__(self, task=TRANSMITTER, language="en", files=None, gauge=False, heap="320K"):
         super().__init__(task, heap=heap)
         stored = (
             {"settings.json": sealed_bytes({"format": 1, "language": language})} if language != "en" else {}

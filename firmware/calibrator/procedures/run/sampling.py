@@ -42,7 +42,7 @@ _REFERENCE_WIRING = {
 def take_point(run: "Run", step: "TakePoint") -> Taken:
     heading = Phrase("{} °C  as found" if step.stage == AS_FOUND else "{} °C  as left", step.point)
     run.guide.place(heading, step.index, step.count)
-    has_hart = any([unit.speaks_hart for unit in step.units])
+    has_hart = any(unit.speaks_hart for unit in step.units)
     if has_hart:
         features.HART_UNIT.load()
     try:
