@@ -5,6 +5,7 @@ by where the module starts, or by zero. These numbers have four bytes each. The 
 """
 
 import gc
+import io
 import sys
 from binascii import crc32
 
@@ -19,12 +20,24 @@ _NO_SUCH_FILE = 2
 _IMPORTS_TO_A_COLLECTION = 8
 
 
+class _Module(io.IOBase):
+    """The pack from a module's place on. The importer reads no further than the module ends."""
+
+    def __init__(self, file: "io.BufferedReader") -> None:
+        self.readinto = file.readinto
+
+    def ioctl(self, request: int, argument: int) -> int:
+        """The request to close it is ignored."""
+        return 0
+
+
 class Pack:
     """As much of a file system as `import` needs."""
 
     def __init__(self) -> None:
-        with open(PACK, "rb") as file:
-            self._index = file.read(int.from_bytes(file.read(4), "big"))
+        # It stays open: finding a file is slow, and each that is opened takes a buffer of 1 KiB.
+        self._file = open(PACK, "rb")  # noqa: SIM115
+        self._index = self._file.read(int.from_bytes(self._file.read(4), "big"))
         self._imports = 0
 
     def stat(self, path: str) -> tuple[int, ...]:
@@ -34,7 +47,6 @@ class Pack:
         return (_FILE if start else _FOLDER, 0, 0, 0, 0, 0, 0, 0, 0, 0)
 
     def open(self, path: str, mode: str) -> object:
-        """A module is the pack itself, opened at its place: the importer reads no further than it ends."""
         start = self._start(path)
         if not start:
             # The data files lie beside the pack.
@@ -42,9 +54,8 @@ class Pack:
         self._imports += 1
         if not self._imports % _IMPORTS_TO_A_COLLECTION:
             gc.collect()
-        file = open(PACK, "rb")  # noqa: SIM115
-        file.seek(start)
-        return file
+        self._file.seek(start)
+        return _Module(self._file)
 
     def _start(self, path: str) -> "int | None":
         at = self._index.find(crc32(path.encode()).to_bytes(4, "big"))

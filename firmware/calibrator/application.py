@@ -7,7 +7,7 @@ import calibrator.instrument.source
 import calibrator.ui.screens.menus  # noqa: F401
 from calibrator import const, features, heartbeat
 from calibrator.context import Context, RunPlace
-from calibrator.errors import Fault, Paused
+from calibrator.errors import Fault, Paused, Recalled
 from calibrator.remote.port import RemotePort
 from calibrator.storage.files import as_fault
 from calibrator.ui.navigation import HOME, FromHome, Instead, Visit
@@ -47,8 +47,9 @@ def run(board: "Board", outputs: "Outputs", display: "ST75256") -> None:
 def _share_terminals(panel: Panel, path: list[Visit]) -> None:
     """Manual work has them, unless the next screen's feature takes them."""
     if path[-1].takes_the_terminals and panel.context.instrument:
-        with features.MANUAL_WORK as manual_work:
-            manual_work.end(panel)
+        panel.context.outputs.off()
+        panel.context.instrument = None
+        panel.keys.remote.unload_manual_commands()
         features.MANUAL_WORK.unload()
     elif not path[-1].takes_the_terminals and not panel.context.instrument:
         refusals = features.MANUAL_WORK.load().begin(panel)
@@ -65,6 +66,8 @@ def _show(panel: Panel, path: list[Visit]) -> None:
             following = visit.screen(panel, *visit.arguments)
     except Paused:
         following = HOME
+    except Recalled:
+        return
     except (Fault, OSError) as error:
         if visit.screen is notices.fault:
             raise

@@ -31,3 +31,7 @@ class Conflict(Invalid):
 
 class Paused(Exception):
     """The operator or the PC has broken off the work, which leads back to the home screen."""
+
+
+class Recalled(Exception):
+    """The PC has an errand for the outer loop. The screen is shown anew after it."""

@@ -62,6 +62,8 @@ class Feature:
 
 # Manual work stays loaded behind the menus, so that its inputs and outputs go on.
 MANUAL_WORK = Feature("ui.screens.home.home")
+# From the PC's first command for it, until it ends.
+MANUAL_COMMANDS = Feature("remote.manual")
 TASKS = Feature("ui.screens.tasks.listing")
 QUICK_TASK = Feature("ui.screens.tasks.quick_task")
 RECORDS = Feature("ui.screens.records.listing")

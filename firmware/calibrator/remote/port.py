@@ -2,7 +2,7 @@
 
 import sys
 
-from calibrator import const
+from calibrator import const, features
 from calibrator.errors import Fault
 from calibrator.remote import common, syntax
 from calibrator.remote.session import NeedsOuterLoop, Session
@@ -18,7 +18,7 @@ _LONGEST_LINE = const(256)
 _MOST_BYTES_IN_A_POLL = const(300)
 _LINE_FEED = const(10)
 _RETURN = const(13)
-# The subsystems of manual work, whose tables are loaded with it.
+# The subsystems of manual work, whose tables are loaded when the PC first uses one.
 _MANUAL_ROOTS = (
     b"CONFigure", b"MEASure", b"READ", b"FETCh", b"SENSe", b"CALCulate", b"UNIT",
     b"SOURce", b"OUTPut", b"CALibration", b"SYSTem", b"*TST",
@@ -29,7 +29,7 @@ class RemotePort:
     def __init__(self, context: "Context") -> None:
         self._board = context.board
         self._session = Session(context)
-        self.manual_commands: tuple[Row, ...] = ()
+        self._manual_commands: tuple[Row, ...] = ()
         # Whether a command waits for `run_errand`.
         self.has_errand = False
         self._line = bytearray(_LONGEST_LINE)
@@ -99,11 +99,20 @@ class RemotePort:
             self.obey()
             self._session.is_in_outer_loop = False
 
+    def unload_manual_commands(self) -> None:
+        if self._manual_commands:
+            self._manual_commands = ()
+            features.MANUAL_COMMANDS.unload()
+
     def _manual_row(self, command: Command) -> "Row":
-        row = command.row_in(self.manual_commands)
+        row = command.row_in(self._manual_commands)
         if row or any(spells(command.root, root) for root in _MANUAL_ROOTS):
             # Raises unless manual work is in hand.
             self._session.instrument  # noqa: B018
+            if not self._manual_commands:
+                self._session.need_outer_loop()
+                self._manual_commands = features.MANUAL_COMMANDS.load().COMMANDS
+                row = command.row_in(self._manual_commands)
         if not row:
             raise Refused(syntax.UNDEFINED_HEADER)
         if command.suffix not in (b"", b"1", b"2"):

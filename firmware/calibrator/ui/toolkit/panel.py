@@ -1,7 +1,7 @@
 """Lists, questions and number entry. Titles and labels are given in English; Back gives None."""
 
 from calibrator import const
-from calibrator.errors import Paused
+from calibrator.errors import Paused, Recalled
 from calibrator.language import say
 from calibrator.ui.toolkit.entry import edited, number
 from calibrator.ui.toolkit.keys import POLL_MS, SOFT_KEYS, Keys, before_waiting
@@ -46,14 +46,16 @@ class Panel:
     def key(self, wait_ms: int = _KEY_WAIT_MS) -> str:
         """Empty if none is pressed. Manual work goes on meanwhile.
 
-        OFF raises `Paused`, which leads home. So does work that the PC has for the outer loop.
+        OFF raises `Paused`, and so does a task that the PC starts. Its errands raise `Recalled`.
         """
         if wait_ms:
             before_waiting()
         while True:
             key = self.keys.next(min(wait_ms, POLL_MS))
-            if key == "OFF" or self.context.requested_task or self.keys.remote.has_errand:
+            if key == "OFF" or self.context.requested_task:
                 raise Paused
+            if self.keys.remote.has_errand:
+                raise Recalled
             if self.context.instrument:
                 self.context.instrument.step()
             wait_ms -= POLL_MS

@@ -1,9 +1,8 @@
-"""Manual work's beginning and end, and the keys of the home screen."""
+"""Manual work's beginning, and the keys of the home screen."""
 
 from calibrator import const, features
 from calibrator.errors import Fault
 from calibrator.instrument.manual.instrument import Instrument
-from calibrator.remote.manual import COMMANDS
 from calibrator.ui.navigation import Visit
 from calibrator.ui.screens.home import inputs, sourcing
 from calibrator.ui.screens.home.readout import Readout
@@ -46,13 +45,8 @@ def begin(panel: "Panel") -> list[Exception]:
         instrument.set_junction(settings.junction_mode, settings.fixed_junction)
     except (Fault, ValueError) as error:
         refusals.append(error)
-    context.instrument, panel.keys.remote.manual_commands = instrument, COMMANDS
+    context.instrument = instrument
     return refusals
-
-
-def end(panel: "Panel") -> None:
-    panel.context.outputs.off()
-    panel.context.instrument, panel.keys.remote.manual_commands = None, ()
 
 
 def show(panel: "Panel") -> Visit:

@@ -1,7 +1,7 @@
 """The source: its function, value and span, and automatic steps and ramps."""
 
 from calibrator import const
-from calibrator.errors import Conflict, Invalid
+from calibrator.errors import Conflict, Invalid, Recalled
 from calibrator.instrument.manual.digits import counts_of, digits_text
 from calibrator.instrument.manual.output import LONGEST_SWEEP_S
 from calibrator.numeric.text import parse
@@ -52,6 +52,9 @@ def type_value(panel: "Panel", key: str) -> None:
     panel.frame("Source")
     try:
         _change_value(panel, "Value", key)
+    except Recalled:
+        # Shown anew, it would have lost every digit but the first.
+        pass
     except ValueError as error:
         panel.tell("Not possible.\n{}.", error)
 
