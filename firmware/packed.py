@@ -4,7 +4,6 @@ The pack begins with the size of its index. The index has the CRC of each module
 by where the module starts, or by zero. These numbers have four bytes each. The modules follow.
 """
 
-import gc
 import io
 import sys
 from binascii import crc32
@@ -16,8 +15,6 @@ _MOUNT_POINT = "/packed"
 _FILE = 0x8000
 _FOLDER = 0x4000
 _NO_SUCH_FILE = 2
-# An import leaves about as much garbage as code. Uncollected, that would scatter the code over the heap.
-_IMPORTS_TO_A_COLLECTION = 8
 
 
 class _Module(io.IOBase):
@@ -38,7 +35,6 @@ class Pack:
         # It stays open: finding a file is slow, and each that is opened takes a buffer of 1 KiB.
         self._file = open(PACK, "rb")  # noqa: SIM115
         self._index = self._file.read(int.from_bytes(self._file.read(4), "big"))
-        self._imports = 0
 
     def stat(self, path: str) -> tuple[int, ...]:
         start = self._start(path)
@@ -51,9 +47,6 @@ class Pack:
         if not start:
             # The data files lie beside the pack.
             return open(path, mode)
-        self._imports += 1
-        if not self._imports % _IMPORTS_TO_A_COLLECTION:
-            gc.collect()
         self._file.seek(start)
         return _Module(self._file)
 

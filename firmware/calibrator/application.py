@@ -1,10 +1,9 @@
 """The outer loop. It shows one screen after another, and loads the feature that each belongs to."""
 
 # Resident, although only features use them: nearly every one does.
-import calibrator.instrument.meter
-import calibrator.instrument.sensor_store
-import calibrator.instrument.source
-import calibrator.ui.screens.menus  # noqa: F401
+import calibrator.drivers.ds3231
+import calibrator.instrument.adjustment
+import calibrator.instrument.sensor_store  # noqa: F401
 from calibrator import const, features, heartbeat
 from calibrator.context import Context, RunPlace
 from calibrator.errors import Fault, Paused, Recalled

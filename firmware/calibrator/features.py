@@ -11,7 +11,16 @@ from calibrator.heartbeat import beat
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Any
+    from calibrator.hints import Any, Sequence
+
+
+def tidy_heap() -> None:
+    """Collects now, and again before garbage has filled the heap.
+
+    Nothing is ever moved. What lives on among garbage that reached the heap's end leaves no large block free.
+    """
+    gc.collect()
+    gc.threshold(gc.mem_free() // 3)  # type: ignore[attr-defined]
 
 
 class Feature:
@@ -25,13 +34,12 @@ class Feature:
         # If so, manual work ends first.
         self.takes_the_terminals = takes_the_terminals
         self._users = 0
-        self._modules: list[str] = []
+        self._modules: Sequence[str] = ()
 
     def load(self) -> "Any":
         if not self._users:
             beat()
-            # So that the code fills the gaps, and does not lie scattered among garbage.
-            gc.collect()
+            tidy_heap()
             before = set(sys.modules)
             try:
                 __import__(self.entry)
@@ -57,13 +65,14 @@ class Feature:
             sys.modules.pop(name).__dict__.clear()
             if package in sys.modules and hasattr(sys.modules[package], module):
                 delattr(sys.modules[package], module)
-        self._modules = []
+        self._modules = ()
 
 
 # Manual work stays loaded behind the menus, so that its inputs and outputs go on.
 MANUAL_WORK = Feature("ui.screens.home.home")
 # From the PC's first command for it, until it ends.
 MANUAL_COMMANDS = Feature("remote.manual")
+MENUS = Feature("ui.screens.menus")
 TASKS = Feature("ui.screens.tasks.listing")
 QUICK_TASK = Feature("ui.screens.tasks.quick_task")
 RECORDS = Feature("ui.screens.records.listing")
@@ -76,13 +85,19 @@ RUN = Feature("ui.screens.run", takes_the_terminals=True)
 
 # The phases of a run. Together they would not fit.
 BEGINNING = Feature("procedures.beginning")
+COURSE = Feature("procedures.run.course")
+QUESTIONS = Feature("procedures.run.questions")
+WIRING = Feature("procedures.run.wiring")
+HEAT_SOURCE = Feature("procedures.run.heat_source")
 SAMPLING = Feature("procedures.run.sampling")
 REVIEW = Feature("procedures.run.review")
 ADJUSTING = Feature("procedures.run.adjusting")
+TRIPLE_POINT = Feature("procedures.run.triple_point")
 SAVING = Feature("procedures.saving")
 
 # What others load for a while.
-HART_UNIT = Feature("procedures.hart_units.unit")
+HART_IDENTITY = Feature("procedures.hart_units.identifying")
+HART_READING = Feature("procedures.hart_units.reading")
 HART_TRIM = Feature("procedures.hart_units.trimming")
 TRIM_ON_THE_SPOT = Feature("ui.screens.hart.trim")
 FITTING = Feature("sensors.loading")

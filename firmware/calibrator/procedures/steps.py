@@ -17,16 +17,20 @@ class Step:
     pass
 
 
-class EnterRoom(Step):
+class Question(Step):
+    """It needs only the operator."""
+
+
+class EnterRoom(Question):
     """After the warnings about the calibrator and the standards."""
 
 
-class ConfirmCondition(Step):
+class ConfirmCondition(Question):
     def __init__(self, name: str) -> None:
         self.name = name
 
 
-class CheckUnit(Step):
+class CheckUnit(Question):
     def __init__(self, unit: "Unit", check: "Check") -> None:
         self.unit = unit
         self.check = check
@@ -42,7 +46,7 @@ class TakePoint(Step):
         self.following_point = plan.points[index + 1] if index + 1 < self.count else None
 
 
-class OfferAdjustment(Step):
+class OfferAdjustment(Question):
     pass
 
 

@@ -1,7 +1,7 @@
 """Writes gzip (RFC 1952) as one block with the fixed Huffman codes (RFC 1951, 3.2.6).
 
-A stock Pico can only decompress, and a search byte by byte takes it seconds for each result. So repeats are
-looked for by JSON member: the text from one comma to the next, or else its key and its value apart.
+A stock Pico can only decompress, and a thorough search takes it seconds for each result. So a repeat is
+sought in three places: as far back as the last long one, and where the next 16 bytes, or 3, last stood.
 """
 
 from array import array
@@ -16,9 +16,10 @@ if TYPE_CHECKING:
 # Each result repeats most of the one before it, and the largest take about 3 KiB.
 _WINDOW = const(4096)
 _CHUNK = const(1024)
-_SLOTS = const(1024)
+_SLOTS = const(2048)
 _SHORTEST_MATCH = const(3)
-_LONGEST_MATCH = const(258)
+_LONG_MATCH = const(20)
+_LONGEST_MATCH = const(257)
 
 
 def _mirrored_bytes() -> bytearray:
@@ -35,97 +36,92 @@ _MIRRORED = _mirrored_bytes()
 class Compressor:
     def __init__(self, write: "Callable[[bytes | bytearray], object]") -> None:
         self._write = write
-        self._waiting = b""
         self._size = self._checksum = 0
-        # The window, then the chunk in hand. `_start` is the place in the whole text of its first byte.
+        # The window, then the chunk in hand. `_size` counts the text before the chunk.
         self._text = bytearray(_WINDOW + _CHUNK)
-        self._start = -_WINDOW
-        # By a part's checksum: the place in the whole text where it last stood, plus one.
-        self._last_seen = array("i", bytes(4 * _SLOTS))
-        # The match that the next part may prolong.
-        self._length = self._distance = 0
+        self._end = _WINDOW
+        self._usual_distance = 0
+        # By a hash of some bytes: the low 16 bits of the place in the whole text where they last stood.
+        # It is only a hint, so any number will do to begin with.
+        self._last_seen = array("H", range(_SLOTS))
         # Deflated, no name, no time, system unknown. Then: the last block, fixed codes.
         self._packed = bytearray(b"\x1f\x8b\x08\0\0\0\0\0\0\xff")
         self._bits, self._bit_count = 0b011, 3
 
     def write(self, piece: bytes) -> None:
-        waiting, start = self._waiting + piece, 0
-        while len(waiting) - start >= _CHUNK:
-            # Before a comma, if there is one, so that no member is cut.
-            end = waiting.rfind(b",", start + 1, start + _CHUNK)
-            end = start + _CHUNK if end < 0 else end
-            self._compress(waiting[start:end])
-            start = end
-        self._waiting = waiting[start:]
+        self._checksum = crc32(piece, self._checksum)
+        start = 0
+        while part := piece[start : start + _WINDOW + _CHUNK - self._end]:
+            self._text[self._end : self._end + len(part)] = part
+            self._end += len(part)
+            start += len(part)
+            if self._end == _WINDOW + _CHUNK:
+                self._compress()
 
     def finish(self) -> None:
-        self._compress(self._waiting)
-        self._end_match()
+        self._compress()
         # The end of the block is seven zero bits, and seven more flush the last byte.
         self._put(0, 14)
         self._write(self._packed + (self._size << 32 | self._checksum).to_bytes(8, "little"))
 
-    def _compress(self, chunk: bytes) -> None:
-        text, at = self._text, _WINDOW
-        text[at : at + len(chunk)] = chunk
-        for place, member in enumerate(chunk.split(b",")):
-            if place:
-                member = b"," + member
-            if not self._repeats(member, at):
-                split = member.rfind(b":") + 1
-                if not (split and self._repeats(member[:split], at)):
-                    self._put_literals(member[:split])
-                if not (split and self._repeats(member[split:], at + split)):
-                    self._put_literals(member[split:])
-            at += len(member)
-        text[:_WINDOW] = memoryview(text)[len(chunk) : at]
-        self._start += len(chunk)
-        self._size += len(chunk)
-        self._checksum = crc32(chunk, self._checksum)
-        self._write(self._packed)
-        self._packed = bytearray()
-
-    def _repeats(self, part: bytes, at: int) -> bool:
-        """If the part at this place stands in the window too, it joins a match."""
-        slot, place = crc32(part) % _SLOTS, self._start + at + 1
-        distance = place - self._last_seen[slot]
-        self._last_seen[slot] = place
-        if self._length and self._text.startswith(part, at - self._distance):
-            self._length += len(part)
-            return True
-        is_near = 0 < distance <= _WINDOW and distance < place
-        if len(part) < _SHORTEST_MATCH or not is_near or not self._text.startswith(part, at - distance):
-            return False
-        self._end_match()
-        self._length, self._distance = len(part), distance
-        return True
-
-    def _end_match(self) -> None:
-        while self._length:
-            # What is left of a long match must be a match too.
-            length = self._length if self._length < _LONGEST_MATCH else _LONGEST_MATCH - _SHORTEST_MATCH
-            self._length -= length
-            # Four length symbols, and two distance symbols, to each number of extra bits.
-            value, extra = length - _SHORTEST_MATCH, 0
-            while value >> extra > 7:
-                extra += 1
-            symbol = 1 + 4 * extra + (value >> extra)
-            code, bits = (_MIRRORED[symbol << 1], 7) if symbol < 24 else (_MIRRORED[symbol + 0xA8], 8)
-            self._put(code | (value & (1 << extra) - 1) << bits, bits + extra)
-            value, extra = self._distance - 1, 0
-            while value >> extra > 3:
-                extra += 1
-            code = _MIRRORED[2 * extra + (value >> extra) << 3]
-            self._put(code | (value & (1 << extra) - 1) << 5, 5 + extra)
-
-    def _put_literals(self, data: bytes) -> None:
-        if data:
-            self._end_match()
-        for byte in data:
+    def _compress(self) -> None:
+        text, at, end = self._text, _WINDOW, self._end
+        while at < end:
+            length = self._put_repeat(at) if at + _SHORTEST_MATCH <= end else 0
+            if length:
+                at += length
+                continue
+            byte = text[at]
             if byte < 144:
                 self._put(_MIRRORED[byte + 0x30], 8)
             else:
                 self._put(_MIRRORED[byte] << 1 | 1, 9)
+            at += 1
+        text[:_WINDOW] = memoryview(text)[end - _WINDOW : end]
+        self._size, self._end = self._size + end - _WINDOW, _WINDOW
+        self._write(self._packed)
+        self._packed = bytearray()
+
+    def _put_repeat(self, at: int) -> int:
+        """Returns its length, or 0 if there is none."""
+        text, last_seen, place = self._text, self._last_seen, self._size + at - _WINDOW
+        slot = ((text[at] * 33 + text[at + 1]) * 33 + text[at + 2]) % _SLOTS
+        near = place - last_seen[slot] & 0xFFFF
+        last_seen[slot] = place & 0xFFFF
+        if near > _WINDOW or text[at] != text[at - near]:
+            return 0
+        slot = crc32(text[at : at + 16]) % _SLOTS
+        far = place - last_seen[slot] & 0xFFFF
+        last_seen[slot] = place & 0xFFFF
+        limit, farthest = min(self._end, at + _LONGEST_MATCH), min(place, _WINDOW)
+        reach, best = at + _SHORTEST_MATCH - 1, 0
+        for distance in (self._usual_distance, far, near):
+            if 0 < distance <= farthest and reach < limit and text[reach] == text[reach - distance]:
+                ahead = at
+                while ahead < limit and text[ahead] == text[ahead - distance]:
+                    ahead += 1
+                if ahead > reach:
+                    reach, best = ahead, distance
+        if not best:
+            return 0
+        if reach - at >= _LONG_MATCH:
+            self._usual_distance = best
+        self._put_match(reach - at, best)
+        return reach - at
+
+    def _put_match(self, length: int, distance: int) -> None:
+        # Four length symbols, and two distance symbols, to each number of extra bits.
+        value, extra = length - _SHORTEST_MATCH, 0
+        while value >> extra > 7:
+            extra += 1
+        symbol = 1 + 4 * extra + (value >> extra)
+        code, bits = (_MIRRORED[symbol << 1], 7) if symbol < 24 else (_MIRRORED[symbol + 0xA8], 8)
+        self._put(code | (value & (1 << extra) - 1) << bits, bits + extra)
+        value, extra = distance - 1, 0
+        while value >> extra > 3:
+            extra += 1
+        code = _MIRRORED[2 * extra + (value >> extra) << 3]
+        self._put(code | (value & (1 << extra) - 1) << 5, 5 + extra)
 
     def _put(self, value: int, count: int) -> None:
         value = self._bits | value << self._bit_count

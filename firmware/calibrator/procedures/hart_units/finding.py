@@ -1,26 +1,19 @@
 """Finding the transmitter on the loop, or the reason why none answers."""
 
 from calibrator import const
-from calibrator.drivers.ad5700 import AD5700
 from calibrator.errors import Fault
 from calibrator.hart import NO_REPLY, HartError
 from calibrator.hart.device import Device, Master
 from calibrator.hart.discovery import scan
-from calibrator.hart.link import Link
 from calibrator.procedures.hart_units import restoring
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Board, Callable
     from calibrator.procedures.station import Station
 
 _START_UP_MS = const(2000)
 # In millionths of a mA. A two-wire transmitter cannot run on less than about 3.6 mA.
 _LEAST_LOOP_CURRENT = const(3_000_000)
-
-
-def new_master(board: "Board", idle: "Callable[[], None]") -> Master:
-    return Master(Link(AD5700(board.hart_uart, board.hart_rts, board.hart_carrier)), board.clock, idle)
 
 
 def find(station: "Station", master: Master, polling_address: int = 0) -> Device:

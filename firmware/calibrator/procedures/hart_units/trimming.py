@@ -8,7 +8,7 @@ from calibrator.instrument.meter import DECIMALS
 from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.text import short_text
 from calibrator.procedures.hart_units import restoring
-from calibrator.procedures.hart_units.finding import new_master
+from calibrator.procedures.hart_units.reading import new_master
 from calibrator.procedures.signals import source_temperature
 from calibrator.procedures.temperatures import sourced_temperature
 

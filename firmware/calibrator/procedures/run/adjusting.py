@@ -7,7 +7,6 @@ from calibrator.language import Phrase
 from calibrator.numeric.ratio import from_counts
 from calibrator.numeric.text import fixed_text
 from calibrator.procedures.run.terminals import read_output, source
-from calibrator.procedures.run.wiring import connect
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -24,7 +23,8 @@ def adjust(run: "Run") -> None:
         run.guide.instruct((), text)
     for unit in run.task.units if run.task.is_sourced else ():
         if run.connected != [unit]:
-            connect(run, [unit])
+            with features.WIRING as wiring:
+                wiring.connect(run, [unit])
         if unit.speaks_hart:
             with features.HART_TRIM as trimming:
                 trimming.trim(run.task, run.station, run.hart_identity, unit, _noting_trims(run, unit))

@@ -22,15 +22,17 @@ _FACTS = {
 }
 
 
-def ask(run: "Run", step: steps.Step) -> None:
-    if isinstance(step, steps.ConfirmCondition):
-        _confirm_condition(run, step)
-    elif isinstance(step, steps.CheckUnit):
-        _check_unit(run, step)
-    elif isinstance(step, steps.OfferAdjustment):
-        _offer_adjustment(run)
-    else:
-        _enter_room(run)
+def ask(run: "Run") -> None:
+    """For as long as the next step is a question."""
+    while isinstance(step := steps.next_step(run.task, run.history), steps.Question):
+        if isinstance(step, steps.ConfirmCondition):
+            _confirm_condition(run, step)
+        elif isinstance(step, steps.CheckUnit):
+            _check_unit(run, step)
+        elif isinstance(step, steps.OfferAdjustment):
+            _offer_adjustment(run)
+        else:
+            _enter_room(run)
 
 
 def _enter_room(run: "Run") -> None:

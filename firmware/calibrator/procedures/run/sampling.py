@@ -1,76 +1,48 @@
-"""Bringing about a point, and taking its readings."""
+"""Taking a point's readings."""
 
 from calibrator import const, features
 from calibrator.instrument.meter import DECIMALS
+from calibrator.instrument.ranges import symbol
 from calibrator.language import Phrase
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import counts_text, short_text
 from calibrator.procedures import plan
-from calibrator.procedures.readings import (
-    AS_FOUND,
-    GATE_JUDGED,
-    GATE_SKIPPED,
-    PV,
-    REFERENCE,
-    Reading,
-    Sourced,
-    Taken,
-)
-from calibrator.procedures.run import gates
+from calibrator.procedures.readings import GATE_JUDGED, GATE_MET, GATE_SKIPPED, PV, REFERENCE, Reading
+from calibrator.procedures.run.steadiness import GO_ON, Steadiness, goes_on
 from calibrator.procedures.run.terminals import put_on_input, read_output, read_pv, source
-from calibrator.procedures.run.triple_point import measure_rtp
 from calibrator.procedures.run.typed import typed_reading
-from calibrator.procedures.run.wiring import connect
 from calibrator.procedures.signals import junction_text
+from calibrator.procedures.station import minutes_text
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from calibrator.procedures.readings import Sourced, Taken
     from calibrator.procedures.run.run import Run
-    from calibrator.procedures.steps import TakePoint
     from calibrator.procedures.unit import Unit
-
-__all__ = ("measure_rtp", "take_point")
 
 _RAMP_STEPS = const(10)
 _RAMP_STEP_MS = const(300)
-_REFERENCE_WIRING = {
-    "ohm": "Connect it to the Ω input, four wires.",
-    "mV": "Connect it to the mV input, its junction in ice.",
-}
+_SETTLED_MS = const(10_000)
+_SETTLED_SPAN_PPM = const(150)
 
 
-def take_point(run: "Run", step: "TakePoint") -> Taken:
-    heading = Phrase("{} °C  as found" if step.stage == AS_FOUND else "{} °C  as left", step.point)
-    run.guide.place(heading, step.index, step.count)
-    has_hart = any(unit.speaks_hart for unit in step.units)
+def take_readings(run: "Run", taken: "Taken", units: "list[Unit]") -> None:
+    """A heat source is at the point already. The calibrator's own signal is brought there first."""
+    has_hart = any(unit.speaks_hart for unit in units)
     if has_hart:
-        features.HART_UNIT.load()
+        features.HART_READING.load()
     try:
-        wired = step.units if run.task.is_sourced else run.task.units
-        if wired != run.connected:
-            connect(run, wired)
-        taken = _take(run, step.point, step.units)
+        if run.task.is_sourced:
+            taken.source = _approach(run, units[0], run.task.temperature(taken.point))
+            taken.gate = _output_settled(run, units[0]) if units[0].is_measured else GATE_JUDGED
+        _read_channels(run, taken)
     finally:
         if has_hart:
-            features.HART_UNIT.unload()
-    taken.number, taken.stage, taken.step = run.history.last_number + 1, step.stage, step.index
-    return taken
+            features.HART_READING.unload()
 
 
-def _take(run: "Run", point: str, units: "list[Unit]") -> Taken:
+def _read_channels(run: "Run", taken: "Taken") -> None:
     task, station = run.task, run.station
-    taken, degc = plan.planned(task, point, units), task.temperature(point)
-    if task.is_sourced:
-        taken.source = _approach(run, units[0], degc)
-        taken.gate = gates.output_settled(run, units[0]) if units[0].is_measured else GATE_JUDGED
-    else:
-        _instruct(run, taken, degc)
-        if taken.is_measured(REFERENCE):
-            probe = task.sensor(task.standard(taken.reference).probe)
-            taken.gate = gates.heat_source_steady(station, probe, degc, task.heat_source(point))
-        else:
-            taken.gate = gates.judged_by_operator(station, degc, task.heat_source(point))
-
     taken.time, began = station.calendar.now(), station.now_ms()
 
     def note(channel: str, value: str) -> None:
@@ -95,10 +67,9 @@ def _take(run: "Run", point: str, units: "list[Unit]") -> Taken:
         run.guide.wait(0)
     if taken.source and taken.source.junction:
         taken.source.junction = junction_text(station)
-    return taken
 
 
-def _approach(run: "Run", unit: "Unit", degc: Ratio) -> Sourced:
+def _approach(run: "Run", unit: "Unit", degc: Ratio) -> "Sourced":
     """From below, in small steps and with no overshoot (JJF 1183, 7.2.1.2 b)."""
     start = run.sourced_degc
     if start and start < degc:
@@ -109,26 +80,30 @@ def _approach(run: "Run", unit: "Unit", degc: Ratio) -> Sourced:
     return source(run, unit, degc)
 
 
-def _instruct(run: "Run", taken: Taken, degc: Ratio) -> None:
-    guide, where = run.guide, Phrase(str(taken.heat_source))
-    if run.in_place != (taken.heat_source, taken.reference):
-        if not taken.reference:
-            guide.instruct((), "Put the sensors in the {}, with the reference.", where)
-        elif taken.is_measured(REFERENCE):
-            picture, wiring = (taken.reference_unit + "-reference",), _REFERENCE_WIRING[taken.reference_unit]
-            guide.instruct(
-                picture, "Put the sensors in the {}, with {}.\n{}", where, taken.reference, Phrase(wiring)
-            )
-        else:
-            guide.instruct((), "Put the sensors in the {}, with {}.\n{}", where, taken.reference, "")
-        run.in_place = (taken.heat_source, taken.reference)
-    base = run.task.differential_base
-    cold = Phrase("\n{}", Phrase("Hold the second sensor at {} °C.", base)) if base else ""
-    guide.instruct((), "Set the {} to {} °C.{}", where, short_text(degc, 3), cold)
-
-
 def _switch_to(run: "Run", unit: "Unit") -> str:
     """Returns how the wait for its output ended."""
     run.guide.instruct((), "Switch the {} input to {}.", "V" if unit.output_unit == "V" else "mA", unit.tag)
     put_on_input(run, unit)
-    return gates.output_settled(run, unit)
+    return _output_settled(run, unit)
+
+
+def _output_settled(run: "Run", unit: "Unit") -> str:
+    """Steady for 10 s, and for a quarter of the whole wait: long damping gets a long look."""
+    steadiness = Steadiness((unit.gain * unit.span * Ratio(_SETTLED_SPAN_PPM)).counts(DECIMALS - 6))
+    station, began = run.station, run.station.now_ms()
+    while True:
+        value = read_output(run, unit)
+        elapsed = station.since_ms(began)
+        held, needed = steadiness.add(value, elapsed), max(_SETTLED_MS, elapsed >> 2)
+        if held >= needed:
+            return GATE_MET
+        station.guide.show(
+            GO_ON,
+            "Output {} {}\n\nWaiting for the output to settle\nSteady for {} of {}",
+            counts_text((value + 50) // 100, DECIMALS - 2),
+            symbol(unit.output_unit),
+            minutes_text(held),
+            minutes_text(needed),
+        )
+        if goes_on(station, 600):
+            return GATE_SKIPPED

@@ -1,4 +1,12 @@
-"""Whether a signal has held still, in constant memory."""
+"""Whether a signal has held still, and the operator's choice to go on before it has."""
+
+from calibrator import const
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.procedures.station import Station
+
+GO_ON = ("Go on",)
 
 
 class Steadiness:
@@ -23,3 +31,9 @@ class Steadiness:
             self._low = self._high = value
             self._began_ms = elapsed_ms
         return elapsed_ms - self._began_ms
+
+
+def goes_on(station: "Station", wait_ms: int) -> bool:
+    guide = station.guide
+    question = "Go on before the readings are steady?\nThe record will state this deviation."
+    return bool(guide.wait(wait_ms)) and guide.ask(("Keep on", "Go on"), question) == "Go on"

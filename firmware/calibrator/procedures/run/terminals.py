@@ -25,7 +25,7 @@ def put_on_input(run: "Run", unit: "Unit") -> None:
     run.on_input = unit
     run.station.source.loop_supply(unit.is_loop_powered, unit.speaks_hart)
     if unit.speaks_hart:
-        with features.HART_UNIT as hart:
+        with features.HART_IDENTITY as hart:
             found = hart.identify(run.station, unit)
         run.hart_identity = bytes.fromhex(found["identity"])
         if found not in list(run.history.entries("hart")):
@@ -34,7 +34,7 @@ def put_on_input(run: "Run", unit: "Unit") -> None:
 
 def read_pv(run: "Run") -> int:
     """In millionths of a degree Celsius. A step that reads it often keeps the feature loaded."""
-    with features.HART_UNIT as hart:
+    with features.HART_READING as hart:
         millionths: int = hart.read_pv(run.station, run.hart_identity)
     return millionths
 

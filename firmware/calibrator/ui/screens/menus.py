@@ -7,8 +7,25 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.ui.toolkit.panel import Panel
 
+_MENUS = {
+    "Menu": (
+        ("Tasks", Visit(features.TASKS)),
+        ("Quick task", Visit(features.QUICK_TASK)),
+        ("Records", Visit(features.RECORDS)),
+        ("HART", Visit(features.HART)),
+        ("Sensor calculator", Visit(features.CALCULATOR)),
+        ("Settings", Visit(features.SETTINGS)),
+        ("Standards", Visit(features.MENUS, "Standards")),
+    ),
+    "Standards": (
+        ("Probes", Visit(features.PROBES)),
+        ("Adjust the calibrator", Visit(features.SELF_ADJUSTMENT)),
+    ),
+}
 
-def show(panel: "Panel", title: str, entries: tuple[tuple[str, Visit], ...]) -> "Visit | None":
+
+def show(panel: "Panel", title: str = "Menu") -> "Visit | None":
+    entries = _MENUS[title]
     rows = [panel.say(label) for label, _ in entries]
     while True:
         panel.frame(title, ("Select",))
@@ -21,19 +38,3 @@ def show(panel: "Panel", title: str, entries: tuple[tuple[str, Visit], ...]) -> 
             not is_in_the_way or panel.confirm("This uses the terminals. Switch the outputs off?")
         ):
             return visit
-
-
-_STANDARDS = (
-    ("Probes", Visit(features.PROBES)),
-    ("Adjust the calibrator", Visit(features.SELF_ADJUSTMENT)),
-)
-_MAIN = (
-    ("Tasks", Visit(features.TASKS)),
-    ("Quick task", Visit(features.QUICK_TASK)),
-    ("Records", Visit(features.RECORDS)),
-    ("HART", Visit(features.HART)),
-    ("Sensor calculator", Visit(features.CALCULATOR)),
-    ("Settings", Visit(features.SETTINGS)),
-    ("Standards", Visit(show, "Standards", _STANDARDS)),
-)
-MAIN_MENU = Visit(show, "Menu", _MAIN)

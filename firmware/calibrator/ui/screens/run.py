@@ -7,7 +7,6 @@ from calibrator.heartbeat import beat
 from calibrator.instrument.sensor_store import fit_ahead
 from calibrator.language import Phrase
 from calibrator.procedures.history import History
-from calibrator.procedures.run import course
 from calibrator.procedures.task import Task
 from calibrator.storage import journal
 from calibrator.storage.files import as_fault
@@ -37,7 +36,8 @@ def show(panel: "Panel", task_name: str, only_to_end: bool = False) -> Visit:
         fit_ahead(task.sensors_in_use())
         history = History(task, journal.entries)
         if not (only_to_end or history.end):
-            course.perform(task, history, context.board, context.outputs, guide)
+            with features.COURSE as course:
+                course.perform(task, history, context.board, context.outputs, guide)
         context.outputs.off()
         return FromHome(notices.saved, _save(panel, task, history))
     except Paused:
@@ -56,6 +56,7 @@ def _save(panel: "Panel", task: Task, history: History) -> str:
     def show_progress(done: int) -> None:
         context.run_place = RunPlace("Saving the record", done, total)
         panel.screen.progress(done, total)
+        features.tidy_heap()
         beat()
 
     context.is_saving = True

@@ -1,10 +1,9 @@
 """The keypad, by the names on its keys. Whoever waits for a key also serves the PC and the watchdog."""
 
-import gc
-
 from calibrator import const
 from calibrator.drivers.tca8418 import TCA8418
 from calibrator.errors import Fault
+from calibrator.features import tidy_heap
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -31,7 +30,7 @@ _MOST_KEPT = const(10)
 
 def before_waiting() -> None:
     """Garbage that is collected now costs nobody time, and then leaves large blocks free."""
-    gc.collect()
+    tidy_heap()
 
 
 class Keys:

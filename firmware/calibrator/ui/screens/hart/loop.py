@@ -1,7 +1,7 @@
 """The calibrator on a HART loop, and the transmitter that it works with."""
 
 from calibrator import const
-from calibrator.procedures.hart_units.finding import new_master
+from calibrator.procedures.hart_units.reading import new_master
 from calibrator.procedures.station import Station
 from calibrator.ui.toolkit.guide import Guide
 

@@ -6,7 +6,6 @@ from calibrator.instrument.manual.instrument import Instrument
 from calibrator.ui.navigation import Visit
 from calibrator.ui.screens.home import inputs, sourcing
 from calibrator.ui.screens.home.readout import Readout
-from calibrator.ui.screens.menus import MAIN_MENU
 from calibrator.ui.toolkit.entry import is_typing
 from calibrator.ui.toolkit.keys import SOFT_KEYS
 
@@ -18,7 +17,7 @@ _SOFT_KEYS = (
     ("Tasks", Visit(features.TASKS)),
     ("Inputs", Visit(inputs.show)),
     ("Source", Visit(sourcing.show)),
-    ("Menu", MAIN_MENU),
+    ("Menu", Visit(features.MENUS)),
 )
 
 

@@ -1,15 +1,13 @@
-"""Waiting until readings may be taken. Each gate returns how the wait ended."""
+"""Bringing a heat source to a point, and waiting at the specification's gate."""
 
 from calibrator import const
 from calibrator.instrument.meter import DECIMALS
-from calibrator.instrument.ranges import symbol
 from calibrator.language import Phrase
 from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.scale import Scale
 from calibrator.numeric.text import counts_text, parse, short_text
-from calibrator.procedures.readings import GATE_JUDGED, GATE_MET, GATE_SKIPPED
-from calibrator.procedures.run.steadiness import Steadiness
-from calibrator.procedures.run.terminals import read_output
+from calibrator.procedures.readings import GATE_JUDGED, GATE_MET, GATE_SKIPPED, REFERENCE, Taken
+from calibrator.procedures.run.steadiness import GO_ON, Steadiness, goes_on
 from calibrator.procedures.station import minutes_text
 from calibrator.sensors import TEMPERATURE_DECIMALS, OutOfRange, Sensor
 
@@ -18,42 +16,42 @@ if TYPE_CHECKING:
     from calibrator.procedures.run.run import Run
     from calibrator.procedures.specifications.description import HeatSource
     from calibrator.procedures.station import Station
-    from calibrator.procedures.unit import Unit
 
-_GO_ON = ("Go on",)
-_SETTLED_MS = const(10_000)
-_SETTLED_SPAN_PPM = const(150)
-
-
-def _goes_on(station: "Station", wait_ms: int) -> bool:
-    guide = station.guide
-    question = "Go on before the readings are steady?\nThe record will state this deviation."
-    return bool(guide.wait(wait_ms)) and guide.ask(("Keep on", "Go on"), question) == "Go on"
+_REFERENCE_WIRING = {
+    "ohm": "Connect it to the Ω input, four wires.",
+    "mV": "Connect it to the mV input, its junction in ice.",
+}
 
 
-def output_settled(run: "Run", unit: "Unit") -> str:
-    """Steady for 10 s, and for a quarter of the whole wait: long damping gets a long look."""
-    steadiness = Steadiness((unit.gain * unit.span * Ratio(_SETTLED_SPAN_PPM)).counts(DECIMALS - 6))
-    station, began = run.station, run.station.now_ms()
-    while True:
-        value = read_output(run, unit)
-        elapsed = station.since_ms(began)
-        held, needed = steadiness.add(value, elapsed), max(_SETTLED_MS, elapsed >> 2)
-        if held >= needed:
-            return GATE_MET
-        station.guide.show(
-            _GO_ON,
-            "Output {} {}\n\nWaiting for the output to settle\nSteady for {} of {}",
-            counts_text((value + 50) // 100, DECIMALS - 2),
-            symbol(unit.output_unit),
-            minutes_text(held),
-            minutes_text(needed),
-        )
-        if _goes_on(station, 600):
-            return GATE_SKIPPED
+def bring_to_point(run: "Run", taken: Taken) -> str:
+    """Returns how the wait ended."""
+    task = run.task
+    degc, gate = task.temperature(taken.point), task.heat_source(taken.point)
+    _instruct(run, taken, degc)
+    if not taken.is_measured(REFERENCE):
+        return _judged_by_operator(run.station, degc, gate)
+    return wait_until_steady(run.station, task.sensor(task.standard(taken.reference).probe), degc, gate)
 
 
-def heat_source_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "HeatSource") -> str:
+def _instruct(run: "Run", taken: Taken, degc: Ratio) -> None:
+    guide, where = run.guide, Phrase(str(taken.heat_source))
+    if run.in_place != (taken.heat_source, taken.reference):
+        if not taken.reference:
+            guide.instruct((), "Put the sensors in the {}, with the reference.", where)
+        elif taken.is_measured(REFERENCE):
+            picture, wiring = (taken.reference_unit + "-reference",), _REFERENCE_WIRING[taken.reference_unit]
+            guide.instruct(
+                picture, "Put the sensors in the {}, with {}.\n{}", where, taken.reference, Phrase(wiring)
+            )
+        else:
+            guide.instruct((), "Put the sensors in the {}, with {}.\n{}", where, taken.reference, "")
+        run.in_place = (taken.heat_source, taken.reference)
+    base = run.task.differential_base
+    cold = Phrase("\n{}", Phrase("Hold the second sensor at {} °C.", base)) if base else ""
+    guide.instruct((), "Set the {} to {} °C.{}", where, short_text(degc, 3), cold)
+
+
+def wait_until_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "HeatSource") -> str:
     target = degc.counts(TEMPERATURE_DECIMALS)
     within = parse(gate.within).counts(TEMPERATURE_DECIMALS)
     band = parse(gate.steady).counts(TEMPERATURE_DECIMALS)
@@ -77,7 +75,7 @@ def heat_source_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "He
             arrived = elapsed
             text = "Reference {}\nWaiting for the {} to come within {} °C of {} °C\nThen at least {} more"
             show(
-                _GO_ON,
+                GO_ON,
                 text,
                 shown,
                 Phrase(gate.name),
@@ -88,7 +86,7 @@ def heat_source_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "He
         elif (held := steadiness.add(value, elapsed)) < steady_ms:
             text = "Reference {}\nWaiting for the {} to hold still, to {} °C\nSteady for {} of {}"
             show(
-                _GO_ON,
+                GO_ON,
                 text,
                 shown,
                 Phrase(gate.name),
@@ -98,7 +96,7 @@ def heat_source_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "He
             )
         elif elapsed - arrived < soak_ms:
             text = "Reference {}\nWaiting for the sensors to soak\nAt the point for {} of {}"
-            show(_GO_ON, text, shown, minutes_text(elapsed - arrived), minutes_text(soak_ms))
+            show(GO_ON, text, shown, minutes_text(elapsed - arrived), minutes_text(soak_ms))
         else:
             return GATE_MET
         if near != was_near:
@@ -106,11 +104,11 @@ def heat_source_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "He
             station.guide.begin_trend(band, max(steady_ms, soak_ms))
             was_near = near
         station.guide.add_to_trend(value, elapsed)
-        if _goes_on(station, 2600):
+        if goes_on(station, 2600):
             return GATE_SKIPPED
 
 
-def judged_by_operator(station: "Station", degc: Ratio, gate: "HeatSource") -> str:
+def _judged_by_operator(station: "Station", degc: Ratio, gate: "HeatSource") -> str:
     """For a reference that another instrument reads."""
     answer = station.guide.ask(
         ("Steady", "Go on"),
