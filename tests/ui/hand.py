@@ -32,6 +32,7 @@ def _sleep(ms, sleep=time.sleep_ms, bus=machine.I2C(0, sda=machine.Pin(4), scl=m
     sleep(ms)
 time.sleep_ms = _sleep
 """
+_KEY_POLL_US = 25_000
 _READER = ScreenReader(FONT.read_bytes())
 
 
@@ -60,13 +61,13 @@ class Hand(Rig):
         self.has_finished = False
         self._until, self._waiting = lambda: True, threading.Event()
         self._orders = queue.SimpleQueue()
-        self._asked_for_key, self._changes = False, -1
+        self._asked_for_key_at, self._changes = None, -1
         self.circuit.power_up()
         self.circuit.i2c_chips[0x10] = self.gauge
         keypad, read = self.circuit.keypad, self.circuit.keypad.read
 
         def noting(register, size):
-            self._asked_for_key = not keypad.events
+            self._asked_for_key_at = None if keypad.events else self.scene.clock.microseconds
             return read(register, size)
 
         keypad.read = noting
@@ -83,14 +84,16 @@ class Hand(Rig):
         self.simulator.__exit__(*error)
 
     def act(self):
-        asked, self._asked_for_key = self._asked_for_key, False
-        if asked and not self.circuit.keypad.events:
+        """The firmware also glances at the keys amid other work, whose sleeps are shorter."""
+        asked_at, self._asked_for_key_at = self._asked_for_key_at, None
+        if asked_at is not None and not self.circuit.keypad.events:
             if self._changes != self.circuit.display.changes:
                 self._changes = self.circuit.display.changes
                 self.seen = _READER.read(self.circuit.display)
                 if self.seen not in self.shown[-1:]:
                     self.shown.append(self.seen)
-            while self._until() and not self.has_finished:
+            is_waiting = self.scene.clock.microseconds - asked_at >= _KEY_POLL_US
+            while is_waiting and self._until() and not self.has_finished:
                 self._waiting.set()
                 self._until = self._orders.get()
                 if self.circuit.keypad.events:
