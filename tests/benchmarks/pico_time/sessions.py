@@ -1,0 +1,105 @@
+"""What is done at the keys and from the PC. Each function takes the firmware, and returns a recording."""
+
+import re
+
+from pico_time.recording import recorded
+from support.largest import largest_task
+from support.stored_records import on_flash, record_texts
+from ui.tours import example
+
+# By their rows in the menu.
+FEATURES = ("Tasks", "Quick task", "Records", "HART", "Sensor calculator", "Settings")
+STANDARDS = ("Probes", "Adjust the calibrator")
+# Pressed inside each, with the first row chosen.
+_KEYS = {
+    "Quick task": ("DOWN", "UP"),
+    "Records": ("DOWN", "UP"),
+    "Sensor calculator": ("DOWN", "1", "0", "OK"),
+    "Settings": ("DOWN", "OK", "DOWN", "BACK"),
+}
+
+
+def _press(hand, kind, place, key):
+    hand.recording.mark((kind, place, len(hand.recording.marks)))
+    hand.press(key)
+
+
+def _visit(hand, feature):
+    _press(hand.point_at(feature), "enter", feature, "OK")
+    for key in _KEYS.get(feature, ()):
+        _press(hand, "key", f"{key} in {feature}", key)
+    _press(hand, "leave", feature, "BACK")
+
+
+def menus(firmware, language="en"):
+    """With ten records stored."""
+    with recorded(firmware, example("transmitter"), language, on_flash(record_texts(10))) as hand:
+        hand.press("Menu")
+        for key in ("DOWN", "UP"):
+            _press(hand, "key", f"{key} in the menu", key)
+        for feature in FEATURES:
+            _visit(hand, feature)
+        hand.select("Standards")
+        for feature in STANDARDS:
+            _visit(hand, feature)
+    return hand.recording
+
+
+def menus_in_chinese(firmware):
+    return menus(firmware, "zh")
+
+
+def queries(firmware):
+    """At the home screen, measuring a current."""
+    with recorded(firmware, example("transmitter")) as hand:
+        hand.pc.send("CONF:CURR")
+        hand.wait(3)
+        for query in ("*IDN?", "FETC?") * 3:
+            hand.recording.mark(("query", query, len(hand.recording.marks)))
+            hand.pc.send(query)
+            hand.wait(1.1)
+    return hand.recording
+
+
+def _is_warm(screen):
+    return "Is warm" if "Is warm" in screen.soft_keys else None
+
+
+def _is_saved(screen):
+    return "Record saved" in screen.body
+
+
+def _start(hand):
+    _press(hand.press("Tasks"), "start", hand.task["name"], "Start")
+
+
+def _whole_run(firmware, name):
+    with recorded(firmware, example(name)) as hand:
+        _start(hand)
+        hand.follow(_is_saved, _is_warm)
+    return hand.recording
+
+
+def transmitter(firmware):
+    return _whole_run(firmware, "transmitter")
+
+
+def transmitter_hart(firmware):
+    return _whole_run(firmware, "transmitter-hart")
+
+
+def largest(firmware):
+    """Ten transmitters at twenty points each, paused and resumed at the last point."""
+
+    def is_last_point(screen):
+        return re.search(r" (\d+)/\1$", screen.heading) and screen.soft_keys[:1] == ("Next",)
+
+    def as_found_only(screen):
+        return "Finish" if "Finish" in screen.soft_keys else _is_warm(screen)
+
+    with recorded(firmware, largest_task("transmitter")) as hand:
+        _start(hand)
+        hand.follow(is_last_point, _is_warm).press("Repeat", "OFF").wait_for("is unfinished")
+        _press(hand, "resume", "the largest", "Resume")
+        hand.follow(_is_saved, as_found_only)
+    return hand.recording
