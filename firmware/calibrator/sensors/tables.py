@@ -1,5 +1,6 @@
 """A sensor as finished tables on flash: a line of JSON that describes them, then their words.
 
+The line begins with its own CRC in hexadecimal, and the JSON has those of the tables.
 data/sensors.bin holds those of `LISTED`, after a line that says where each starts. Words are little-endian,
 as on every board.
 """
@@ -37,15 +38,22 @@ def listed_name(description: object) -> "str | None":
 
 def read_listed(name: str) -> Sensor:
     with open(data_path("sensors.bin"), "rb") as file:
-        file.seek(json.loads(file.readline())[name], 1)
-        return read_sensor(file)
+        try:
+            file.seek(json.loads(file.readline())[name], 1)
+            return read_sensor(file)
+        except (ValueError, KeyError):
+            raise Damaged("The tables of {} are damaged", name)
 
 
 def read_sensor(file: "BinaryIO") -> Sensor:
-    head = json.loads(file.readline())
+    """Raises ValueError if it is damaged."""
+    line = file.readline()
+    if line[:8] != _checksum(line[8:]):
+        raise ValueError
+    head = json.loads(line[8:])
     tables = [file.read(size) for size in head["sizes"]]
     if [crc32(table) for table in tables] != head["checksums"]:
-        raise Damaged("The tables of {} are damaged", head["name"])
+        raise ValueError
     curves = [Curve(array("i", table)) for table in tables]
     if head["unit"] == "mV":
         return Thermocouple(head["name"], *curves)
@@ -64,6 +72,11 @@ def write_sensor(sensor: Sensor, file: "BinaryIO") -> None:
         "sizes": [len(table) for table in tables],
         "checksums": [crc32(table) for table in tables],
     }
-    file.write(json.dumps(head).encode() + b"\n")
+    line = json.dumps(head).encode() + b"\n"
+    file.write(_checksum(line) + line)
     for table in tables:
         file.write(table)
+
+
+def _checksum(line: bytes) -> bytes:
+    return b"%08x" % crc32(line)
