@@ -11,14 +11,15 @@ import pytest
 from pypdf import PdfReader
 
 from fieldcal import FieldcalError
-from fieldcal._build.firmware_files import compile_module
+from fieldcal._build.firmware_files import PACK, compile_module, compiled_modules, pack
 from fieldcal._simulator import simulator
 from fieldcal._simulator.flash_image import write_files
-from support.rig import Rig
+from support.rig import EXAMPLES_HEAP, Rig
 
 BIN = Path(sys.executable).parent
 ROOT = Path(__file__).parents[2]
 TASK = 'procedure = "transmitter"\n[[unit]]\ntag = "TT-1"\nsensor = "K"\nrange = [0, 200]\n'
+EXACT = {"FIELDCAL_EXACT_HEAP": "1"}
 
 
 def demo(folder, *arguments, command=BIN / "fieldcal", **environment):
@@ -53,9 +54,12 @@ def assert_complete(done, out):
             assert result["reported"]["error"] in text.replace("−", "-")
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_installed_outside_the_checkout(tmp_path, source):
-    """Only the package is installed anew; its dependencies are this environment's."""
+@pytest.mark.parametrize(("source", "heap", "exact"), [("wheel", EXAMPLES_HEAP, "1"), ("git", "160K", "")])
+def test_installed_outside_the_checkout(tmp_path, source, heap, exact):
+    """Only the package is installed anew; its dependencies are this environment's.
+
+    One demo has the least heap that an example may need. The other has an old script's, which is raised.
+    """
     if (
         subprocess.run(["git", "-C", ROOT, "rev-parse", "HEAD"], capture_output=True).returncode
         and source == "git"
@@ -75,15 +79,18 @@ def test_installed_outside_the_checkout(tmp_path, source):
         [sys.executable, "-c", where], env={"PYTHONPATH": str(site)}, text=True, cwd=tmp_path
     )
     assert paths.count(str(site)) == 2
-    assert_complete(demo(tmp_path, command=site / "bin/fieldcal", PYTHONPATH=str(site)), tmp_path / "out")
+    environment = {"PYTHONPATH": str(site), "FIELDCAL_EXACT_HEAP": exact}
+    done = demo(tmp_path, "--heap", heap, command=site / "bin/fieldcal", **environment)
+    assert_complete(done, tmp_path / "out")
+    assert (f"--heap {heap} is raised to 320K" in done.stderr) == (not exact)
 
 
 @pytest.mark.parametrize(
     ("arguments", "environment", "message"),
     [
-        (["--heap", "1K"], {}, "a heap of 1K is too small"),
-        (["--heap", "48K"], {}, "a heap of 48K is too small"),
-        (["--heap", "100K"], {}, "a heap of 100K is too small"),
+        (["--heap", "1K"], EXACT, "a heap of 1K is too small"),
+        (["--heap", "48K"], EXACT, "a heap of 48K is too small"),
+        (["--heap", "100K"], EXACT, "a heap of 100K is too small"),
         (["--heap", "lots"], {}, "'lots' is not a size"),
         ([], {"FIELDCAL_MICROPYTHON": "absent"}, "no MicroPython interpreter found"),
         ([], {"FIELDCAL_MICROPYTHON": "false"}, "ended with status 1"),
@@ -106,9 +113,8 @@ def test_a_firmware_that_crashes_or_hangs_in_mid_run(tmp_path, monkeypatch, code
     monkeypatch.setattr(simulator, "_LONGEST_SILENCE_S", 3)
     (tmp_path / "review.py").write_text(code)
     rig = Rig(TASK)
-    write_files(
-        rig.circuit.flash, {"calibrator/procedures/review.mpy": compile_module(tmp_path / "review.py", "r")}
-    )
+    broken = {"calibrator/procedures/run/review.mpy": compile_module(tmp_path / "review.py", "r")}
+    write_files(rig.circuit.flash, {PACK: pack(compiled_modules() | broken)})
     with pytest.raises(FieldcalError, match=message):
         rig.run()
     assert rig.circuit.front_end.outputs_are_off or "hangs" in message

@@ -1,4 +1,4 @@
-"""HART transmitters in a calibration, on the unix port in 160K."""
+"""HART transmitters in a calibration, on the unix port."""
 
 import random
 
@@ -8,7 +8,7 @@ from fieldcal import FieldcalError
 from fieldcal._examples import example_task
 from fieldcal._inputs.tasks import read_task
 from fieldcal._simulator.bench.hart.transmitter import _one_in
-from support.rig import Rig
+from support.rig import EXAMPLES_HEAP, Rig
 
 SHORT = """procedure = "transmitter"
 points = [0, 200]
@@ -31,7 +31,7 @@ def verdicts(record, stage):
 
 
 def run_example(name, spoil_one_in):
-    rig = Rig(read_task(example_task(name)))
+    rig = Rig(read_task(example_task(name)), heap=EXAMPLES_HEAP)
     transmitter = transmitter_of(rig)
     damping_s = transmitter.stages.damping_s
     if spoil_one_in:

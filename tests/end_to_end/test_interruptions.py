@@ -120,7 +120,8 @@ def test_a_gate_accepts_no_source_that_is_off_drifting_or_noisy(procedure, sourc
     faults = {
         "off": replace(healthy, offset=1.3 * offset),
         "drifting": replace(healthy, drift_per_minute=1.5 * steady / minutes, offset=-0.8 * offset),
-        "noisy": replace(healthy, fluctuation=2 * steady),
+        # A single minute sees little of the slower waves.
+        "noisy": replace(healthy, fluctuation=(4 if minutes == 1 else 2) * steady),
     }
     waiting_for, began = {}, []
 

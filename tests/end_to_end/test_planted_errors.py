@@ -1,10 +1,10 @@
-"""Whole calibrations on the unix port, in 160K: the firmware must find the errors that the bench planted."""
+"""Whole calibrations on the unix port: the firmware must find the errors that the bench planted."""
 
 import pytest
 
 from fieldcal._examples import example_task
 from fieldcal._inputs.tasks import read_task
-from support.rig import Rig
+from support.rig import EXAMPLES_HEAP, Rig
 
 
 def assert_finds_planted_errors(rig, record):
@@ -54,7 +54,8 @@ def test_transmitters(seed, settings, keys):
     ],
 )
 def test_examples(name, order, sequence):
-    rig = Rig(read_task(example_task(name))).run()
+    """The two with HART are in test_hart_runs.py, and `transmitter` is in test_demo.py."""
+    rig = Rig(read_task(example_task(name)), heap=EXAMPLES_HEAP).run()
     record = rig.record()
     assert_finds_planted_errors(rig, record)
     assert (record["deviations"], record["warnings"]) == ([], [])

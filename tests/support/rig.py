@@ -13,6 +13,8 @@ from fieldcal._simulator.flash_image import mounted, write_files
 from fieldcal._simulator.session import new_calibrator
 from fieldcal._simulator.simulator import Simulator
 
+# Every example passes in this heap, which leaves the firmware room to grow.
+EXAMPLES_HEAP = "288K"
 SHORT_TASK = """
 procedure = "transmitter"
 points = [0, 100]

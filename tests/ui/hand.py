@@ -56,6 +56,8 @@ class Hand(Rig):
         self.gauge = _Gauge()
         # Every different screen that was shown while the firmware waited for a key.
         self.shown = []
+        # Called whenever the firmware looks at the keys, which it also does amid long work.
+        self.on_glance = lambda: None
 
     def __enter__(self):
         self.has_finished = False
@@ -67,6 +69,7 @@ class Hand(Rig):
         keypad, read = self.circuit.keypad, self.circuit.keypad.read
 
         def noting(register, size):
+            self.on_glance()
             self._asked_for_key_at = None if keypad.events else self.scene.clock.microseconds
             return read(register, size)
 
@@ -111,6 +114,10 @@ class Hand(Rig):
     def screen(self):
         """In English, whatever the language."""
         return self.seen.in_english()
+
+    def look(self):
+        """At this moment, in English. For `on_glance`."""
+        return _READER.read(self.circuit.display).in_english()
 
     def press(self, *keys):
         """Keys by name, or soft keys by their English label."""

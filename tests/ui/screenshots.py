@@ -16,10 +16,19 @@ FOLDER = Path(__file__).parents[2] / "docs/images"
 
 
 def save(hand, name):
-    assert not hand.screen.body.startswith("Fault"), hand.screen
+    assert not hand.look().body.startswith("Fault"), hand.look()
     hand.image().resize((480, 320), Image.Resampling.NEAREST).save(
         FOLDER / f"screen-{name}.png", optimize=True, bits=1
     )
+
+
+def save_once(hand, name):
+    hand.on_glance = lambda: None
+    save(hand, name)
+
+
+def is_saving_past_half(hand):
+    return hand.look().body == "Saving the record" and hand.circuit.display.page(17)[120] >> 3 & 1
 
 
 def on_a_fixed_day(hand):
@@ -32,7 +41,9 @@ def asks(words):
 
 
 def by_hand():
-    with on_a_fixed_day(Hand()) as hand:
+    hand = on_a_fixed_day(Hand())
+    hand.on_glance = lambda: save_once(hand, "logo")
+    with hand:
         hand.scene.connected = hand.scene.units["TT-101"]
         hand.circuit.front_end.terminals.apply("mV", 3.2)
         hand.press("Inputs").select("Input 1", "Current, mA", "Input 2", "Thermocouple…", "Type K")
@@ -55,7 +66,9 @@ def by_hand():
         hand.press("OFF").follow(asks("Connect and"))
         save(hand, "wiring")
         save(hand.follow(lambda screen: "2/5" in screen.heading and "Repeat" in screen.soft_keys), "point")
-        save(hand.follow(asks("Record saved")).press("Results", "DOWN"), "table")
+        hand.follow(asks("Finish, or adjust"))
+        hand.on_glance = lambda: is_saving_past_half(hand) and save_once(hand, "saving")
+        save(hand.press("Finish").wait_for("Record saved").press("Results", "DOWN"), "table")
         save(hand.press("Plot"), "plot")
         save(hand.press("Budget"), "point-details")
         save(hand.press("DOWN"), "budget")

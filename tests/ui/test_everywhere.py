@@ -12,7 +12,7 @@ from ui.hand import Hand
 from ui.tours import WITH_THE_INSTRUMENT, WITHOUT_IT, connect_hart, go_home, hart_action, hart_hand
 
 RECORD = on_flash(record_texts(1))
-# These load the manual instrument anew each time, which takes the simulator a third of a second.
+# These load larger features, and some end manual work and begin it anew.
 SLOW_ROUNDS = 50 if os.environ.get("FIELDCAL_THOROUGH") else 3
 _SAME_IN_CHINESE = r"fieldcal|Language|English|pico|KiB|min|Rtp|Pt\d+|m[AV]"
 
@@ -55,6 +55,66 @@ def test_no_screen_is_cut_off_or_untranslated_and_back_leads_home(language):
     assert_readable(hand, language)
 
 
+def _type_in_an_sprt(hand):
+    """The certificate is that of the examples' SPRT-1."""
+    hand.press("Menu").select("Standards", "Probes").press("New").select("SPRT: ITS-90 coefficients")
+    hand.press("OK", "Accept").type("25.319871").point_at("a8").type("-0.00012134").type("-0.000009919")
+    assert hand.press("Save").screen.selected == "A"
+    return hand
+
+
+def _save_a_quick_task(hand):
+    hand.press("Menu").select("Quick task", "Tag").press("Clear", "7", "Accept", "Save")
+    assert hand.file("tasks/7.json")
+    return hand
+
+
+@pytest.mark.parametrize(("language", "after_a_run"), [("en", False), ("zh", True)])
+def test_every_screen_opens_with_two_inputs_and_the_source_on(language, after_a_run):
+    """With three sensors, one of them an ITS-90 probe. A run leaves names on the heap for good."""
+    hand = hart_hand(language, files=RECORD)
+    terminals = hand.circuit.terminals
+
+    def switch_on():
+        go_home(hand).type("100").wait(3)
+        assert [row.split()[-1] for row in hand.screen.rows[:6:2]] == ["°C"] * 3
+        assert "-----" not in hand.screen.body
+        assert terminals.output[0] == "mV"
+
+    with hand:
+        if after_a_run:
+            hand.follow(
+                lambda screen: "Record saved" in screen.body,
+                lambda screen: "Is warm" if "Is warm" in screen.soft_keys else None,
+            )
+            hand.shown.clear()
+        terminals.apply("ohm", 35.26)
+        terminals.apply("mV", 4.096)
+        go_home(hand).press("Inputs").select("Input 2", "Thermocouple…", "Type K")
+        hand.press("BACK", "Source", "OK").select("Thermocouple…", "Type J").press("BACK").type("100")
+        go_home(_type_in_an_sprt(hand)).press("Inputs").select("Input 1", "Reference probe…", "A")
+        switch_on()
+        tours = WITH_THE_INSTRUMENT | WITHOUT_IT | {"saving a task": _save_a_quick_task}
+        tours["functions"] = lambda hand: hand.press("Inputs").select("Input 2", "Function", "Thermocouple…")
+        tours["a probe"] = lambda hand: hand.press("Menu").select("Standards", "Probes").press("Details")
+        del tours["adjustment"]
+        for name, tour in tours.items():
+            go_home(tour(hand))
+            assert terminals.output, name
+        assert [seen for seen in hand.shown if "outputs off" in seen.in_english().body] == []
+
+        # These two need the terminals themselves.
+        WITHOUT_IT["adjustment"](hand).press("Yes").wait_for("Passcode").press("Cancel")
+        switch_on()
+        hand.press("Menu").select("HART").press("Yes", "OK", "Done").wait_for("Primary variable")
+        hart_action(hand, "Trim").wait_for("Pt100").press("OK", "Yes").wait_for("Input: to").press("OFF")
+        switch_on()
+    assert hand.simulator.starts == 1
+    assert [
+        seen for seen in hand.shown if re.search("(?i)fault|memory|not poss", seen.in_english().body)
+    ] == []
+
+
 @pytest.mark.parametrize(("seed", "language"), [(1, "en"), (2, "zh")])
 def test_random_keys_crash_nothing_and_off_always_works(seed, language):
     chance = random.Random(seed)
@@ -84,7 +144,7 @@ def test_the_heap_is_level_after_fifty_visits_beside_the_instrument():
         assert _growth(with_functions(hand), WITH_THE_INSTRUMENT.values(), 50) < 400
 
 
-def test_the_heap_is_level_after_screens_that_unload_the_instrument():
+def test_the_heap_is_level_after_the_other_features():
     def hart(hand):
         connect_hart(hand).press("Set up").wait_for("Damping").press("BACK")
         hart_action(hand, "Loop test").press("Cancel")

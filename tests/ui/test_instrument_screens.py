@@ -49,7 +49,8 @@ def test_steps_ramps_and_the_loop_supply():
         hand.press("Source", "Ramp", "Menu").wait(2.4)
         # It goes on behind a menu: a quarter of 10 s, give or take a key's wait.
         assert front_end.terminals.output[1] == pytest.approx(8, abs=0.7)
-        hand.select("Sensor calculator").press("Cancel")
+        assert "Switch the outputs off?" in hand.select("HART").screen.body
+        hand.press("Cancel")
         assert not front_end.outputs_are_off
         hand.press("BACK", "Source", "Steps").wait(11)
         assert front_end.terminals.output[1] == pytest.approx(8, abs=0.005)

@@ -8,7 +8,7 @@ from support.rig import task_from
 from support.stored_records import compressed, on_flash, record_texts, sample_record
 from ui.hand import Hand
 from ui.test_everywhere import assert_readable
-from ui.tours import go_home
+from ui.tours import connect_hart, go_home, hart_action, hart_hand
 
 THERMOMETER = """
 name = "槽 A"
@@ -29,10 +29,11 @@ def asks(words):
     return lambda screen: words in screen.body
 
 
-def test_a_guided_run_in_chinese_with_a_trend_a_typing_slip_and_results():
-    def is_warm(screen):
-        return "Is warm" if "Is warm" in screen.soft_keys else None
+def is_warm(screen):
+    return "Is warm" if "Is warm" in screen.soft_keys else None
 
+
+def test_a_guided_run_in_chinese_with_a_trend_a_typing_slip_and_results():
     with Hand(THERMOMETER, "zh") as hand:
         assert hand.follow(asks("Put the sensors"), is_warm).seen.has_picture
         hand.follow(lambda screen: "to hold still" in screen.body and screen.has_picture)
@@ -74,6 +75,33 @@ def test_a_quick_task_is_stored_as_the_pc_would_store_it():
         hand.press("Delete", "OK")
         assert hand.screen.selected == "B-7"
         assert "B-7" not in hand.press("Delete", "Yes").screen.body
+
+
+def test_a_half_typed_quick_task_outlasts_other_features_and_lends_its_tolerance_to_hart():
+    with hart_hand() as hand:
+        hand.press("Menu").select("Quick task", "Tag").press("OK", "Accept").select("Range to").type("250")
+        hand.select("Tolerance", "°C").type("0.3").press("BACK").select("Sensor calculator").press("OFF")
+        connect_hart(hand).press("OFF", "Tasks", "New")
+        assert [hand.value(label) for label in ("Tag", "Range to", "Tolerance")] == ["A", "250 °C", "0.3 °C"]
+        hart_action(connect_hart(go_home(hand)), "Make a task").wait_for("Pt100").press("OK", "Save")
+    (unit,) = json.loads(hand.file("tasks/TT-104.json"))["units"]
+    assert (unit["range"], unit["tolerance"]["fixed"]) == (["0", "200"], "0.3")
+
+
+def test_saving_shows_its_progress_result_by_result():
+    bars = []
+
+    def note_bar():
+        if hand.look().body == "Saving the record":
+            # The columns that are set in the middle of the bar, its two ends among them.
+            bars.append(sum(strip >> 3 & 1 for strip in hand.circuit.display.page(17)))
+
+    with Hand() as hand:
+        hand.follow(asks("Finish, or adjust"), is_warm)
+        hand.on_glance = note_bar
+        hand.press("Finish").wait_for("Record saved")
+    assert bars == sorted(bars)
+    assert sorted(set(bars)) == pytest.approx([228 * done / 5 for done in range(6)], abs=2)
 
 
 def test_a_paused_run_leaves_the_instrument_free_and_is_offered_again():

@@ -35,7 +35,7 @@ def go_home(hand):
     raise AssertionError(f"Back does not lead home from {hand.screen}")
 
 
-# Each starts and ends at the home screen.
+# Each starts at the home screen. These belong to manual work, or are as quick to open.
 WITH_THE_INSTRUMENT = {
     "tasks": lambda hand: hand.press("Tasks", "Delete", "Cancel"),
     "inputs": lambda hand: hand.press("Inputs").select("Junction").press("BACK").select("Input 1", "Range"),

@@ -11,8 +11,8 @@ import sys
 import noto_cjk_sans_otc
 from PIL import Image, ImageDraw, ImageFont
 
-from fieldcal._simulator.bench.font_file import packed_glyphs
 from fieldcal._build.firmware_files import FONT
+from fieldcal._simulator.bench.font_file import packed_glyphs
 
 _SIGNS = "°±µΩ–−"
 _BASELINE = 12

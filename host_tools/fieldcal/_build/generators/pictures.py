@@ -13,8 +13,8 @@ from PIL import Image, ImageDraw
 from calibrator.ui import logo
 from calibrator.ui.toolkit import large_digits
 from calibrator.ui.toolkit.pictures import ROWS
-from fieldcal._simulator.bench.font_file import read_glyphs
 from fieldcal._build.firmware_files import DATA, FONT
+from fieldcal._simulator.bench.font_file import read_glyphs
 
 _WIDTH, _HEIGHT = 240, 16 * ROWS
 _PLUS, _MINUS = 16, 32

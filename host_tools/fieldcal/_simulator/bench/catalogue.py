@@ -21,7 +21,7 @@ class Entry:
     words: tuple[int, ...]
 
 
-def _entry(line: str) -> Entry:
+def parse_entry(line: str) -> Entry:
     parts = _LINE.fullmatch(line)
     assert parts
     code, english, chinese = (part.replace("\\n", "\n").replace("\\t", "\t") for part in parts.groups(""))
@@ -51,7 +51,7 @@ def entries() -> tuple[Entry, ...]:
     for number, line in enumerate(path.read_text("utf-8").splitlines(), 1):
         if line and not line.startswith("#"):
             try:
-                entry = _entry(line)
+                entry = parse_entry(line)
                 if found.setdefault(entry.key, entry) is not entry:
                     raise ValueError("listed twice")
             except ValueError as error:
