@@ -14,7 +14,7 @@ from pathlib import Path
 
 from thermocouple_its90._data import TYPES
 
-from fieldcal._build.firmware_files import firmware_files
+from fieldcal._build.firmware_files import compiled_modules, data_files
 from fieldcal._simulator.interpreter import find_micropython
 from sensors.heap import HEAP_KEPT
 from sensors.samples import SAMPLES, loaded
@@ -137,7 +137,7 @@ def report_accuracy(firmware):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        for name, contents in firmware_files().items():
+        for name, contents in (compiled_modules() | data_files()).items():
             Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
             Path(folder, name).write_bytes(contents)
         report_speed(folder)

@@ -5,7 +5,6 @@ import json
 
 import micropython
 
-import calibrator.drivers
 import calibrator.errors
 import calibrator.numeric.text
 
@@ -71,14 +70,14 @@ def read_with_heap_locked(device):
 
 def use_the_rest(device):
     from calibrator.hart import HartError, discovery, settings, trims
-    from calibrator.hart.words import Words
+    from calibrator.language import say
 
     results = [settings.read_range_celsius(device), settings.write_damping(device, "0.5"), device.warning]
     results.append(next(discovery.scan(device._master))[1].revision)
     try:
         trims.trim_output(device, lambda: calibrator.numeric.text.parse("4.1"))
     except HartError as error:
-        results += [str(error), Words("zh").error(error)]
+        results += [str(error), say("zh", error)]
     return results
 
 

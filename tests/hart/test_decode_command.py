@@ -3,8 +3,8 @@ import json
 import pytest
 from click.testing import CliRunner
 
-from calibrator.hart import words_en, words_zh
 from fieldcal._cli import cli
+from fieldcal._simulator.bench.catalogue import entries
 
 REQUEST = "82BE0105F04D010084"
 REPLY = "86BE0105F04D010700440400000000C7"
@@ -85,9 +85,9 @@ def test_bad_input_is_named(text, cause):
     assert cause in result.stderr
 
 
-def test_both_languages_have_the_same_entries_and_the_font_their_characters():
-    english, chinese = (
-        [line.split("=")[0] for line in words.TABLE.split("\n")] for words in (words_en, words_zh)
-    )
-    assert english == chinese
-    assert words_zh.TABLE.encode("gb2312", "ignore").decode("gb2312") == words_zh.TABLE
+def test_every_code_has_both_languages_and_the_font_their_characters():
+    codes = [entry for entry in entries() if entry.key.startswith("[hart ")]
+    assert codes
+    assert [entry.key for entry in codes if not (entry.english and entry.chinese)] == []
+    chinese = "".join(entry.chinese for entry in codes)
+    assert chinese.encode("gb2312", "ignore").decode("gb2312") == chinese

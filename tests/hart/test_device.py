@@ -1,6 +1,6 @@
 import pytest
 
-from calibrator.hart import HartError, commands, discovery, settings, trims
+from calibrator.hart import HartError, commands, settings, trims
 from calibrator.numeric.text import parse
 from hart.rig import Rig
 
@@ -25,10 +25,10 @@ def test_identity(rig, device):
 
 def test_a_device_is_found_by_its_tag(rig):
     other = rig.add_transmitter(tag="TT-202", polling_address=4).application
-    assert discovery.find_by_tag(rig.master, "tt-101").address == rig.application.long_address
-    assert discovery.find_by_long_tag(rig.master, "TT-202").address == other.long_address
+    assert settings.find_by_tag(rig.master, "tt-101").address == rig.application.long_address
+    assert settings.find_by_long_tag(rig.master, "TT-202").address == other.long_address
     with pytest.raises(HartError, match="Identify by tag: no reply"):
-        discovery.find_by_tag(rig.master, "TT-303")
+        settings.find_by_tag(rig.master, "TT-303")
 
 
 @pytest.mark.parametrize(("asked", "sent"), [(0, 5), (7, 7), (200, 20)])
@@ -65,7 +65,7 @@ def test_a_pv_that_is_no_temperature_is_refused(rig, device, data, cause):
 
 def test_writing_the_tag_keeps_descriptor_and_date(rig, device):
     rest = rig.application.stored[13][6:]
-    assert settings.write_tag(device, "ti-7") == settings.read_tag(device) == "TI-7"
+    assert settings.write_tag(device, "ti-7") == device.read_tag() == "TI-7"
     assert rig.application.stored[13][6:] == rest
     assert device.status & 0x40
     settings.clear_changed_flag(device)

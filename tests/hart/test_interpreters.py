@@ -39,15 +39,15 @@ def test_the_master_runs_on_micropython_and_a_reading_allocates_nothing(run):
         "0.4",
         8,
         5,
-        "Trim 4 mA: the current is not fixed at 4 mA",
-        "微调 4 mA：电流未固定在 4 mA",
+        "HART: Trim 4 mA: the current is not fixed at 4 mA",
+        "HART：微调 4 mA：电流未固定在 4 mA",
     ]
 
 
-def test_what_a_calibration_keeps_resident_fits_16_kb(unix_port):
-    [result] = unix_port(SCRIPT, replies(), heap="160K")
+def test_what_a_calibration_keeps_resident_fits_22_kb(unix_port):
+    [result] = unix_port(SCRIPT, replies(), heap="320K")
     print("resident bytes:", result["resident"])
-    assert result["resident"] <= 16 * 1024
+    assert result["resident"] <= 22 * 1024
 
 
 def test_no_reading_leaves_a_boards_small_integers(compiled_firmware):

@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calibrator.procedures.task import Task
 from fieldcal import FieldcalError
 from fieldcal._examples import example_task
 from fieldcal._inputs.tasks import read_task
+from fieldcal._inputs.tasks.checks import parsed_task
 from support.rig import task_from
 
 SMALLEST = """procedure = "transmitter"
@@ -154,7 +154,7 @@ def test_two_sprts_need_a_choice():
     ],
 )
 def test_usual_points(procedure, keys, points):
-    task = Task(task_from(f'procedure = "{procedure}"\n[[unit]]\ntag = "T"\n{keys}\n'))
+    task = parsed_task(task_from(f'procedure = "{procedure}"\n[[unit]]\ntag = "T"\n{keys}\n'))
     assert task.units[0].points == points.split()
 
 

@@ -11,12 +11,13 @@ from support.wasm import run_on_wasm
 # With the heap locked, MicroPython moves a large call frame to the stack without a word. So the same work is
 # also done unlocked, and the unix port's running total of allocations must not change.
 CONVERT = """
-import sys
+import io, sys
 from array import array
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.scale import Scale
 from calibrator.sensors import OutOfRange, units
 from calibrator.sensors.loading import load
+from calibrator.sensors.tables import read_sensor, write_sensor
 try:
     import micropython
     heap_lock, heap_unlock = micropython.heap_lock, micropython.heap_unlock
@@ -47,8 +48,16 @@ def run(convert, values, outside=(0, 0)):
     allocated = allocated_so_far() - before
     return {"results": list(results), "outside": [low, high], "allocated": allocated}
 
+def as_kept_on_flash(sensor):
+    file = io.BytesIO()
+    write_sensor(sensor, file)
+    file.seek(0)
+    return read_sensor(file)
+
 def convert_all(description, temperatures, signals):
     sensor = load(description)
+    if sys.implementation.name == "micropython":
+        sensor = as_kept_on_flash(sensor)
     far = (-0x3F000000, 0x3F000000)
     runs = [run(sensor.signal, temperatures, far), run(sensor.slope, temperatures, far)]
     runs.append(run(sensor.temperature, signals, far))

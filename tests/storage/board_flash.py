@@ -1,5 +1,8 @@
 """Scripts for the unix port that give it a Pico's file system, in memory."""
 
+from fieldcal._simulator.bench.flash import BLOCK_BYTES, Flash
+from fieldcal._simulator.flash_image import mounted, write_files
+
 # `given["image"]` names a file that holds the flash. `flash.writes_left` cuts the power.
 ON_FLASH = """
 import gc, os, sys, vfs
@@ -48,3 +51,29 @@ def fault_of(function, *arguments):
     except Fault as fault:
         return str(fault)
 """
+
+
+def fill(flash, free_blocks):
+    with mounted(flash) as files:
+        blocks = files.block_count - files.used_block_count - free_blocks
+    write_files(flash, {"filler": bytes(blocks * (BLOCK_BYTES - 8))})
+
+
+class Board:
+    def __init__(self, unix_port, image, imports=""):
+        self._unix_port, self._image, self._opening = unix_port, image, ON_FLASH + imports
+        self.flash = Flash()
+        self.write({})
+
+    def write(self, contents):
+        write_files(self.flash, contents)
+
+    def run(self, script, **given):
+        self._image.write_bytes(self.flash.image)
+        lines = self._unix_port(self._opening + script, given | {"image": str(self._image)}, heap="1M")
+        self.flash = Flash(self._image.read_bytes())
+        return lines
+
+    def folder(self, name):
+        with mounted(self.flash) as files:
+            return {one: files.open(f"{name}/{one}", "rb").read() for one in files.listdir(name)}

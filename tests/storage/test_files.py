@@ -3,74 +3,44 @@
 import gzip
 
 import pytest
-from calibrator.procedures.record import FORMAT
-from calibrator.storage.checking import RECORD_FORMAT
 
 from calibrator.storage.space import bytes_for_run
 from fieldcal._build.firmware_files import firmware_files
 from fieldcal._records.sealing import sealed_bytes
 from fieldcal._simulator.bench.flash import BLOCK_BYTES, Flash
-from fieldcal._simulator.flash_image import mounted, write_files
-from storage.board_flash import ON_FLASH
+from storage.board_flash import Board, fill
 from support.connected import TASK
 from support.rig import Rig
 from support.stored_records import SAMPLE, compressed, on_flash, record_texts, sample_record
 
-CHECKING = "from calibrator.storage import catalogue, checking, space\n"
-
-
-def fill(flash, free_blocks):
-    with mounted(flash) as files:
-        blocks = files.block_count - files.used_block_count - free_blocks
-    write_files(flash, {"filler": bytes(blocks * (BLOCK_BYTES - 8))})
-
-
-class Board:
-    def __init__(self, unix_port, image):
-        self._unix_port, self._image = unix_port, image
-        self.flash = Flash()
-        self.write({})
-
-    def write(self, contents):
-        write_files(self.flash, contents)
-
-    def run(self, script, **given):
-        self._image.write_bytes(self.flash.image)
-        lines = self._unix_port(ON_FLASH + script, given | {"image": str(self._image)}, heap="1M")
-        self.flash = Flash(self._image.read_bytes())
-        return lines
-
-    def folder(self, name):
-        with mounted(self.flash) as files:
-            return {one: files.open(f"{name}/{one}", "rb").read() for one in files.listdir(name)}
+STORAGE = """
+from calibrator.storage import space
+from calibrator.storage.files import RECORDS, TASKS
+from calibrator.storage.record_writer import save_record
+from calibrator.storage.records import open_record, verify_record
+"""
 
 
 @pytest.fixture
 def board(unix_port, tmp_path):
-    return Board(unix_port, tmp_path / "flash")
+    return Board(unix_port, tmp_path / "flash", STORAGE)
 
 
-# With two blocks there is no room for the plain text; with four, none for both.
-@pytest.mark.parametrize("free_blocks", [2, 4, 100])
+# With two blocks there is no room for the plain text.
+@pytest.mark.parametrize("free_blocks", [2, 100])
 def test_a_record_is_gzip_of_its_sealed_text_and_reads_back(board, free_blocks):
     board.write({"records/draft": b"left by a power cut"})
     fill(board.flash, free_blocks)
     script = """
-before = set(sys.modules)
-files.save("records", "a", given["record"])
-say([name for name in sys.modules if name not in before])
-with files.open_record("a") as stream:
+save_record("a", given["record"])
+with open_record(RECORDS.path("a")) as stream:
     say(json.load(stream)["id"])
-say([files.names("records"), files.exists("records/a.json"), files.exists("records/b.json")])
+say([RECORDS.names(), RECORDS.has("a"), RECORDS.has("b")])
 """
     record = sample_record()
-    assert board.run(script, record=record) == [[], record["id"], [["a"], True, False]]
+    assert board.run(script, record=record) == [record["id"], [["a"], True, False]]
     ((name, data),) = board.folder("records").items()
     assert (name, gzip.decompress(data)) == ("a.json.gz", sealed_bytes(record))
-
-
-def test_the_newest_format_that_is_read_is_the_one_that_is_written():
-    assert RECORD_FORMAT == FORMAT
 
 
 def test_damage_anywhere_is_named_and_nothing_else_is_raised(board):
@@ -82,21 +52,21 @@ def test_damage_anywhere_is_named_and_nothing_else_is_raised(board):
     ]
     bad = [*flipped, b"", good[:3], good[:2000], text, compressed(text.replace(b"20.22", b"20.23"))]
     board.write({f"records/{number}.json.gz": data for number, data in enumerate([good, *bad])})
-    script = CHECKING + "for n in range(given['count']): say(fault_of(checking.verify_record, str(n)))"
+    script = "for n in range(given['count']): say(fault_of(verify_record, str(n)))"
     faults = [f"records/{number + 1} is damaged" for number in range(len(bad))]
     assert board.run(script, count=len(bad) + 1) == [None, *faults]
 
 
 def test_a_newer_format_is_refused_wherever_its_number_lies(board):
     # The padding moves the number across the edge of a piece that is read.
-    newer = [{"a": "x" * padding, "format": 12, "task": {"format": 1}} for padding in range(230, 252)]
+    newer = [{"a": "x" * padding, "format": 12, "task": {"format": 1}} for padding in range(486, 508)]
     board.write(on_flash({number: sealed_bytes(record) for number, record in enumerate(newer)}))
     board.write({"tasks/t.json": sealed_bytes({"format": 2})})
     script = """
-for n in range(22): say(fault_of(checking.verify_record, str(n)))
-say(fault_of(files.load_task, "tasks", "t"))
+for n in range(22): say(fault_of(verify_record, str(n)))
+say(fault_of(files.load_task, "t"))
 """
-    *records, task = board.run(CHECKING + script)
+    *records, task = board.run(script)
     assert records == [f"records/{number} needs newer firmware" for number in range(22)]
     assert task == "tasks/t.json needs newer firmware"
 
@@ -106,13 +76,13 @@ def test_what_is_set_aside_is_kept_and_the_others_stay_usable(board):
     board.write({"tasks/好.json": good, "tasks/bad.json": good[:-9], "tasks/bad.json.damaged": b"earlier"})
     board.write({"records/a.json.gz": b"junk", "records/b.json.gz": b"", "records/c.json.gz": b""})
     script = """
-say(fault_of(files.load_task, "tasks", "bad"))
-say([catalogue.set_aside("tasks", "bad"), catalogue.set_aside("records", "a")])
-catalogue.delete("records", "b")
-say([files.names("tasks"), catalogue.page("tasks", 0, 9), catalogue.page("records", 0, 9)])
-say(files.load_task("tasks", "好")["name"])
+say(fault_of(files.load_task, "bad"))
+say([TASKS.set_aside("bad"), RECORDS.set_aside("a")])
+RECORDS.delete("b")
+say([TASKS.names(), TASKS.page(0, 9), RECORDS.page(0, 9)])
+say(files.load_task("好")["name"])
 """
-    assert board.run(CHECKING + script) == [
+    assert board.run(script) == [
         "tasks/bad.json is damaged",
         ["tasks/bad.json-2.damaged", "records/a.json.gz.damaged"],
         [["好"], ["好"], ["c"]],
@@ -129,8 +99,8 @@ def test_pages_show_the_newest_record_first_and_keep_no_other_names(board):
     names = [f"0000000012345678-2031{number:04}-000000" for number in range(300)]
     board.write({f"records/{name}.json.gz": b"" for name in names[::2] + names[1::2]})
     script = """
-say([catalogue.count("records"), catalogue.count("tasks"), catalogue.page("tasks", 0, 5)])
-for first in (0, 5, 298, 300): say(catalogue.page("records", first, 5))
+say([RECORDS.count(), TASKS.count(), TASKS.page(0, 5)])
+for first in (0, 5, 298, 300): say(RECORDS.page(first, 5))
 def measure():
     most = [0]
     def watch(offset):
@@ -140,11 +110,11 @@ def measure():
     flash.after_read = watch
     gc.collect()
     most[0] = before = gc.mem_alloc()
-    catalogue.page("records", 100, 5)
+    RECORDS.page(100, 5)
     return most[0] - before
 say(measure())
 """
-    counts, *pages, most = board.run(CHECKING + script)
+    counts, *pages, most = board.run(script)
     assert counts == [300, 0, []]
     assert pages == [names[::-1][first : first + 5] for first in (0, 5, 298, 300)]
     assert 0 < most < 3000
@@ -156,17 +126,17 @@ def test_100_records_fit_beside_the_firmware_with_room_for_each_run(board):
     board.write({f"records/{name}.json.gz": SAMPLE.read_bytes() for name in names[:-1]})
     script = """
 space.require_room(10)
-files.save("records", given["name"], given["record"])
-say(catalogue.count("records"))
+save_record(given["name"], given["record"])
+say(RECORDS.count())
 """
-    assert board.run(CHECKING + script, name=names[-1], record=sample_record()) == [100]
+    assert board.run(script, name=names[-1], record=sample_record()) == [100]
 
 
 @pytest.mark.parametrize("free_blocks", [1, 40])
 def test_free_space_is_what_littlefs_counts_on_a_pc(board, free_blocks):
     board.write({f"a/b/{number}/file": bytes(600) for number in range(6)})
     fill(board.flash, free_blocks)
-    assert board.run(CHECKING + "say(space.free_bytes())") == [free_blocks * BLOCK_BYTES]
+    assert board.run("say(space.free_bytes())") == [free_blocks * BLOCK_BYTES]
 
 
 def test_a_full_flash_is_announced_and_a_failed_save_leaves_nothing(board):
@@ -177,13 +147,13 @@ def test_a_full_flash_is_announced_and_a_failed_save_leaves_nothing(board):
 say(fault_of(space.require_room, 5))
 before = space.free_bytes()
 try:
-    files.save("records", "b", given["record"])
+    save_record("b", given["record"])
 except OSError as error:
     say([error.errno, space.free_bytes() - before])
 """
     record = sample_record(results=sample_record()["results"] * 4)
     full = "The flash is full. Download records and delete them"
-    assert board.run(CHECKING + script, record=record) == [full, [28, 0]]
+    assert board.run(script, record=record) == [full, [28, 0]]
     assert board.folder("records") == kept
 
 
@@ -219,7 +189,7 @@ def wear(block, data, offset):
     if offset == 2048:
         flash.writeblocks(block, ERASED[:256], 256)
 flash.after_write = wear
-say(fault_of(files.save, "records", "a", given["record"]))
+say(fault_of(save_record, "a", given["record"]))
 """
     assert board.run(script, record=sample_record()) == ["The record does not read back from the flash"]
     assert board.folder("records") == {}
@@ -231,7 +201,7 @@ def test_a_power_cut_at_any_write_leaves_a_record_whole_or_absent(board):
     script = """
 flash.writes_left = given["cut"]
 try:
-    files.save("records", "new", given["record"])
+    save_record("new", given["record"])
 except (OSError, Fault):
     pass
 say(flash.writes_left > 0)

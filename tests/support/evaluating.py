@@ -9,15 +9,18 @@ from fieldcal._inputs.readings.evaluation import run_events
 from fieldcal._inputs.tasks import read_task
 
 _BUILD = """
-from calibrator.procedures import record
 from calibrator.procedures.history import History
+from calibrator.procedures.results import record
+from calibrator.procedures.specifications.known import PROCEDURES
 from calibrator.procedures.task import Task
+from calibrator.sensors.loading import load
 from calibrator.storage.sealed import write_sealed
-for task, events in given:
+for stored, events in given:
     events["start"] = [{"id": "test", "time": "2030-01-01", "calibrator": {"board": None}}]
     events["end"] = [{"time": None}]
-    document = record.build(Task(task), History(lambda event: iter(events.get(event, ()))))
-    write_sealed(document, sys.stdout.buffer.write)
+    entries = [dict(entry, event=event) for event in events for entry in events[event]]
+    task = Task(stored, PROCEDURES[stored["procedure"]], load)
+    write_sealed(record.build(task, History(task, lambda _: entries), stored), sys.stdout.buffer.write)
 """
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from calibrator.numeric.text import parse
 from calibrator.uncertainty.conformity import verdict
-from calibrator.uncertainty.rounding import report, root_text
+from calibrator.uncertainty.rounding import report, root_digits
 
 REPORT = """
 from calibrator.numeric.text import parse
@@ -70,7 +70,7 @@ def test_random_values_on_the_unix_port(unix_port):
 @example(Decimal("2"))
 def test_square_roots(square):
     with localcontext(prec=6):
-        assert Decimal(root_text(parse(f"{square:f}"), 6)) == square.sqrt()
+        assert Decimal(root_digits(parse(f"{square:f}"), 6).decode()) == square.sqrt()
 
 
 @given(st.integers(-40, 40), st.integers(1, 20), st.integers(1, 30))

@@ -4,13 +4,10 @@ Each piece is made as wide as the limits below allow, and is fitted by the firmw
 All arithmetic is decimal or integer, so every machine writes the same bytes.
 """
 
-import struct
 from array import array
 from collections.abc import Callable
 from decimal import Decimal, localcontext
 from functools import partial
-from itertools import accumulate
-from pathlib import Path
 
 from calibrator import sensors
 from calibrator.sensors import Thermocouple
