@@ -1,5 +1,6 @@
 """A person at the keys of the simulated calibrator. The firmware stands still between two of their acts."""
 
+import math
 import queue
 import threading
 
@@ -33,6 +34,8 @@ def _sleep(ms, sleep=time.sleep_ms, bus=machine.I2C(0, sda=machine.Pin(4), scl=m
 time.sleep_ms = _sleep
 """
 _KEY_POLL_US = 25_000
+# Work that lasts longer than this after a key, such as a HART exchange, can be watched and broken into.
+_LONG_WORK_US = 200_000
 _READER = ScreenReader(FONT.read_bytes())
 
 
@@ -64,6 +67,7 @@ class Hand(Rig):
         self._until, self._waiting = lambda: True, threading.Event()
         self._orders = queue.SimpleQueue()
         self._asked_for_key_at, self._changes = None, -1
+        self._pressed_at = math.inf
         self.circuit.power_up()
         self.circuit.i2c_chips[0x10] = self.gauge
         keypad, read = self.circuit.keypad, self.circuit.keypad.read
@@ -87,7 +91,7 @@ class Hand(Rig):
         self.simulator.__exit__(*error)
 
     def act(self):
-        """The firmware also glances at the keys amid other work, whose sleeps are shorter."""
+        """The firmware also glances at the keys on its way to the next screen, but then sleeps less."""
         asked_at, self._asked_for_key_at = self._asked_for_key_at, None
         if asked_at is not None and not self.circuit.keypad.events:
             if self._changes != self.circuit.display.changes:
@@ -95,7 +99,8 @@ class Hand(Rig):
                 self.seen = _READER.read(self.circuit.display)
                 if self.seen not in self.shown[-1:]:
                     self.shown.append(self.seen)
-            is_waiting = self.scene.clock.microseconds - asked_at >= _KEY_POLL_US
+            now = self.scene.clock.microseconds
+            is_waiting = now - asked_at >= _KEY_POLL_US or now - self._pressed_at >= _LONG_WORK_US
             while is_waiting and self._until() and not self.has_finished:
                 self._waiting.set()
                 self._until = self._orders.get()
@@ -124,6 +129,7 @@ class Hand(Rig):
         for key in keys:
             labels = self.screen.soft_keys
             self.circuit.press(f"F{labels.index(key) + 1}" if key in labels else key)
+            self._pressed_at = self.scene.clock.microseconds
             self._go(lambda: True)
         return self
 

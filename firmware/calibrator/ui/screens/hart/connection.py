@@ -4,7 +4,6 @@ from calibrator import const, features
 from calibrator.errors import Fault, Paused
 from calibrator.hart import HartError, readings, words
 from calibrator.hart.device import CURRENT_IS_FIXED
-from calibrator.language import joined
 from calibrator.numeric.ratio import from_counts
 from calibrator.numeric.text import fixed_text
 from calibrator.procedures.hart_units.finding import find
@@ -98,15 +97,19 @@ def _watch(panel: "Panel", device: "Device") -> str:
                     ("Of range", _value(current, 4, 2, "%")),
                 )
             )
-            status = words.device_status(device.status)
-            rows += panel.screen.wrap(
-                panel.say("Status: {}", panel.say(joined(status, ", ") if status else "no warnings"))
-            )
+            rows += panel.screen.wrap(panel.say("Status: {}", _warnings(panel, device.status)))
         except HartError as error:
             # No old value stays on the screen.
             rows = panel.screen.wrap(panel.say(error))
         panel.screen.rows(rows)
     return key
+
+
+def _warnings(panel: "Panel", status: int) -> str:
+    text = ""
+    for warning in words.device_status(status):
+        text = panel.say("{}, {}", text, warning) if text else panel.say(warning)
+    return text or panel.say("no warnings")
 
 
 def _value(data: bytes, offset: int, decimals: int, unit: str) -> str:

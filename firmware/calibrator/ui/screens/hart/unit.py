@@ -33,6 +33,7 @@ _SCAN_ROWS = const(6)
 def choose_by_scan(loop: "Loop") -> None:
     panel = loop.panel
     panel.frame("Scan addresses", ("Stop",))
+    panel.screen.rows([])
     found: list[tuple[Phrase, Device | None]] = []
     for address, device in scan(loop.master):
         if isinstance(device, HartError):

@@ -1,4 +1,7 @@
-"""A quick task as typed so far. It outlasts its screen, so this module imports nothing."""
+"""A quick task as typed so far.
+
+The panel keeps it after this module has been unloaded and emptied. So it is plain data, with no methods.
+"""
 
 
 class Draft:
