@@ -3,7 +3,7 @@ from datetime import datetime
 import pytest
 
 from fieldcal import FieldcalError, load_record
-from fieldcal._build.firmware_files import firmware_files
+from fieldcal._build.firmware_files import PACK, compiled_modules, firmware_files, pack
 from fieldcal._device.install import install
 from fieldcal._device.link import Link
 from support.cable import Cable
@@ -14,10 +14,10 @@ USERS_FILES = on_flash(record_texts(1)) | {"tasks/a.json": b"task", "adjustment.
 
 
 def older_build():
-    """With two modules that differ, one that is gone, and a package that has become a module."""
+    """With a module and a data file that differ, and a file and a folder that are gone."""
     return firmware_files() | {
-        "calibrator/hart/trims.mpy": b"old",
-        "calibrator/ui/keys.mpy": firmware_files()["calibrator/ui/keys.mpy"] + b"old",
+        PACK: pack(compiled_modules() | {"calibrator/hart/trims.mpy": b"old"}),
+        "calibrator/data/logo.bin": firmware_files()["calibrator/data/logo.bin"] + b"old",
         "calibrator/gone.mpy": b"old",
         "calibrator/service/notes.bin": b"old",
     }
@@ -45,7 +45,7 @@ def test_install_on_empty_flash_calibrate_and_install_again(tmp_path):
 
 def test_an_interrupted_upgrade_never_starts_and_can_be_run_again():
     with connected(older_build() | USERS_FILES) as board:
-        for last_words in (b"os.remove('calibrator/", b"begin('calibrator/ui/keys", b"begin('main.py"):
+        for last_words in (b"os.remove('calibrator/", b"begin('calibrator/modules", b"begin('main.py"):
             with Cable(board.port, lambda sent, _, words=last_words: words in sent) as cable:
                 assert "check the cable" in fieldcal("install", "--port", cable.port).stderr
             assert "main.py" not in board.files()
@@ -64,8 +64,7 @@ def test_too_little_room_is_refused_before_anything_changes():
 
 def test_another_programs_scripts_are_kept():
     # The smallest firmware will do; it has no clock to set.
-    firmware = {path: firmware_files()[path] for path in ("board.mpy", "calibrator/__init__.mpy")}
-    firmware |= {"boot.py": b"", "main.py": b""}
+    firmware = {"board.mpy": firmware_files()["board.mpy"], PACK: pack({}), "boot.py": b"", "main.py": b""}
     theirs = {"main.py": b"a = 1", "main.py.old": b"a = 0", "board.py": b"b = 2"}
     with connected(theirs) as board:
         with Link(board.port) as link:

@@ -1,6 +1,7 @@
 """A simulated calibrator on a serial port, with the commands that a user would type."""
 
 import contextlib
+import functools
 
 import serial
 from click.testing import CliRunner
@@ -21,6 +22,20 @@ TASK = 'name = "炉温 1"' + SHORT_TASK
 
 def fieldcal(*arguments):
     return CliRunner().invoke(cli, [str(argument) for argument in arguments], catch_exceptions=False)
+
+
+def at_each_look_at_the_keys(circuit, act):
+    """Also amid long work, when the firmware does not sleep. It waits while `act(screen)` runs."""
+    reader, find_chip = ScreenReader(FONT.read_bytes()), circuit.i2c
+    read = functools.lru_cache(1)(lambda display, changes: reader.read(display))
+
+    def watched(pins, address):
+        chip = find_chip(pins, address)
+        if chip is circuit.keypad:
+            act(read(circuit.display, circuit.display.changes))
+        return chip
+
+    circuit.i2c = watched
 
 
 class Connected:
@@ -55,8 +70,8 @@ class Connected:
 
 
 @contextlib.contextmanager
-def connected(contents):
-    flash, task = Flash(), task_from(TASK)
+def connected(contents, task=None):
+    flash, task = Flash(), task or task_from(TASK)
     write_files(flash, contents)
     with Simulator(Circuit(Scene(task, 1), flash)) as simulator:
         yield Connected(simulator, task)

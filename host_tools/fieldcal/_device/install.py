@@ -25,7 +25,9 @@ try:
 except Exception:
     pass
 """
-_FOR_INTERIM_BOOT = (_BOOT, "board.mpy")
+# The board file of firmware 0.1.0 imports it.
+_FOR_FIRST_BOARD_FILE = "calibrator/__init__.mpy"
+_FOR_INTERIM_BOOT = (_BOOT, "board.mpy", _FOR_FIRST_BOARD_FILE)
 
 _BLOCK_BYTES = 4096
 # LittleFS keeps a small file inside its folder's two blocks, and splits a folder that grows.
@@ -120,11 +122,13 @@ def _clear(link: Link, outgoing: list[str], board_file: bytes) -> None:
     # Also the sign that the scripts beside it are ours.
     link.run(f"if not exists({_PACKAGE!r}): os.mkdir({_PACKAGE!r})")
     link.write(_BOOT, _INTERIM_BOOT)
-    # Before the modules go: the board file of firmware 0.1.0 imports one of them.
-    link.write("board.mpy", board_file)
     for path in outgoing:
         if path not in (MAIN, INCOMING, *_FOR_INTERIM_BOOT):
             link.remove(path)
+    # Only now, since a full flash had no block for it.
+    link.write("board.mpy", board_file)
+    if _FOR_FIRST_BOARD_FILE in outgoing:
+        link.remove(_FOR_FIRST_BOARD_FILE)
     # An empty folder would be imported instead of a module of its name.
     link.run(
         "def prune(path):\n"
