@@ -7,13 +7,15 @@ import micropython
 from calibrator.context import Context
 from calibrator.drivers.ad7124 import _crc8
 from calibrator.drivers.st75256 import ST75256
+from calibrator.instrument.manual.instrument import Instrument
 from calibrator.instrument.outputs import Outputs
-from calibrator.instrument.panel import Instrument
-from calibrator.ui.font import Font
-from calibrator.ui.large_digits import LargeDigits
+from calibrator.remote.port import RemotePort
+from calibrator.ui.toolkit.keys import Keys
+from calibrator.ui.toolkit.large_digits import LargeDigits
 
 # About 20 mV, 139 Ω and 12 mA, by the ADC's plus pin.
 CODES = {9: 0x800000 + 2_332_000, 4: 0x800000 + 2_147_000, 6: 0x800000 + 2_332_000, 0: 0x800000 + 3_221_000}
+KEY_SCANNER = 0x34
 
 
 class Pin:
@@ -57,8 +59,14 @@ class Board:
         return False
 
     def readfrom_mem_into(self, address, register, answer):
-        answer[0] = 0x01 if register else 11
-        answer[1] = 0x17 if register else self.now >> 9 & 3
+        if address == KEY_SCANNER:
+            answer[0] = 0
+        else:
+            answer[0] = 0x01 if register else 11
+            answer[1] = 0x17 if register else self.now >> 9 & 3
+
+    def writeto_mem(self, address, register, data):
+        pass
 
     def init(self, baudrate, polarity, phase):
         pass
@@ -101,7 +109,8 @@ class Board:
 class Loop:
     def __init__(self, first, wires, second, source, unit):
         self.context = Context(board := Board(), Outputs(board))
-        self.instrument = instrument = Instrument(self.context)
+        self.keys = Keys(self.context, RemotePort(self.context))
+        self.instrument = instrument = Instrument(board, self.context.outputs)
         instrument.set_temperature_unit(unit)
         instrument.measure(0, first, wires)
         instrument.measure(1, second)
@@ -109,7 +118,7 @@ class Loop:
         instrument.source(source)
         instrument.output.sweep("ramp" if wires == 4 else "steps", 7)
         self.parts = instrument.inputs + (instrument.output,)  # noqa: RUF005
-        self.digits = LargeDigits(ST75256(board, board.ohm_select, board.ohm_select, board), Font())
+        self.digits = LargeDigits(ST75256(board, board.ohm_select, board.ohm_select, board))
 
     def readings(self):
         return self.parts[0].count + self.parts[1].count
@@ -117,7 +126,7 @@ class Loop:
     def run(self, until):
         while self.readings() < until:
             self.context.board.now += 403
-            self.context.poll()
+            self.keys.next(0)
             self.instrument.step()
             self.show(0)
             self.show(1)

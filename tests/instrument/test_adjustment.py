@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pytest import approx
 
-from calibrator.instrument.adjustment import NAMES
+from calibrator.instrument import ranges
 from fieldcal._records.findings import finding_text
 from fieldcal._simulator.flash_image import mounted, write_files
 from instrument.rig import TASK, connected
@@ -70,7 +70,7 @@ def _damage(rig, path):
 
 def test_planted_errors_are_adjusted_away_and_stay_so():
     rig = Rig(TASK.format("Pt100"))
-    assert list(RANGES) == NAMES.split(",")
+    assert list(RANGES) == [one.name for one in ranges.RANGES]
     for index, name in enumerate(RANGES):
         sign = (-1) ** index
         rig.circuit.front_end.errors[name] = (sign * 1e-3, -sign * 2e-4 * float(name.split()[1]))
@@ -184,12 +184,12 @@ def test_guided_at_the_keys():
     rig.run(technician, lambda: rig.saw("is stored") or rig.scene.clock.seconds > 900)
     assert rig.saw("The passcode is wrong"), rig.screens[-5:]
     assert rig.circuit.front_end.outputs_are_off
-    ranges = json.loads(_read(rig, COPIES[1]))["ranges"]
-    assert [int(word) for word in ranges["measure 30 V"].split()[:2]] == [
+    stored = json.loads(_read(rig, COPIES[1]))["ranges"]
+    assert [int(word) for word in stored["measure 30 V"].split()[:2]] == [
         approx(-999_000, abs=3000),
         approx(-1998, abs=30),
     ]
-    assert [int(word) for word in ranges["source 10 V"].split()[:2]] == [
+    assert [int(word) for word in stored["source 10 V"].split()[:2]] == [
         approx(-1e6, abs=500),
         approx(3000, abs=2),
     ]

@@ -7,7 +7,11 @@ import thermocouple_its90
 from pytest import approx
 from rtd_sensor import catalog
 
-from instrument.rig import NOT_A_NUMBER
+from fieldcal._examples import example_task
+from fieldcal._inputs.tasks import read_task
+from instrument.rig import NOT_A_NUMBER, connected
+from support.rig import Rig
+from support.sensor_oracles import oracle_for
 
 K = thermocouple_its90.get("K")
 PT100 = catalog.get_model("pt100").celsius_to_resistance
@@ -64,6 +68,22 @@ def test_two_temperatures_at_once_with_their_signals(remote):
     assert remote.number("FETC2:SIGN?") == approx(10 * PT100(-50), abs=0.08)
     assert remote.number("FETC:RJUN?") == approx(terminals_celsius, abs=0.1)
     assert remote.number("UNIT:TEMP F;:READ2?") == approx(-58, abs=0.04)
+
+
+def test_an_its90_probe_works_beside_two_other_sensors():
+    task = read_task(example_task("thermometer"))
+    (certificate,) = [one["probe"] for one in task["standards"] if one["id"] == "SPRT-1"]
+    with connected(Rig(task)) as remote:
+        remote.terminals.apply("ohm", oracle_for(certificate).signal(231.928))
+        remote.terminals.apply("mV", K.emf(500))
+        # The probe comes last, so that its tables are fitted while the heap is fullest.
+        remote.do("SENS:RJUN OFF;:SOUR:FUNC TEMP,Pt100;LEV 100;:OUTP ON;:CONF2:TEMP K")
+        assert remote.ask("SYST:PROB:CAT?") == '"thermometer/SPRT-1"'
+        remote.do("CONF1:TEMP thermometer/SPRT-1")
+        assert remote.number("READ1?") == approx(231.928, abs=0.03)
+        assert remote.number("READ2?") == approx(500, abs=0.1)
+        assert remote.output() == ("ohm", approx(PT100(100), abs=0.04))
+        assert remote.errors() == []
 
 
 @pytest.mark.parametrize(("setting", "celsius"), [("OFF", 0), ("FIX,50", 50), ("EXT", 35)])

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calibrator.instrument.inputs import Input
-from calibrator.ui.large_digits import write_digits
+from calibrator.instrument.manual.inputs import Input
+from calibrator.ui.toolkit.large_digits import write_digits
 from support.wasm import run_on_wasm
 
 SCRIPT = Path(__file__).with_name("steady_loop.py").read_text("utf-8")

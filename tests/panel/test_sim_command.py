@@ -61,8 +61,19 @@ def test_a_run_and_its_record_outlast_the_simulator(start, tmp_path):
 )
 def test_a_simulator_that_cannot_start_says_why(arguments, cause):
     done = subprocess.run(
-        [*FIELDCAL, "sim", "--no-browser", *arguments], capture_output=True, text=True, timeout=60
+        [*FIELDCAL, "sim", "--no-browser", *arguments],
+        env=os.environ | {"FIELDCAL_EXACT_HEAP": "1"},
+        capture_output=True,
+        text=True,
+        timeout=60,
     )
     assert (done.returncode, done.stdout) == (1, "")
     assert cause in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_the_heap_that_old_scripts_name_is_raised(start, monkeypatch):
+    monkeypatch.delenv("FIELDCAL_EXACT_HEAP", raising=False)
+    sim = start("--heap", "160K")
+    until(lambda: "Tasks" in read_screen(sim.view()["pixels"]).soft_keys)
+    assert "--heap 160K is raised to 320K" in sim.stop()

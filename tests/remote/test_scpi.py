@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from calibrator import VERSION
+from calibrator.remote import common, manual
 from instrument.rig import TASK, connected
 from support.rig import Rig
 
@@ -100,9 +101,8 @@ def test_reset(remote):
 
 # Each header of the manual's tables, in its long form.
 _FIRST_COLUMNS = "".join(re.findall(r"^\| `[^|]*", MANUAL, re.M))
-HEADERS = sorted(
-    {re.sub(r"[\[\]#]", "", found) for found in re.findall(r"`(\*?[A-Z][\w:\[\]#]+\??)[ `]", _FIRST_COLUMNS)}
-)
+AS_PRINTED = re.findall(r"`(\*?[A-Z][\w:\[\]#]+\??)[ `]", _FIRST_COLUMNS)
+HEADERS = sorted({re.sub(r"[\[\]#]", "", header) for header in AS_PRINTED})
 ARGUMENTS = st.sampled_from(
     [
         "0",
@@ -131,6 +131,10 @@ ARGUMENTS = st.sampled_from(
         "ZERO",
     ]
 )
+
+
+def test_the_manual_and_the_tables_have_the_same_commands():
+    assert sorted(AS_PRINTED) == sorted(row[0].decode() for row in common.COMMANDS + manual.COMMANDS)
 
 
 def test_the_manual_lists_real_commands(remote):
@@ -185,6 +189,8 @@ def test_a_task_is_started_followed_and_paused():
         assert remote.ask("TASK:STAT?").startswith("RUNNING")
         assert remote.front_end.outputs_are_off
         assert remote.refusal("MEAS:CURR?") == '-221,"Settings conflict;A task is running"'
+        for row in manual.COMMANDS:
+            assert remote.refusal(re.sub(r"[\[\]#]", "", row[0].decode())).startswith("-221"), row[0]
         assert remote.refusal("TASK:STAR job").startswith("-221")
         remote.do("*RST")
         assert remote.ask("TASK:STAT?").startswith("PAUSED")
