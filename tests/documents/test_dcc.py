@@ -13,6 +13,7 @@ from support.documents import (
     large,
     simulated,
     smallest,
+    upgraded_in_mid_run,
     xml_texts,
 )
 
@@ -32,7 +33,9 @@ def differential():
 @pytest.fixture(scope="module")
 def documents():
     records = {name: simulated(name) for name in PROCEDURES}
-    records |= {make.__name__: make() for make in (smallest, adjusted, differential, large)}
+    records |= {
+        make.__name__: make() for make in (smallest, adjusted, upgraded_in_mid_run, differential, large)
+    }
     details = {
         "customer": {"name": "<a>&", "contact": "]]>"},
         "certificate": {"received": "2020-01-02", "issued": "2035-01-02", "approved_by": "A", "remarks": "R"},
@@ -63,6 +66,12 @@ def test_schematron_finds_no_error_and_no_warning(documents):
     for _, data in documents.values():
         assert complaints(data) == []
     assert complaints(data.replace(b'refId="item1"', b'refId="nothing"'))
+
+
+def test_the_firmware_that_began_a_run_and_any_other_that_ended_it(documents):
+    path = ".//dcc:measurementResult/dcc:usedSoftware/dcc:software/dcc:release"
+    assert xml_texts(documents["transmitter"][1], path) == ["v0.1.0"]
+    assert xml_texts(documents["upgraded_in_mid_run"][1], path) == ["v0.1.0", "v0.2.0"]
 
 
 def test_units_are_d_si_and_lists_are_of_equal_length(documents):

@@ -2,7 +2,17 @@ import pytest
 
 from fieldcal import FieldcalError
 from fieldcal._documents import render
-from support.documents import PROCEDURES, adjusted, large, pages, resealed, simulated, smallest, squeezed
+from support.documents import (
+    PROCEDURES,
+    adjusted,
+    large,
+    pages,
+    resealed,
+    simulated,
+    smallest,
+    squeezed,
+    upgraded_in_mid_run,
+)
 
 TITLES = {
     "transmitter": "温度变送器校准规范（征求意见稿）",
@@ -171,6 +181,10 @@ def test_what_a_newer_firmware_adds_does_no_harm_and_is_not_hidden():
     )
     text = text_of(record)
     assert "door open, minutes = 3" in text and "unbroken" in text
+
+
+def test_the_raw_record_names_both_firmware_versions_after_an_upgrade():
+    assert "Firmware 0.1.0, 0.2.0" in text_of(upgraded_in_mid_run(), "raw-pdf")
 
 
 def test_ten_units_at_twenty_points():

@@ -32,6 +32,11 @@ def resealed(record, **changes):
     return json.loads(sealed_bytes(contents))
 
 
+def upgraded_in_mid_run():
+    record = simulated("transmitter")
+    return resealed(record, calibrator=record["calibrator"] | {"firmware_at_end": "0.2.0"})
+
+
 def evaluated(task, readings, complete=False):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

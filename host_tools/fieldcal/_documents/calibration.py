@@ -32,6 +32,9 @@ class Calibration:
         self.is_transmitter = self.procedure.startswith("transmitter")
         self.is_simulated = record["calibrator"]["platform"] in ("linux", "darwin")
         self.is_evaluated = record["calibrator"]["platform"] == "pc"
+        # Two versions, if the calibrator was upgraded while the run was paused.
+        versions = map(record["calibrator"].get, ("firmware", "firmware_at_end"))
+        self.firmware: list[str] = [version for version in versions if version]
         self.say = Words(language)
         self.kept: list[Json] = [taken for taken in record["readings"] if not taken.get("discarded")]
 

@@ -173,9 +173,9 @@ class _Writer:
         method = self._named(measurement, "usedMethods/usedMethod", job.specification())
         self._pairs(method, sections.method_fields(job))
         _add(method, "norm", job.record["specification"])
-        self._software(
-            _add(measurement, "usedSoftware"), "fieldcal", job.record["calibrator"]["firmware"], "firmware"
-        )
+        used = _add(measurement, "usedSoftware")
+        for version in job.firmware:
+            self._software(used, "fieldcal", version, "firmware")
         if job.standards:
             self._equipment(_add(measurement, "measuringEquipments"))
         self._conditions(_add(measurement, "influenceConditions"), stage)

@@ -31,7 +31,7 @@ def form(job: Calibration) -> list[Block]:
         "customer-address": job.required(job.customer, "address"),
         "received": job.certificate.get("received"),
         "calibrator": calibrator.get("serial"),
-        "firmware": calibrator.get("firmware"),
+        "firmware": ", ".join(job.firmware),
         "checksum": job.record.get("sha256"),
         "remarks": job.certificate.get("remarks"),
     }
