@@ -12,7 +12,7 @@ from fieldcal._build.firmware_files import firmware_files
 from fieldcal._simulator.bench.flash import BLOCK_BYTES, BLOCKS, Flash
 from fieldcal._simulator.flash_image import mounted, write_files
 from support.connected import connected
-from support.stored_records import SAMPLE, on_flash, record_texts
+from support.stored_records import SAMPLE, compressed, on_flash, record_texts
 
 RESULTS_IN_SAMPLE = 10
 
@@ -23,7 +23,8 @@ def free_bytes(flash):
 
 
 def flash_figures():
-    flash, firmware, record = Flash(), firmware_files(), SAMPLE.read_bytes()
+    flash, firmware = Flash(), firmware_files()
+    record = compressed(gzip.decompress(SAMPLE.read_bytes()))
     write_files(flash, firmware)
     print(
         f"Firmware: {len(firmware)} files, {sum(map(len, firmware.values())) // 1024} KiB, taking "

@@ -123,7 +123,8 @@ say(measure())
 def test_100_records_fit_beside_the_firmware_with_room_for_each_run(board):
     board.write(firmware_files())
     names = list(record_texts(100))
-    board.write({f"records/{name}.json.gz": SAMPLE.read_bytes() for name in names[:-1]})
+    record = compressed(sealed_bytes(sample_record()))
+    board.write({f"records/{name}.json.gz": record for name in names[:-1]})
     script = """
 space.require_room(10)
 save_record(given["name"], given["record"])
