@@ -1,5 +1,6 @@
 """A person at the keys of the simulated calibrator. The firmware stands still between two of their acts."""
 
+import math
 import queue
 import threading
 
@@ -32,6 +33,9 @@ def _sleep(ms, sleep=time.sleep_ms, bus=machine.I2C(0, sda=machine.Pin(4), scl=m
     sleep(ms)
 time.sleep_ms = _sleep
 """
+_KEY_POLL_US = 25_000
+# Work that lasts longer than this after a key, such as a HART exchange, can be watched and broken into.
+_LONG_WORK_US = 200_000
 _READER = ScreenReader(FONT.read_bytes())
 
 
@@ -55,18 +59,22 @@ class Hand(Rig):
         self.gauge = _Gauge()
         # Every different screen that was shown while the firmware waited for a key.
         self.shown = []
+        # Called whenever the firmware looks at the keys, which it also does amid long work.
+        self.on_glance = lambda: None
 
     def __enter__(self):
         self.has_finished = False
         self._until, self._waiting = lambda: True, threading.Event()
         self._orders = queue.SimpleQueue()
-        self._asked_for_key, self._changes = False, -1
+        self._asked_for_key_at, self._changes = None, -1
+        self._pressed_at = math.inf
         self.circuit.power_up()
         self.circuit.i2c_chips[0x10] = self.gauge
         keypad, read = self.circuit.keypad, self.circuit.keypad.read
 
         def noting(register, size):
-            self._asked_for_key = not keypad.events
+            self.on_glance()
+            self._asked_for_key_at = None if keypad.events else self.scene.clock.microseconds
             return read(register, size)
 
         keypad.read = noting
@@ -83,14 +91,17 @@ class Hand(Rig):
         self.simulator.__exit__(*error)
 
     def act(self):
-        asked, self._asked_for_key = self._asked_for_key, False
-        if asked and not self.circuit.keypad.events:
+        """The firmware also glances at the keys on its way to the next screen, but then sleeps less."""
+        asked_at, self._asked_for_key_at = self._asked_for_key_at, None
+        if asked_at is not None and not self.circuit.keypad.events:
             if self._changes != self.circuit.display.changes:
                 self._changes = self.circuit.display.changes
                 self.seen = _READER.read(self.circuit.display)
                 if self.seen not in self.shown[-1:]:
                     self.shown.append(self.seen)
-            while self._until() and not self.has_finished:
+            now = self.scene.clock.microseconds
+            is_waiting = now - asked_at >= _KEY_POLL_US or now - self._pressed_at >= _LONG_WORK_US
+            while is_waiting and self._until() and not self.has_finished:
                 self._waiting.set()
                 self._until = self._orders.get()
                 if self.circuit.keypad.events:
@@ -109,11 +120,16 @@ class Hand(Rig):
         """In English, whatever the language."""
         return self.seen.in_english()
 
+    def look(self):
+        """At this moment, in English. For `on_glance`."""
+        return _READER.read(self.circuit.display).in_english()
+
     def press(self, *keys):
         """Keys by name, or soft keys by their English label."""
         for key in keys:
             labels = self.screen.soft_keys
             self.circuit.press(f"F{labels.index(key) + 1}" if key in labels else key)
+            self._pressed_at = self.scene.clock.microseconds
             self._go(lambda: True)
         return self
 
