@@ -2,7 +2,6 @@
 
 # Resident, although only features use them: nearly every one does.
 import calibrator.drivers.ds3231
-import calibrator.instrument.adjustment
 import calibrator.instrument.sensor_store  # noqa: F401
 from calibrator import const, features, heartbeat
 from calibrator.context import Context, RunPlace

@@ -30,25 +30,26 @@ class Feature:
     """
 
     def __init__(self, entry: str, takes_the_terminals: bool = False) -> None:
-        self.entry = "calibrator." + entry
+        self._entry = entry
         # If so, manual work ends first.
         self.takes_the_terminals = takes_the_terminals
         self._users = 0
         self._modules: Sequence[str] = ()
 
     def load(self) -> "Any":
+        entry = "calibrator." + self._entry
         if not self._users:
             beat()
             tidy_heap()
             before = set(sys.modules)
             try:
-                __import__(self.entry)
+                __import__(entry)
             finally:
                 self._modules = [name for name in sys.modules if name not in before]
-                if self.entry not in sys.modules:
+                if entry not in sys.modules:
                     self._drop()
         self._users += 1
-        return sys.modules[self.entry]
+        return sys.modules[entry]
 
     def unload(self, *_: object) -> None:
         self._users -= 1
@@ -81,12 +82,13 @@ SETTINGS = Feature("ui.screens.settings")
 PROBES = Feature("ui.screens.probes")
 SELF_ADJUSTMENT = Feature("ui.screens.self_adjustment", takes_the_terminals=True)
 HART = Feature("ui.screens.hart.connection", takes_the_terminals=True)
-RUN = Feature("ui.screens.run", takes_the_terminals=True)
+RUN = Feature("ui.screens.run.run", takes_the_terminals=True)
 
 # The phases of a run. Together they would not fit.
 BEGINNING = Feature("procedures.beginning")
-COURSE = Feature("procedures.run.course")
+COURSE = Feature("ui.screens.run.course")
 QUESTIONS = Feature("procedures.run.questions")
+MEASURING = Feature("procedures.run.measuring")
 WIRING = Feature("procedures.run.wiring")
 HEAT_SOURCE = Feature("procedures.run.heat_source")
 SAMPLING = Feature("procedures.run.sampling")

@@ -63,7 +63,8 @@ def _quoted(text: str) -> bytes:
 def write_sealed(document: "Json", write: "Callable[[bytes], object]") -> str:
     """Writes the document as one line, and returns its checksum.
 
-    A member that is a list or a generator is written item by item.
+    A member that is a list is written item by item. So is a function that generates the items: a generator
+    itself would hold all its variables for as long as the document does.
     """
     digest = hashlib.sha256()
 
@@ -82,8 +83,9 @@ def write_sealed(document: "Json", write: "Callable[[bytes], object]") -> str:
             put(canonical(value))
         else:
             put(b"[")
-            for index, item in enumerate(value):
-                put(b"," * bool(index) + canonical(item))
+            for index, item in enumerate(value() if callable(value) else value):
+                put(b"," * bool(index))
+                put(canonical(item))
             put(b"]")
     digest.update(b"}")
     checksum = hexlify(digest.digest())

@@ -3,7 +3,7 @@
 from calibrator import const
 from calibrator.procedures.results import findings
 from calibrator.procedures.results.cautions import Cautions
-from calibrator.procedures.results.measurement import measurements
+from calibrator.procedures.results.measurement import Measurement, measurements
 from calibrator.procedures.results.result import Result
 from calibrator.storage.files import RECORD_FORMAT
 
@@ -17,19 +17,22 @@ if TYPE_CHECKING:
 def build(
     task: "Task", history: "History", stored_task: object, advance: "Callable[[int], None] | None" = None
 ) -> "Json":
-    """For `write_sealed`, once: its long lists are generators, and its warnings grow with its results.
+    """For `write_sealed`, once: its long lists are made as they are written, and its warnings grow with its results.
 
     `advance` is told how many results are done.
     """
     cautions = Cautions(task, history.start)
 
+    def entry(measurement: Measurement) -> "Json":
+        result = Result(measurement, history.typed_decimals(measurement.unit.tag))
+        cautions.note(result.budget)
+        return result.record_entry()
+
     def results() -> "Iterator[Json]":
         done = 0
         for taken in history.points():
             for measurement in measurements(task, taken, history.rtp):
-                result = Result(measurement, history.typed_decimals(measurement.unit.tag))
-                cautions.note(result.budget)
-                yield result.record_entry()
+                yield entry(measurement)
                 done += 1
                 if advance:
                     advance(done)
@@ -44,12 +47,12 @@ def build(
         "specification": task.specification_code,
         "task": stored_task,
         "room": history.room,
-        "checks": history.entries("check"),
+        "checks": lambda: history.entries("check"),
         "adjustment": history.consent,
-        "hart": history.entries("hart"),
-        "rtp": history.entries("rtp"),
-        "readings": (taken.record_entry() for taken in history.points(with_discarded=True)),
-        "results": results(),
-        "deviations": findings.in_run(task, history),
+        "hart": lambda: history.entries("hart"),
+        "rtp": lambda: history.entries("rtp"),
+        "readings": lambda: (taken.record_entry() for taken in history.points(with_discarded=True)),
+        "results": results,
+        "deviations": lambda: findings.in_run(task, history),
         "warnings": cautions.found,
     }

@@ -1,6 +1,7 @@
 """The steps that are only questions: warnings and room, conditions, checks, and whether to adjust."""
 
 from calibrator import const, features
+from calibrator.drivers.ds3231 import DS3231
 from calibrator.errors import Paused
 from calibrator.language import Phrase
 from calibrator.numeric.text import parse
@@ -82,6 +83,6 @@ def _offer_adjustment(run: "Run") -> None:
     while guide.ask(("Finish", "Adjust"), "Finish, or adjust and run again as left?") == "Adjust":
         require_room(2 * run.task.results_in_a_stage(), len(run.task.components))
         if guide.ask(("No", "Yes"), "Has the customer consented to an adjustment?") == "Yes":
-            run.log("consent", {"consent": True, "time": run.station.calendar.now()})
+            run.log("consent", {"consent": True, "time": DS3231(run.board.i2c).now()})
             return
     run.log("no-adjustment", {})

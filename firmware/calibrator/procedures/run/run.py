@@ -5,7 +5,8 @@ from calibrator.storage import journal
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Json
+    from calibrator.hints import Board, Guide, Json
+    from calibrator.instrument.outputs import Outputs
     from calibrator.numeric.ratio import Ratio
     from calibrator.procedures.history import History
     from calibrator.procedures.station import Station
@@ -14,11 +15,17 @@ if TYPE_CHECKING:
 
 
 class Run:
-    def __init__(self, task: "Task", history: "History", station: "Station") -> None:
+    # Only during a step that measures.
+    station: "Station"
+
+    def __init__(
+        self, task: "Task", history: "History", board: "Board", outputs: "Outputs", guide: "Guide"
+    ) -> None:
         self.task = task
         self.history = history
-        self.station = station
-        self.guide = station.guide
+        self.board = board
+        self.outputs = outputs
+        self.guide = guide
         self.disconnect()
 
     def log(self, event: str, facts: "Json") -> None:
@@ -27,7 +34,7 @@ class Run:
         self.history.note(entry)
 
     def disconnect(self) -> None:
-        self.station.outputs.off()
+        self.outputs.off()
         self.connected: list[Unit] = []
         self.on_input: Unit | None = None
         # Its reply to command 0, if it speaks HART.

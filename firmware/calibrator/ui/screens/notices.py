@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from calibrator.ui.toolkit.panel import Panel
     from calibrator.ui.toolkit.screen import Screen
 
+SAVED = "Record saved\n{}\n\nThe outputs are off."
+
 
 def at_power_on(panel: "Panel") -> list[Visit]:
     """Reads the settings. Returns what is to be seen before the home screen, the last first."""
@@ -56,8 +58,7 @@ def run_fault(panel: "Panel", cause: Fault) -> None:
 
 
 def saved(panel: "Panel", record: str) -> "Visit | None":
-    text = "Record saved\n{}\n\nThe outputs are off."
-    if panel.ask("Finished", ("Results", "Close"), text, record) == "Results":
+    if panel.ask("Finished", ("Results", "Close"), SAVED, record) == "Results":
         return Instead(features.RECORDS, record)
     return None
 

@@ -145,9 +145,9 @@ class Panel:
         """OK means no, so that a double press changes nothing."""
         return self.read(None, ("Cancel", "Yes"), self.screen.wrap(self.say(text, *values))) == "Yes"
 
-    def busy(self, text: str) -> None:
+    def busy(self, text: str, *values: object) -> None:
         self.frame(None)
-        self.screen.rows(self.screen.wrap(self.say(text)))
+        self.screen.rows(self.screen.wrap(self.say(text, *values)))
 
     def number(self, question: str, *values: object, typed: str = "") -> "str | None":
         """`typed` may be the key that began it."""

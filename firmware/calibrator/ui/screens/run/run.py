@@ -12,7 +12,6 @@ from calibrator.storage import journal
 from calibrator.storage.files import as_fault
 from calibrator.ui.navigation import FromHome, Visit
 from calibrator.ui.screens import notices
-from calibrator.ui.toolkit.guide import Guide
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -21,12 +20,11 @@ if TYPE_CHECKING:
 
 def show(panel: "Panel", task_name: str, only_to_end: bool = False) -> Visit:
     """Resumes the unfinished run, if there is one."""
-    context, guide = panel.context, Guide(panel)
+    context = panel.context
     context.run_place = RunPlace(task_name)
     try:
-        guide.place(Phrase("{}", task_name))
-        panel.screen.rows([panel.say("One moment…")])
-        panel.screen.soft_keys([])
+        panel.frame(Phrase("{}", task_name))
+        panel.busy("One moment…")
         with features.BEGINNING as beginning:
             task = (
                 beginning.resumed_task()
@@ -37,7 +35,7 @@ def show(panel: "Panel", task_name: str, only_to_end: bool = False) -> Visit:
         history = History(task, journal.entries)
         if not (only_to_end or history.end):
             with features.COURSE as course:
-                course.perform(task, history, context.board, context.outputs, guide)
+                course.perform(panel, task, history)
         context.outputs.off()
         return FromHome(notices.saved, _save(panel, task, history))
     except Paused:
@@ -67,4 +65,6 @@ def _save(panel: "Panel", task: Task, history: History) -> str:
         name: str = saving.finish(task, history, context.board, show_progress)
     # The outputs were off all along, and the operator is still to be told of the record.
     panel.keys.take_off()
+    # At once, since the notice itself has to wait for manual work to be loaded.
+    panel.busy(notices.SAVED, name)
     return name

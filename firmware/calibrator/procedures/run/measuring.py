@@ -1,0 +1,49 @@
+"""The steps that need the meter and the source. The outputs stay as a step leaves them."""
+
+from calibrator import const, features
+from calibrator.errors import Fault
+from calibrator.procedures import plan, steps
+from calibrator.procedures.station import Station
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.procedures.readings import Taken
+    from calibrator.procedures.run.run import Run
+
+
+def perform(run: "Run", step: steps.Step) -> "Taken | None":
+    """A point's readings are returned, to be reviewed. Other steps enter the journal by themselves."""
+    run.station = Station(run.board, run.outputs, run.guide)
+    try:
+        stated = run.history.start["calibrator"].get("adjustment")
+        if stated and stated != run.station.adjustment_dates:
+            raise Fault("The calibrator's adjustment was lost during this run")
+        if isinstance(step, steps.TakePoint):
+            return _take_point(run, step)
+        if isinstance(step, steps.MeasureRtp):
+            with features.TRIPLE_POINT as triple_point:
+                triple_point.measure_rtp(run, step.standard)
+        else:
+            with features.ADJUSTING as adjusting:
+                adjusting.adjust(run)
+        return None
+    finally:
+        # Its objects would keep their code in memory, and so would they after `del`.
+        run.station = None  # type: ignore[assignment]
+
+
+def _take_point(run: "Run", step: steps.TakePoint) -> "Taken":
+    task = run.task
+    wired = step.units if task.is_sourced else task.units
+    if wired != run.connected:
+        with features.WIRING as wiring:
+            wiring.connect(run, wired)
+
+    taken = plan.planned(task, step.point, step.units)
+    taken.number, taken.stage, taken.step = run.history.last_number + 1, step.stage, step.index
+    if not task.is_sourced:
+        with features.HEAT_SOURCE as heat_source:
+            taken.gate = heat_source.bring_to_point(run, taken)
+    with features.SAMPLING as sampling:
+        sampling.take_readings(run, taken, step.units)
+    return taken
