@@ -1,14 +1,11 @@
 """Runs at every start and soft reset. The DACs keep their output through a reset, so switch them off."""
 
-import gc
-
 from board import Board
 
 import packed
 
 Board().start_watchdog()
 packed.mount()
-gc.threshold(32000)
 
 from calibrator.instrument.outputs import Outputs  # noqa: E402  (it is in the pack)
 

@@ -1,10 +1,14 @@
 """Starts the application."""
 
+import gc
+
 from board import Board
 
 from calibrator.instrument.outputs import Outputs
 from calibrator.ui.logo import display_with_logo
 
+# So that the core comes to lie close together, and not among the garbage of its imports.
+gc.threshold(gc.mem_free() // 8)  # type: ignore[attr-defined]
 board = Board()
 outputs = Outputs(board)
 try:

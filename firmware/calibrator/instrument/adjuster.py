@@ -9,6 +9,7 @@ from calibrator.instrument import adjustment
 from calibrator.instrument.adjustment import Adjustment, Correction
 from calibrator.instrument.meter import Meter
 from calibrator.instrument.outputs import Outputs
+from calibrator.instrument.process_routes import EVERY_ROUTE
 from calibrator.instrument.ranges import Range, ranges_of
 from calibrator.instrument.source import Source
 from calibrator.numeric.ratio import Ratio, from_counts, mean
@@ -117,7 +118,8 @@ class Adjuster:
     def _produced(self, point: _Point) -> Ratio:
         route = "sink" if point.range.function == "sink" else point.range.unit
         try:
-            return Source(self._board, self._outputs, Adjustment()).output(parse(point.nominal), route)
+            source = Source(self._board, self._outputs, Adjustment(), EVERY_ROUTE)
+            return source.output(parse(point.nominal), route)
         except BaseException:
             self._outputs.off()
             raise

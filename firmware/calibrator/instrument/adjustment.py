@@ -2,7 +2,6 @@
 
 from calibrator import const
 from calibrator.errors import Fault
-from calibrator.instrument.ranges import RANGES
 from calibrator.storage import files
 from calibrator.storage.sealed import read_sealed
 
@@ -11,6 +10,8 @@ if TYPE_CHECKING:
     from calibrator.hints import Json
 
 FORMAT = const(1)
+# Of `ranges.RANGES`, which a run does not have in memory while it measures.
+RANGE_COUNT = const(13)
 FOLDER = "adjustment"
 COPIES = ("first-copy.json", "second-copy.json")
 
@@ -42,7 +43,7 @@ class Adjustment:
 
     def dates(self) -> "Json | None":
         """As a record states them: the oldest "date" and the earliest "due". None if a range has none."""
-        if len(self.corrections) < len(RANGES):
+        if len(self.corrections) < RANGE_COUNT:
             return None
         every = self.corrections.values()
         return {"date": min([one.date for one in every]), "due": min([one.due for one in every])}

@@ -1,7 +1,6 @@
 """The ranges and their stated accuracy. These are design targets: no board has been measured."""
 
 JUNCTION_ACCURACY_DEGC = "0.1"
-LOOP_SUPPLY_V = "24"
 
 
 class Range:
@@ -48,7 +47,3 @@ RANGES = (
 def ranges_of(function: str, unit: str) -> list[Range]:
     """From the smallest."""
     return [one for one in RANGES if one.function == function and one.unit == unit]
-
-
-def symbol(unit: str) -> str:
-    return {"degC": "°C", "degF": "°F", "ohm": "Ω"}.get(unit, unit)

@@ -1,22 +1,21 @@
-"""Everything that can drive the terminals: the sources, the mA sink, and the 24 V loop supply."""
+"""What drives the terminals: the mV and Ω sources, and the 24 V loop supply."""
 
 from calibrator import const
-from calibrator.drivers.ad5421 import AD5421
-from calibrator.drivers.ad5422 import AD5422
 from calibrator.drivers.ad5543 import AD5543
 from calibrator.drivers.ad5781 import AD5781
 from calibrator.errors import Fault
 from calibrator.instrument.adjustment import Adjustment
 from calibrator.instrument.conditions import Conditions
 from calibrator.instrument.outputs import Outputs
-from calibrator.instrument.ranges import symbol
+from calibrator.language import symbol
 from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.scale import Scale
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Board, Dac
+    from calibrator.hints import Board, Callable, Dac
 
+LOOP_SUPPLY_V = "24"
 LOOP_RELAYS = const(0x18)
 LOOP_SUPPLY = const(0x08)
 HART_RESISTOR = const(0x10)
@@ -26,26 +25,40 @@ _RELEASE_MS = const(10)
 _LOOP_START_MS = const(50)
 
 
-class _Route:
+class Route:
     """The way from a DAC to the terminals, with the values at code 0 and at `full_code`."""
 
-    def __init__(self, name: str, relay: int, lowest: int, highest: int, full_code: int = 0x10000) -> None:
+    def __init__(
+        self,
+        name: str,
+        relay: int,
+        dac: "Callable[[Board], Dac]",
+        lowest: int,
+        highest: int,
+        full_code: int = 0x10000,
+    ) -> None:
         self.name = name
         self.relay = relay
+        self.dac = dac
         self.lowest = lowest
         self.highest = highest
         self.full_code = full_code
 
 
+def _millivolt_dac(board: "Board") -> AD5781:
+    return AD5781(board.analog_spi, board.millivolt_select)
+
+
+def _ohm_dac(board: "Board") -> AD5543:
+    return AD5543(board.analog_spi, board.ohm_select)
+
+
 # Values are in millionths, but resistances in 10 µΩ.
-_MILLIVOLTS = _Route("source 100 mV", 0x01, -100_000_000, 100_000_000, 0x3FFFF)  # ±5 V through 50:1
-_OHMS = _Route("source 399 ohm", 0x02, 0, 40_000_000)
-_KILOHMS = _Route("source 3999 ohm", 0x04, 0, 400_000_000)
-_MILLIAMPS = _Route("source 24 mA", 0x20, 0, 24_000_000)
-_VOLTS = _Route("source 10 V", 0x40, 0, 10_000_000)
-_SINK = _Route("sink 24 mA", 0x80, 3_200_000, 24_000_000)
-_EVERY_ROUTE = (_MILLIVOLTS, _OHMS, _KILOHMS, _MILLIAMPS, _VOLTS, _SINK)
-_ROUTES = {"mV": _MILLIVOLTS, "ohm": _OHMS, "mA": _MILLIAMPS, "V": _VOLTS, "sink": _SINK}
+SENSOR_ROUTES = {
+    "mV": Route("source 100 mV", 0x01, _millivolt_dac, -100_000_000, 100_000_000, 0x3FFFF),  # ±5 V by 50:1
+    "ohm": Route("source 399 ohm", 0x02, _ohm_dac, 0, 40_000_000),
+    "kilohm": Route("source 3999 ohm", 0x04, _ohm_dac, 0, 400_000_000),
+}
 
 
 def decimals_of(unit: str) -> int:
@@ -55,12 +68,15 @@ def decimals_of(unit: str) -> int:
 class Source:
     """`output` does all that a run needs. `select`, `nearest` and `drive` allocate nothing within a range."""
 
-    def __init__(self, board: "Board", outputs: Outputs, adjustment: Adjustment) -> None:
+    def __init__(
+        self, board: "Board", outputs: Outputs, adjustment: Adjustment, routes: dict[str, Route]
+    ) -> None:
+        self._routes = routes
         self._board = board
         self._outputs = outputs
-        self._corrections = {route.name: adjustment.correction(route.name) for route in _EVERY_ROUTE}
+        self._corrections = {route.name: adjustment.correction(route.name) for route in routes.values()}
         self.conditions = Conditions(board)
-        self._set_up(_MILLIVOLTS)
+        self._set_up(routes["mV"])
 
     def loop_supply(self, on: bool, hart_resistor: bool = False) -> None:
         """The 24 V, and the 250 Ω in series with the mA input. Either works without the other."""
@@ -70,7 +86,7 @@ class Source:
         self._outputs.switch(others | LOOP_SUPPLY * on | HART_RESISTOR * hart_resistor)
 
     def output(self, value: Ratio, unit: str) -> Ratio:
-        """Sources the nearest step to a value in "mV", "ohm", "mA", "V" or "sink", and returns that step."""
+        """Sources the nearest step to a value in a route's unit, and returns that step."""
         counts = value.counts(decimals_of(unit))
         self.select(unit, counts)
         if not self._route.lowest <= counts <= self._route.highest:
@@ -85,7 +101,7 @@ class Source:
 
     def select(self, unit: str, counts: int) -> None:
         """The range that reaches `counts`, in steps of 10^-`decimals_of(unit)`."""
-        route = _KILOHMS if unit == "ohm" and counts > _MOST_ON_LOW_OHMS else _ROUTES[unit]
+        route = self._routes["kilohm" if unit == "ohm" and counts > _MOST_ON_LOW_OHMS else unit]
         if route is not self._route:
             self._set_up(route)
 
@@ -112,22 +128,14 @@ class Source:
             self.conditions.restart()
             self._board.clock.sleep_ms(_RELEASE_MS)
             # But a current needs its loop first.
-            if self._route is _MILLIAMPS or self._route is _SINK:
+            if self._route.name.endswith("mA"):
                 outputs.switch(outputs.closed | relay)
                 self._board.clock.sleep_ms(_LOOP_START_MS)
         self._dac.output(code)
         outputs.switch(outputs.closed | relay)
 
-    def _set_up(self, route: _Route) -> None:
-        board = self._board
-        if route is _MILLIVOLTS:
-            self._dac: Dac = AD5781(board.analog_spi, board.millivolt_select)
-        elif route in (_OHMS, _KILOHMS):
-            self._dac = AD5543(board.analog_spi, board.ohm_select)
-        elif route is _SINK:
-            self._dac = AD5421(board.analog_spi, board.sink_select)
-        else:
-            self._dac = AD5422(board.analog_spi, board.process_select, route is _MILLIAMPS)
+    def _set_up(self, route: Route) -> None:
+        self._dac = route.dac(self._board)
         correction = self._corrections[route.name]
         gain = Ratio(10**9 + correction.gain_ppb, 10**9)
         self._step = Scale(gain * Ratio(route.highest - route.lowest, route.full_code))

@@ -83,3 +83,7 @@ def in_english(text: "Text") -> str:
 
 def joined(phrases: list[Phrase], separator: str = "\n") -> Phrase:
     return Phrase(separator.join(["{}"] * len(phrases)), *phrases)
+
+
+def symbol(unit: str) -> str:
+    return {"degC": "°C", "degF": "°F", "ohm": "Ω"}.get(unit, unit)

@@ -4,7 +4,7 @@ from calibrator import const
 from calibrator.drivers.ds3231 import DS3231
 from calibrator.instrument import adjustment
 from calibrator.instrument.meter import Meter
-from calibrator.instrument.source import Source
+from calibrator.instrument.source import SENSOR_ROUTES, Source
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ class Station:
         stored = adjustment.stored()
         self.adjustment_dates = stored.dates()
         self.meter = Meter(board, stored)
-        self.source = Source(board, outputs, stored)
+        self.source = Source(board, outputs, stored, SENSOR_ROUTES)
         self.calendar = DS3231(board.i2c)
 
     def read(self, name: str) -> int:

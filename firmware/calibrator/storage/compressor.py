@@ -97,11 +97,15 @@ class Compressor:
         reach, best = at + _SHORTEST_MATCH - 1, 0
         for distance in (self._usual_distance, far, near):
             if 0 < distance <= farthest and reach < limit and text[reach] == text[reach - distance]:
-                ahead = at
+                ahead, behind = at, at - distance
+                while ahead + 16 <= limit and text[ahead : ahead + 16] == text[behind : behind + 16]:
+                    ahead, behind = ahead + 16, behind + 16
                 while ahead < limit and text[ahead] == text[ahead - distance]:
                     ahead += 1
                 if ahead > reach:
                     reach, best = ahead, distance
+                    if reach - at >= _LONG_MATCH:
+                        break
         if not best:
             return 0
         if reach - at >= _LONG_MATCH:

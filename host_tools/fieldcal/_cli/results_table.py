@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from calibrator.instrument import ranges
+from calibrator import language
 from fieldcal._records.findings import finding_text
 
 Json = dict[str, Any]
@@ -33,7 +33,7 @@ def print_results(record: Json, planted_degc: Callable[[Json], float] | None = N
 def _table(results: list[Json], planted_degc: Callable[[Json], float] | None) -> Table:
     rows = []
     for result in results:
-        reported, symbol = result["reported"], ranges.symbol(result["error_unit"])
+        reported, symbol = result["reported"], language.symbol(result["error_unit"])
         row = {
             "Point\n°C": result["point"],
             "Actual\n°C": reported["actual"],

@@ -8,6 +8,7 @@ from calibrator.instrument.manual.inputs import Input
 from calibrator.instrument.manual.output import Output
 from calibrator.instrument.meter import Meter
 from calibrator.instrument.outputs import Outputs
+from calibrator.instrument.process_routes import EVERY_ROUTE
 from calibrator.instrument.sensor_store import load_sensor
 from calibrator.instrument.source import HART_RESISTOR, LOOP_SUPPLY, Source
 from calibrator.sensors import OutOfRange, Sensor, Thermocouple
@@ -62,7 +63,7 @@ class Instrument:
         """With the adjustment that is now on flash, and reset."""
         self.adjustment = adjustment.stored()
         self._meter = Meter(self._board, self.adjustment)
-        self._source = Source(self._board, self._outputs, self.adjustment)
+        self._source = Source(self._board, self._outputs, self.adjustment, EVERY_ROUTE)
         self.output = Output(self._source, self._outputs, self._junction_emf)
         self.reset()
 

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 def build(
     task: "Task", history: "History", stored_task: object, advance: "Callable[[int], None] | None" = None
 ) -> "Json":
-    """For `write_sealed`, once: its long lists are made as they are written, and its warnings grow with its results.
+    """For `write_sealed`, once: its long lists are functions, and its warnings grow with its results.
 
     `advance` is told how many results are done.
     """

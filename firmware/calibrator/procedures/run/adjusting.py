@@ -2,8 +2,7 @@
 
 from calibrator import const, features
 from calibrator.instrument.meter import DECIMALS
-from calibrator.instrument.ranges import symbol
-from calibrator.language import Phrase
+from calibrator.language import Phrase, symbol
 from calibrator.numeric.ratio import from_counts
 from calibrator.numeric.text import fixed_text
 from calibrator.procedures.run.terminals import read_output, source

@@ -3,8 +3,7 @@
 from calibrator import const
 from calibrator.errors import Fault
 from calibrator.heartbeat import beat
-from calibrator.instrument.ranges import symbol
-from calibrator.language import Phrase, joined
+from calibrator.language import Phrase, joined, symbol
 from calibrator.numeric.ratio import Ratio
 from calibrator.procedures.plan import Plan, planned
 from calibrator.procedures.results.budget import Budget

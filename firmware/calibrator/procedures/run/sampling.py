@@ -2,8 +2,7 @@
 
 from calibrator import const, features
 from calibrator.instrument.meter import DECIMALS
-from calibrator.instrument.ranges import symbol
-from calibrator.language import Phrase
+from calibrator.language import Phrase, symbol
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import counts_text, short_text
 from calibrator.procedures import plan

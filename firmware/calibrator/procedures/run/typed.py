@@ -1,7 +1,7 @@
 """A reading that the operator types, with a query where it looks like a slip of the finger."""
 
 from calibrator import const
-from calibrator.instrument.ranges import symbol
+from calibrator.language import symbol
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse, short_text
 from calibrator.procedures.readings import REFERENCE, SECOND_REFERENCE

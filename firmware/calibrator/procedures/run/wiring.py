@@ -2,7 +2,7 @@
 
 from calibrator import const
 from calibrator.instrument.meter import DECIMALS
-from calibrator.instrument.ranges import LOOP_SUPPLY_V
+from calibrator.instrument.source import LOOP_SUPPLY_V
 from calibrator.language import Phrase, joined
 from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.text import fixed_text, parse

@@ -1,9 +1,8 @@
 """A sensor's temperature from its signal, and its signal from a temperature."""
 
 from calibrator import const
-from calibrator.instrument.ranges import symbol
 from calibrator.instrument.sensor_store import load_sensor
-from calibrator.language import Phrase
+from calibrator.language import Phrase, symbol
 from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.text import fixed_text, parse
 from calibrator.sensors import TEMPERATURE_DECIMALS, OutOfRange, Thermocouple

@@ -3,7 +3,8 @@
 from calibrator import const
 from calibrator.errors import Conflict, Fault
 from calibrator.instrument.adjuster import Adjuster, unlock
-from calibrator.instrument.ranges import RANGES, Range, symbol
+from calibrator.instrument.ranges import RANGES, Range
+from calibrator.language import symbol
 from calibrator.numeric.text import parse
 from calibrator.ui.toolkit.guide import Guide
 

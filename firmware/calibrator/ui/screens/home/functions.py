@@ -2,7 +2,7 @@
 
 from calibrator import const
 from calibrator.instrument.manual.digits import digits_text
-from calibrator.instrument.ranges import symbol
+from calibrator.language import symbol
 from calibrator.sensors.tables import RESISTANCE_THERMOMETERS, THERMOCOUPLES
 from calibrator.storage.probes import probe_names
 from calibrator.storage.settings import Function

@@ -1,8 +1,8 @@
 """One input: its wires, range and filter, and its statistics."""
 
 from calibrator import const
-from calibrator.instrument.ranges import ranges_of, symbol
-from calibrator.language import Phrase
+from calibrator.instrument.ranges import ranges_of
+from calibrator.language import Phrase, symbol
 from calibrator.numeric.text import parse
 from calibrator.ui.navigation import Visit
 from calibrator.ui.screens.home import functions

@@ -2,8 +2,7 @@
 
 from calibrator import const
 from calibrator.instrument.manual.digits import counts_of
-from calibrator.instrument.ranges import symbol
-from calibrator.language import Phrase
+from calibrator.language import Phrase, symbol
 from calibrator.sensors.units import to_celsius
 from calibrator.ui.navigation import Visit
 from calibrator.ui.screens.home import functions, input_setup

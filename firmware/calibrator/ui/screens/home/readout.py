@@ -4,7 +4,7 @@ from calibrator import const
 from calibrator.drivers.ds3231 import DS3231
 from calibrator.errors import Fault
 from calibrator.instrument.manual.digits import digits_text
-from calibrator.instrument.ranges import symbol
+from calibrator.language import symbol
 from calibrator.numeric.text import counts_text
 from calibrator.sensors.units import from_celsius
 from calibrator.ui.toolkit.choices import sensor_label

@@ -2,8 +2,7 @@
 
 from calibrator import const
 from calibrator.errors import Fault
-from calibrator.instrument.ranges import symbol
-from calibrator.language import Phrase, is_listed
+from calibrator.language import Phrase, is_listed, symbol
 from calibrator.numeric.text import fixed_text, parse, parse_counts
 from calibrator.storage.files import RECORDS
 from calibrator.storage.records import verify_record
