@@ -122,15 +122,19 @@ class Recording:
             self._is_in_a_line = reply[-1] not in b"\0\n"
 
 
-@contextlib.contextmanager
-def recorded(firmware, task, language="en", files=None, prepare=None):
-    """Gives a hand at the keys, with a `pc` and a `recording`. The heap is ample: a replay has the real one."""
+def with_pc(firmware, task, language, files, pc):
+    """A hand at a calibrator with this firmware. The heap is ample: a replay has the real one."""
     with mock.patch.object(session, "firmware_files", lambda: firmware):
         boot = {"boot.py": firmware["boot.py"] + _PC_ON_THE_BUS}
         hand = Hand(task, language, boot | (files or {}), heap="2M")
-    if prepare:
-        prepare(hand)
-    hand.gauge = hand.pc = Pc()
+    hand.gauge = hand.pc = pc
+    return hand
+
+
+@contextlib.contextmanager
+def recorded(firmware, task, language="en", files=None):
+    """Gives a hand at the keys, with a `pc` and a `recording`."""
+    hand = with_pc(firmware, task, language, files, Pc())
     recording = hand.recording = Recording(hand.circuit.flash)
     requests, serve = wire.requests, wire.serve
 

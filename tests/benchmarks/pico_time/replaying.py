@@ -8,9 +8,9 @@ from array import array
 from bisect import bisect_left
 from pathlib import Path
 
-from pico_time.costs import Work
 from fieldcal._build.firmware_files import BOARDS, compile_module
 from fieldcal._simulator.interpreter import find_micropython
+from pico_time.costs import Work
 
 # As in tape_link.py.
 _FIELDS, _IDLE_REQUESTS = 7, 20_000
@@ -23,13 +23,19 @@ _GAUGE_KIB = 6
 def replay(recording, heap_kib, folder):
     """The columns of tape_link's reports."""
     Path(folder, "flash").write_bytes(recording.flash)
-    with open(Path(folder, "tape"), "rb") as tape, open(Path(folder, "reports"), "w+b") as reports:
+    # No pipes: a process that is woken by one would disturb the timing.
+    with (
+        open(Path(folder, "tape"), "rb") as tape,
+        open(Path(folder, "reports"), "wb") as reports,
+        open(Path(folder, "output"), "wb") as output,
+    ):
         descriptors = (reports.fileno(), tape.fileno())
         start = f"__import__('start').run(*{descriptors}, {tape.fileno()}, ('boot.py', 'main.py'), globals())"
-        done = subprocess.run(
+        subprocess.run(
             [find_micropython(), "-X", f"heapsize={heap_kib + _GAUGE_KIB}K", "-c", start],
             stdin=subprocess.DEVNULL,
-            capture_output=True,
+            stdout=output,
+            stderr=output,
             pass_fds=descriptors,
             cwd=folder,
             env=os.environ | {"MICROPYPATH": str(folder)},
@@ -37,8 +43,8 @@ def replay(recording, heap_kib, folder):
         )
     numbers = array("I", Path(folder, "reports").read_bytes())
     if len(numbers) < _FIELDS * (_IDLE_REQUESTS + recording.marks["end"]):
-        said = (done.stdout + done.stderr).decode(errors="replace")[-1500:]
-        raise SystemExit(f"The replay in {heap_kib}K left its recording:\n{said}")
+        said = Path(folder, "output").read_text("utf-8", "replace")[-1500:]
+        raise SystemExit(f"The replay in {heap_kib}K left its recording. Is that heap too small?\n{said}")
     return [numbers[field::_FIELDS][: _IDLE_REQUESTS + recording.marks["end"]] for field in range(_FIELDS)]
 
 

@@ -118,6 +118,7 @@ ROWS = {
     "logo": Row("Power on to first picture", 0.7, (2.8, 2.8), _MENUS, logo),
     "key": Row("Key to screen, inside a feature", 0.15, (0.2, 0.6), _MENUS, _KEYS),
     "key-zh": Row("The same in Chinese", 0.15, (0.2, 0.6), _CHINESE, _KEYS),
+    "key-records": Row("The same where records are read", 0.15, None, (sessions.records,), _KEYS),
     "back": Row("Back from Records or the calculator", 1, (1.5, 1.5), _MENUS, _BACK),
     "calculator": Row("Opening the calculator", 1, (2.4, 2.4), _MENUS, _CALCULATOR),
     "features": Row("Entering or leaving any feature", 1, None, _MENUS + _CHINESE, entering_or_leaving),

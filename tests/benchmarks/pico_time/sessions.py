@@ -4,9 +4,12 @@ import re
 
 from pico_time.recording import recorded
 from support.largest import largest_task
-from support.stored_records import on_flash, record_texts
+from support.stored_records import SAMPLE
 from ui.tours import example
 
+TEN_RECORDS = {
+    f"records/0000000012345678-20310430-00{one:02}00.json.gz": SAMPLE.read_bytes() for one in range(10)
+}
 # By their rows in the menu.
 FEATURES = ("Tasks", "Quick task", "Records", "HART", "Sensor calculator", "Settings")
 STANDARDS = ("Probes", "Adjust the calibrator")
@@ -20,7 +23,8 @@ _KEYS = {
 
 
 def _press(hand, kind, place, key):
-    hand.recording.mark((kind, place, len(hand.recording.marks)))
+    """After a moment's thought, in which the firmware may begin to doze."""
+    hand.wait(3).recording.mark((kind, place, len(hand.recording.marks)))
     hand.press(key)
 
 
@@ -33,7 +37,7 @@ def _visit(hand, feature):
 
 def menus(firmware, language="en"):
     """With ten records stored."""
-    with recorded(firmware, example("transmitter"), language, on_flash(record_texts(10))) as hand:
+    with recorded(firmware, example("transmitter"), language, TEN_RECORDS) as hand:
         hand.press("Menu")
         for key in ("DOWN", "UP"):
             _press(hand, "key", f"{key} in the menu", key)
@@ -42,6 +46,15 @@ def menus(firmware, language="en"):
         hand.select("Standards")
         for feature in STANDARDS:
             _visit(hand, feature)
+    return hand.recording
+
+
+def records(firmware):
+    """The keys that make the firmware read records, of which ten are stored."""
+    with recorded(firmware, example("transmitter"), files=TEN_RECORDS) as hand:
+        hand.press("Menu").select("Records")
+        for key in ("RIGHT", "LEFT", "Open", "DOWN", "OK", "Plot", "Budget"):
+            _press(hand, "key", key, key)
     return hand.recording
 
 
@@ -61,11 +74,11 @@ def queries(firmware):
     return hand.recording
 
 
-def _is_warm(screen):
+def is_warm(screen):
     return "Is warm" if "Is warm" in screen.soft_keys else None
 
 
-def _is_saved(screen):
+def is_saved(screen):
     return "Record saved" in screen.body
 
 
@@ -76,7 +89,7 @@ def _start(hand):
 def _whole_run(firmware, name):
     with recorded(firmware, example(name)) as hand:
         _start(hand)
-        hand.follow(_is_saved, _is_warm)
+        hand.follow(is_saved, is_warm)
     return hand.recording
 
 
@@ -95,11 +108,11 @@ def largest(firmware):
         return re.search(r" (\d+)/\1$", screen.heading) and screen.soft_keys[:1] == ("Next",)
 
     def as_found_only(screen):
-        return "Finish" if "Finish" in screen.soft_keys else _is_warm(screen)
+        return "Finish" if "Finish" in screen.soft_keys else is_warm(screen)
 
     with recorded(firmware, largest_task("transmitter")) as hand:
         _start(hand)
-        hand.follow(is_last_point, _is_warm).press("Repeat", "OFF").wait_for("is unfinished")
+        hand.follow(is_last_point, is_warm).press("Repeat", "OFF").wait_for("is unfinished")
         _press(hand, "resume", "the largest", "Resume")
-        hand.follow(_is_saved, as_found_only)
+        hand.follow(is_saved, as_found_only)
     return hand.recording

@@ -17,51 +17,92 @@ from utime import ticks_diff, ticks_us
 REPORT = "<7I"
 _ERASED = b"\xff" * 256
 _EIO = 5
+_HEAP_LIKE_A_PICOS = 320 * 1024
 _IDLE_REQUESTS = 20_000
+# Another process's turn takes longer than this.
+_LONG_US = 300
 # Asking for the free heap walks all of it, so that is done only after this much has been allocated.
 _BYTES_TO_A_LOOK = 1024
 
 
+class _Scheduler:
+    """Linux tells for how long other processes have kept this one from running."""
+
+    def __init__(self):
+        self._text, self._kept_us, self.asked_at = bytearray(64), 0, ticks_us()
+        try:
+            self._file = open("/proc/self/schedstat", "rb")  # noqa: SIM115
+        except OSError:
+            self._file = None
+
+    def kept_us(self):
+        """Since it was last asked. It is the second number there, in nanoseconds."""
+        if not self._file:
+            return 0
+        self._file.seek(0)
+        self._file.readinto(self._text)
+        field = nanoseconds = 0
+        for at in range(len(self._text)):
+            if self._text[at] == 32:
+                field += 1
+            elif field == 1:
+                nanoseconds = 10 * nanoseconds + self._text[at] - 48
+            elif field:
+                break
+        before, self._kept_us, self.asked_at = self._kept_us, nanoseconds // 1000, ticks_us()
+        return self._kept_us - before
+
+    def start(self):
+        if ticks_diff(ticks_us(), self.asked_at) > _LONG_US:
+            self.kept_us()
+        return ticks_us()
+
+    def run_since(self, start):
+        passed_us = ticks_diff(ticks_us(), start)
+        return max(0, passed_us - self.kept_us()) if passed_us > _LONG_US else passed_us
+
+
 class _Meter:
     def __init__(self):
-        self.depth = self.allocated = self.towards_threshold = self.room = 0
+        self.depth = self.collected_at = self.room = 0
         self.threshold = -1
         self.look(gc.mem_free(), True)
         self.clear()
-        self.since = ticks_us()
+        self.since = scheduler.start()
 
     def clear(self):
         self.own_us = self.stops = self.imports = self.asked = self.asked_us = 0
-        self.automatic = self.automatic_on_the_clock = 0
+        self.automatic = self.on_the_clock = 0
 
     def stop(self):
-        now = ticks_us()
         if not self.depth:
-            self.own_us += ticks_diff(now, self.since)
+            self.own_us += scheduler.run_since(self.since)
             self.stops += 1
         self.count_automatic()
         self.depth += 1
 
     def go(self):
         self.depth -= 1
-        self.since = ticks_us()
+        self.since = scheduler.start()
 
     def count_automatic(self):
-        """MicroPython does not count them. One comes at each `gc.threshold`, or else shows as more free heap."""
+        """MicroPython does not count them, but one shows as more free heap."""
         allocated, count = micropython.mem_total(), 0
-        if self.threshold > 0:
-            self.towards_threshold += allocated - self.allocated
-            count = self.towards_threshold // self.threshold
-            self.towards_threshold %= self.threshold
-        elif allocated - self.looked_at > _BYTES_TO_A_LOOK:
+        if allocated - self.looked_at > _BYTES_TO_A_LOOK:
             free = gc.mem_free()
             # At least one each time that the free heap has been used up.
             spent = (micropython.mem_current() - self.held) // self.room
             count = max(spent, free > self.free + 4 * _BYTES_TO_A_LOOK)
             self.look(free, count)
-        self.allocated = allocated
+        self.on_the_clock += 0 if self.depth else count
+        if self.threshold > 0:
+            # These come before the heap is full. They are counted by the bytes, and made up for off the clock.
+            count = (allocated - self.collected_at) // self.threshold
+            self.collected_at += count * self.threshold
+            if count:
+                gc.collect()
+                self.look(gc.mem_free(), True)
         self.automatic += count
-        self.automatic_on_the_clock += 0 if self.depth else count
 
     def look(self, free, is_collected):
         self.free, self.looked_at, self.held = free, micropython.mem_total(), micropython.mem_current()
@@ -72,23 +113,25 @@ class _Meter:
 class _Collector:
     """Stands in for `gc`."""
 
-    mem_free, mem_alloc = gc.mem_free, gc.mem_alloc
+    @staticmethod
+    def mem_free():
+        """As on a Pico, whatever the heap: release 0.1 sets its threshold by this."""
+        return _HEAP_LIKE_A_PICOS - gc.mem_alloc()
 
     @staticmethod
     def collect():
         meter.stop()
-        began = ticks_us()
+        began = scheduler.start()
         gc.collect()
-        meter.asked_us += ticks_diff(ticks_us(), began)
+        meter.asked_us += scheduler.run_since(began)
         meter.asked += 1
-        meter.towards_threshold = 0
+        meter.collected_at = micropython.mem_total()
         meter.look(gc.mem_free(), True)
         meter.go()
 
     @staticmethod
     def threshold(amount):
         meter.threshold = amount
-        gc.threshold(amount)
 
 
 def _import(name, scope=None, local=None, names=(), level=0, load=builtins.__import__):
@@ -168,11 +211,12 @@ class _Link:
             meter.asked,
             meter.asked_us,
             meter.automatic,
-            meter.automatic_on_the_clock,
+            meter.on_the_clock,
         )
         self._reports.write(self._report)
         meter.clear()
 
 
+scheduler = _Scheduler()
 meter = _Meter()
 link = _Link()
