@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 # Each result repeats most of the one before it, and the largest take about 3 KiB.
 _WINDOW = const(4096)
 _CHUNK = const(1024)
-_SLOTS = const(1024)
+_SLOTS = const(2048)
 _SHORTEST_MATCH = const(3)
 _LONG_MATCH = const(20)
 _LONGEST_MATCH = const(257)
