@@ -10,7 +10,7 @@ from calibrator.procedures.history import History
 from calibrator.procedures.task import Task
 from calibrator.storage import journal
 from calibrator.storage.files import as_fault
-from calibrator.ui.navigation import FromHome, Visit
+from calibrator.ui.navigation import HOME, FromHome, Visit
 from calibrator.ui.screens import notices
 
 TYPE_CHECKING = const(False)
@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 def show(panel: "Panel", task_name: str, only_to_end: bool = False) -> Visit:
     """Resumes the unfinished run, if there is one."""
     context = panel.context
+    if panel.keys.take_off():
+        # It was broken off while this feature was being loaded.
+        return HOME
     context.run_place = RunPlace(task_name)
     try:
         panel.frame(Phrase("{}", task_name))
