@@ -19,9 +19,9 @@ DEMOS = [name for name in example_names() if not name.startswith("spec-")]
 MIXED = ["transmitter", "thermometer-furnace", "transmitter-hart", "wbgt", "transmitter-digital"]
 
 
-def fits(task, kib):
+def fits(task, kib, override=None):
     try:
-        return Rig(task, heap=f"{kib}K").run().record()
+        return Rig(task, heap=f"{kib}K").run(override).record()
     except FieldcalError as error:
         if "memory" not in str(error):
             raise
@@ -29,18 +29,19 @@ def fits(task, kib):
 
 
 def smallest_heap(name):
-    """By halving, in steps of 4K. Fragmentation can make one size fail where a smaller one does not."""
-    task, fails, works = read_task(example_task(name)), 128, 160
-    while works - fails > 4:
-        middle = (fails + works) // 2
-        fails, works = (fails, middle) if fits(task, middle) else (middle, works)
-    return f"{name}: {works}K" if works < 160 or fits(task, 160) else f"{name}: DOES NOT FIT in 160K"
+    """Upwards in steps of 4K. Fragmentation can make one size fail where a smaller one does not."""
+    task = read_task(example_task(name))
+    for kib in range(256, 324, 4):
+        if fits(task, kib):
+            return f"{name}: {kib}K"
+    return f"{name}: DOES NOT FIT in 320K"
 
 
 def largest(procedure):
+    """As found and as left."""
     task, began = largest_task(procedure), time.monotonic()
-    record = fits(task, 160)
-    outcome = f"{len(record['results'])} results in 160K" if record else "DOES NOT FIT in 160K"
+    record = fits(task, 320, lambda screen: "Adjust" if screen.soft_keys == ("Finish", "Adjust") else None)
+    outcome = f"{len(record['results'])} results in 320K" if record else "DOES NOT FIT in 320K"
     return (
         f"largest {procedure}, {len(sealed_bytes(task))} bytes: {outcome}, {time.monotonic() - began:.0f} s"
     )
