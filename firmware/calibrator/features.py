@@ -69,10 +69,8 @@ class Feature:
         self._modules = ()
 
 
-# Manual work stays loaded behind the menus, so that its inputs and outputs go on.
-MANUAL_WORK = Feature("ui.screens.home.home")
-# From the PC's first command for it, until it ends.
-MANUAL_COMMANDS = Feature("remote.manual")
+# What the menus lead to.
+HOME = Feature("ui.screens.home.home")
 MENUS = Feature("ui.screens.menus")
 TASKS = Feature("ui.screens.tasks.listing")
 QUICK_TASK = Feature("ui.screens.tasks.quick_task")
@@ -84,22 +82,37 @@ SELF_ADJUSTMENT = Feature("ui.screens.self_adjustment", takes_the_terminals=True
 HART = Feature("ui.screens.hart.connection", takes_the_terminals=True)
 RUN = Feature("ui.screens.run.run", takes_the_terminals=True)
 
-# The phases of a run. Together they would not fit.
+# Manual work stays loaded behind the menus, so that its inputs and outputs go on. So do its commands, once
+# the PC has used one. Its screens come and go.
+MANUAL_WORK = Feature("ui.screens.home.manual_work")
+MANUAL_COMMANDS = Feature("remote.manual")
+INPUTS = Feature("ui.screens.home.inputs")
+INPUT_SETUP = Feature("ui.screens.home.input_setup")
+SOURCE = Feature("ui.screens.home.sourcing")
+FUNCTION = Feature("ui.screens.home.functions")
+
+# The phases of a run, which would not fit together.
 BEGINNING = Feature("procedures.beginning")
 COURSE = Feature("ui.screens.run.course")
 QUESTIONS = Feature("procedures.run.questions")
 MEASURING = Feature("procedures.run.measuring")
+REVIEW = Feature("procedures.run.review")
+SAVING = Feature("procedures.saving")
+
+# The parts of measuring.
 WIRING = Feature("procedures.run.wiring")
 HEAT_SOURCE = Feature("procedures.run.heat_source")
 SAMPLING = Feature("procedures.run.sampling")
-REVIEW = Feature("procedures.run.review")
 ADJUSTING = Feature("procedures.run.adjusting")
 TRIPLE_POINT = Feature("procedures.run.triple_point")
-SAVING = Feature("procedures.saving")
 
 # What others load for a while.
 HART_IDENTITY = Feature("procedures.hart_units.identifying")
 HART_READING = Feature("procedures.hart_units.reading")
 HART_TRIM = Feature("procedures.hart_units.trimming")
 TRIM_ON_THE_SPOT = Feature("ui.screens.hart.trim")
-FITTING = Feature("sensors.loading")
+FITTING = {
+    "SPRT": Feature("sensors.fitting.its90"),
+    "RTD": Feature("sensors.fitting.rtd"),
+    "type S": Feature("sensors.fitting.type_s"),
+}

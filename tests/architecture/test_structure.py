@@ -12,7 +12,7 @@ from fieldcal._build.firmware_files import PACKAGE, firmware_files
 from fieldcal._simulator.bench.flash import BLOCK_BYTES, Flash
 from fieldcal._simulator.flash_image import mounted, write_files
 
-FEATURES = {name: one for name, one in vars(features).items() if isinstance(one, features.Feature)}
+FEATURES = [name for name, one in vars(features).items() if isinstance(one, features.Feature)]
 
 
 def modules(package):
@@ -65,7 +65,7 @@ for name in given:
         added = len(sys.modules) - len(core)
     print(json.dumps([name, added > 0, set(sys.modules) == core]))
 """
-    assert unix_port(script, list(FEATURES)) == [[name, True, True] for name in FEATURES]
+    assert unix_port(script, FEATURES) == [[name, True, True] for name in FEATURES]
 
 
 def test_the_firmware_takes_at_most_700_kib_of_flash():

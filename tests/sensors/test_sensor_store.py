@@ -18,7 +18,7 @@ class CountedFitting(features.Feature):
         fits.append(1)
         return self.load()
 
-features.FITTING = CountedFitting("sensors.loading")
+features.FITTING = {family: CountedFitting(one._entry) for family, one in features.FITTING.items()}
 
 def facts(sensor):
     junction = sensor.junction_emf(2345678) if sensor.unit == "mV" else None

@@ -29,8 +29,8 @@ def load_sensor(description: "Description", also_needed: "list[Description] | No
             return tables.read_sensor(file)
     except (OSError, ValueError, KeyError, Damaged):
         pass
-    with features.FITTING as fitting:
-        sensor: Sensor = fitting.load(description)
+    with features.FITTING[tables.family(description)] as fitting:
+        sensor: Sensor = fitting.fit(description)
     try:
         _make_room([_path(other) for other in also_needed or ()])
         with open(_path(description), "wb") as kept:

@@ -10,7 +10,7 @@ from array import array
 from binascii import crc32
 
 from calibrator import const, data_path
-from calibrator.errors import Damaged
+from calibrator.errors import Damaged, Invalid
 from calibrator.sensors import Sensor, Thermocouple
 from calibrator.sensors.curve import Curve
 
@@ -18,22 +18,39 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import BinaryIO
 
+    from calibrator.sensors import Description
+
 THERMOCOUPLES = ("K", "J", "T", "E", "N", "S", "R", "B", "C")
 RESISTANCE_THERMOMETERS = (
     "Pt100", "Pt1000", "Pt500", "Pt200", "Pt50", "Pt25", "Pt10", "Pt100-3911", "Pt100-3916",
     "Cu50", "Cu100", "Ni100", "Ni120", "Ni1000",
 )  # fmt: skip
 LISTED = THERMOCOUPLES + RESISTANCE_THERMOMETERS
+_FAMILIES = {
+    "its90": "SPRT",
+    "its90-table": "SPRT",
+    "cvd": "RTD",
+    "type-s": "type S",
+    "type-s-table": "type S",
+}
 
 
 def listed_name(description: object) -> "str | None":
     """Its spelling in `LISTED`, if it is there in any letter case."""
     if isinstance(description, str):
-        wanted = description.encode().upper().replace(b" ", b"")
+        wanted = description.encode().strip().upper().replace(b" ", b"")
         for name in LISTED:
             if name.encode().upper() == wanted:
                 return name
     return None
+
+
+def family(description: "Description") -> str:
+    """How a sensor that is not listed gets its tables."""
+    kind = "cvd" if isinstance(description, str) else str(description.get("kind"))
+    if kind not in _FAMILIES:
+        raise Invalid("'kind' must be its90, its90-table, cvd, type-s or type-s-table")
+    return _FAMILIES[kind]
 
 
 def read_listed(name: str) -> Sensor:

@@ -36,4 +36,4 @@ class FromHome(Visit):
         path[1:] = [self]
 
 
-HOME = Visit(features.MANUAL_WORK)
+HOME = Visit(features.HOME)

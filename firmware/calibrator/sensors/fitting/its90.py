@@ -126,7 +126,7 @@ def _from_coefficients(probe: "Probe", reference: "Function") -> "tuple[int, int
     return low, high, spans
 
 
-def from_certificate(probe: "Probe") -> Sensor:
+def fit(probe: "Probe") -> Sensor:
     rtp = figure(probe, "rtp", "0.2", "1100")
     reference = _reference_function()
     spans: Iterable[Span]

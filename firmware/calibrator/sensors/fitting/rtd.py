@@ -39,6 +39,10 @@ def _sensor(name: str, r0: int, low: int, high: int, spans: "list[Span]") -> Sen
     return resistance_sensor(name, r0, low, high, spans, printed)
 
 
+def fit(description: "str | Probe") -> Sensor:
+    return by_name(description) if isinstance(description, str) else _from_certificate(description)
+
+
 def by_name(given: str) -> Sensor:
     name = given.upper().replace(" ", "")
     if name in ("CU50", "CU100", "NI100", "NI120", "NI1000"):
@@ -59,7 +63,7 @@ def by_name(given: str) -> Sensor:
     return _sensor(name, fixed(size), -200 * ONE, high * ONE, _callendar_van_dusen(a, b, c))
 
 
-def from_certificate(probe: "Probe") -> Sensor:
+def _from_certificate(probe: "Probe") -> Sensor:
     allow_keys(probe, "r0 a b c range")
     r0 = figure(probe, "r0", "1", "10100")
     figure(probe, "a", "3.7e-3", "4.1e-3")

@@ -48,7 +48,7 @@ def _through_fixed_points(probe: "Probe", reference: "Function") -> "Function":
     return emf_mv
 
 
-def from_certificate(probe: "Probe") -> Sensor:
+def fit(probe: "Probe") -> Sensor:
     below, above = polynomial(BELOW_GOLD), polynomial(ABOVE_GOLD)
 
     def reference(t: int) -> int:

@@ -5,7 +5,7 @@ from calibrator.instrument.sensor_store import load_sensor
 from calibrator.numeric.text import parse_counts, short_digits
 from calibrator.storage.files import PROBES
 from calibrator.storage.probes import load_probe, probe_names, save_probe
-from calibrator.ui.screens.home.functions import drop_changed_probes
+from calibrator.ui.screens.home.manual_work import drop_changed_probes
 from calibrator.ui.toolkit.entry import edited, is_typing
 from calibrator.ui.toolkit.spelling import spell
 

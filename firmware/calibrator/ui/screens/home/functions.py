@@ -1,11 +1,11 @@
-"""The functions of an input and of the source: their names, choosing one, and remembering them."""
+"""The functions of an input and of the source: their names, and choosing one."""
 
 from calibrator import const
 from calibrator.instrument.manual.digits import digits_text
 from calibrator.language import symbol
 from calibrator.sensors.tables import RESISTANCE_THERMOMETERS, THERMOCOUPLES
 from calibrator.storage.probes import probe_names
-from calibrator.storage.settings import Function
+from calibrator.ui.screens.home.manual_work import remember
 from calibrator.ui.toolkit.choices import choose_sensor, sensor_label, verbatim
 
 TYPE_CHECKING = const(False)
@@ -66,21 +66,3 @@ def _choose_probe(panel: "Panel") -> "str | None":
         return None
     name = panel.choose("Probes", verbatim(names))
     return "/" + name if name else None
-
-
-def remember(panel: "Panel") -> None:
-    """So that the functions outlast a run and a power cut."""
-    instrument, settings = panel.context.manual, panel.context.settings
-    settings.inputs = [
-        Function(one.function, one.wires) if one.function else None for one in instrument.inputs
-    ]
-    settings.source = Function(instrument.output.function) if instrument.output.function else None
-    settings.junction_mode = instrument.junction_mode
-    settings.fixed_junction = (instrument.junction or 0) if instrument.junction_mode == "fixed" else 0
-    settings.save()
-
-
-def drop_changed_probes(panel: "Panel") -> None:
-    """After a probe or a task has been deleted or replaced."""
-    if panel.context.manual.drop_changed_probes():
-        remember(panel)

@@ -1,12 +1,12 @@
 """One input: its wires, range and filter, and its statistics."""
 
-from calibrator import const
+from calibrator import const, features
 from calibrator.instrument.ranges import ranges_of
 from calibrator.language import Phrase, symbol
 from calibrator.numeric.text import parse
 from calibrator.ui.navigation import Visit
-from calibrator.ui.screens.home import functions
 from calibrator.ui.screens.home.functions import function_label, quantity
+from calibrator.ui.screens.home.manual_work import remember
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -41,7 +41,11 @@ def show(panel: "Panel", index: int) -> "Visit | None":
 
 def _fields(panel: "Panel", channel: "Input") -> "list[Field]":
     fields: list[Field] = [
-        ("Function", function_label(panel, channel.function), lambda _, index: Visit(functions.show, index))
+        (
+            "Function",
+            function_label(panel, channel.function),
+            lambda _, index: Visit(features.FUNCTION, index),
+        )
     ]
     if channel.terminal == "ohm":
         fields.append(("Wires", panel.label(_WIRES, channel.wires), _change_wires))
@@ -60,7 +64,7 @@ def _change_wires(panel: "Panel", index: int) -> None:
     wires = panel.choose("Wires", _WIRES, channel.wires)
     if wires not in (None, channel.wires):
         panel.context.manual.measure(index, channel.function, wires)
-        functions.remember(panel)
+        remember(panel)
 
 
 def _change_range(panel: "Panel", index: int) -> None:

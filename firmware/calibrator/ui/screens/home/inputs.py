@@ -1,11 +1,12 @@
 """The inputs' functions, the reference junction and the loop supply."""
 
-from calibrator import const
+from calibrator import const, features
 from calibrator.instrument.manual.digits import counts_of
 from calibrator.language import Phrase, symbol
 from calibrator.sensors.units import to_celsius
 from calibrator.ui.navigation import Visit
-from calibrator.ui.screens.home import functions, input_setup
+from calibrator.ui.screens.home import functions
+from calibrator.ui.screens.home.manual_work import remember
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -43,7 +44,9 @@ def show(panel: "Panel") -> "Visit | None":
 
 
 def _input(panel: "Panel", index: int) -> Visit:
-    return Visit(input_setup.show if panel.context.manual.inputs[index].function else functions.show, index)
+    return Visit(
+        features.INPUT_SETUP if panel.context.manual.inputs[index].function else features.FUNCTION, index
+    )
 
 
 def _junction(panel: "Panel") -> None:
@@ -56,7 +59,7 @@ def _junction(panel: "Panel") -> None:
         fixed = to_celsius(unit, counts_of(typed))
     if mode:
         instrument.set_junction(mode, fixed)
-        functions.remember(panel)
+        remember(panel)
 
 
 def _switch_loop(panel: "Panel") -> None:

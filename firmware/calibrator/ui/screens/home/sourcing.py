@@ -1,12 +1,11 @@
 """The source: its function, value and span, and automatic steps and ramps."""
 
-from calibrator import const
+from calibrator import const, features
 from calibrator.errors import Conflict, Invalid, Recalled
 from calibrator.instrument.manual.digits import counts_of, digits_text
 from calibrator.instrument.manual.output import LONGEST_SWEEP_S
 from calibrator.numeric.text import parse
 from calibrator.ui.navigation import Visit
-from calibrator.ui.screens.home import functions
 from calibrator.ui.screens.home.functions import function_label, quantity
 from calibrator.ui.toolkit.entry import is_typing
 
@@ -20,7 +19,11 @@ _ENDS = (("go back and repeat", True), ("stay", False))
 _SWEEPS = {"F3": "steps", "F4": "ramp"}
 
 
-def show(panel: "Panel") -> "Visit | None":
+def show(panel: "Panel", first_key: str = "") -> "Visit | None":
+    """With a `first_key`, only the value that it has begun on the home screen is typed."""
+    if first_key:
+        _type_value(panel, first_key)
+        return None
     while True:
         try:
             output = _output(panel)
@@ -32,7 +35,7 @@ def show(panel: "Panel") -> "Visit | None":
             if key == "BACK":
                 return None
             if key == "F1" and not change:
-                return Visit(functions.show, None)
+                return Visit(features.FUNCTION, None)
             if change and (key == "F1" or (is_typing(key) and change is not _change_end)):
                 change(panel, label, key)
             elif key == "F2" and _output(panel).function:
@@ -47,8 +50,7 @@ def show(panel: "Panel") -> "Visit | None":
                 return None
 
 
-def type_value(panel: "Panel", key: str) -> None:
-    """From the home screen, where `key` has begun it."""
+def _type_value(panel: "Panel", key: str) -> None:
     panel.frame("Source")
     try:
         _change_value(panel, "Value", key)

@@ -4,7 +4,7 @@ from calibrator import const, features
 from calibrator.storage.files import TASKS, load_task
 from calibrator.ui.navigation import Visit
 from calibrator.ui.screens import notices
-from calibrator.ui.screens.home.functions import drop_changed_probes
+from calibrator.ui.screens.home.manual_work import drop_changed_probes
 from calibrator.ui.toolkit.choices import PROCEDURES
 
 TYPE_CHECKING = const(False)

@@ -6,7 +6,7 @@ from calibrator.storage import files
 from calibrator.storage.files import TASKS
 from calibrator.storage.probes import probe_names
 from calibrator.ui.screens import notices
-from calibrator.ui.screens.home.functions import drop_changed_probes
+from calibrator.ui.screens.home.manual_work import drop_changed_probes
 from calibrator.ui.screens.tasks.draft import Draft
 from calibrator.ui.screens.tasks.stored_form import stored_form
 from calibrator.ui.toolkit.choices import PROCEDURES, choose_sensor, sensor_label, verbatim
