@@ -82,6 +82,8 @@ class Task:
     def sensor(self, description: "Description") -> "Sensor":
         """A run works with one at a time, so only the last is kept."""
         if not self._loaded or self._loaded[0] != description:
+            # First, so that the new tables can take the old ones' place.
+            self._loaded = None
             self._loaded = (description, self._load_sensor(description))
         return self._loaded[1]
 

@@ -68,10 +68,13 @@ def read_sensor(file: "BinaryIO") -> Sensor:
     if line[:8] != _checksum(line[8:]):
         raise ValueError
     head = json.loads(line[8:])
-    tables = [file.read(size) for size in head["sizes"]]
-    if [crc32(table) for table in tables] != head["checksums"]:
-        raise ValueError
-    curves = [Curve(array("i", table)) for table in tables]
+    curves = []
+    for size, checksum in zip(head["sizes"], head["checksums"]):
+        # Read in place, since a copy would need a second large block.
+        table = array("i", range(size // 4))
+        if file.readinto(table) != size or crc32(table) != checksum:  # type: ignore[attr-defined]
+            raise ValueError
+        curves.append(Curve(table))
     if head["unit"] == "mV":
         return Thermocouple(head["name"], *curves)
     return Sensor(head["name"], head["unit"], head["decimals"], *curves)

@@ -63,8 +63,8 @@ def _quoted(text: str) -> bytes:
 def write_sealed(document: "Json", write: "Callable[[bytes], object]") -> str:
     """Writes the document as one line, and returns its checksum.
 
-    A member that is a list is written item by item. So is a function that generates the items: a generator
-    itself would hold all its variables for as long as the document does.
+    In place of a list there may be a function that generates objects. A generator itself would hold all
+    its variables for as long as the document does.
     """
     digest = hashlib.sha256()
 
@@ -72,25 +72,37 @@ def write_sealed(document: "Json", write: "Callable[[bytes], object]") -> str:
         digest.update(piece)
         write(piece)
 
-    put(b"{")
-    for place, key in enumerate(sorted(document)):
-        value = document[key]
-        put(b"," * bool(place) + _quoted(key) + b":")
-        if isinstance(value, SealedFile):
-            for piece in value.pieces():
-                put(piece)
-        elif value is None or isinstance(value, (str, bytes, int, bool, dict)):
-            put(canonical(value))
-        else:
-            put(b"[")
-            for index, item in enumerate(value() if callable(value) else value):
-                put(b"," * bool(index))
-                put(canonical(item))
-            put(b"]")
+    _put_members(document, put)
     digest.update(b"}")
     checksum = hexlify(digest.digest())
     write(_SEAL + checksum + b'"}\n')
     return checksum.decode()
+
+
+def _put_members(members: "Json", put: "Callable[[bytes], None]") -> None:
+    """All but the closing brace. Lists go item by item, so that no large block of memory is needed."""
+    text = b"{"
+    for place, key in enumerate(sorted(members)):
+        value = members[key]
+        text += b"," * bool(place) + _quoted(key) + b":"
+        if isinstance(value, SealedFile):
+            put(text)
+            text = b""
+            for piece in value.pieces():
+                put(piece)
+        elif isinstance(value, list) or callable(value):
+            put(text + b"[")
+            text = b"]"
+            for index, item in enumerate(value() if callable(value) else value):
+                if callable(value):
+                    put(b"," * bool(index))
+                    _put_members(item, put)
+                    put(b"}")
+                else:
+                    put(b"," * bool(index) + canonical(item))
+        else:
+            text += canonical(value)
+    put(text)
 
 
 def is_intact(read: "Callable[[int], bytes]", size: int) -> bool:
