@@ -41,7 +41,7 @@ def on_a_pico(calls, timer_bytes=TIMER_BYTES):
 
 
 def paths(noted, commands):
-    """Each is a depth and a path: first the firmware's own, then each poll with the deepest command on top."""
+    """Depths with their paths: the firmware's own, and each poll with the deepest command on top."""
     own = [(calls, path) for kind, calls, path in noted if kind == "own"]
     polled = []
     for kind, calls, path in noted:

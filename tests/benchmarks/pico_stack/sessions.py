@@ -11,6 +11,14 @@ from remote.test_released_commands import SESSIONS as SCRIPTS
 from ui.tours import WITH_THE_INSTRUMENT, WITHOUT_IT, connect_hart, example, go_home, hart_action
 
 _PROBES = ("thermometer/SPRT-1", "thermometer-furnace/TYPE-S-1")
+_FORMS = (
+    ("Inputs", "Input 1"),
+    ("Source",),
+    ("Menu", "Quick task"),
+    ("Menu", "Sensor calculator"),
+    ("Menu", "Settings"),
+)
+_MOST_ROWS = 10
 _STATUS = ("*IDN?", "TASK:STAT?", "TASK:CAT?", "TASK:SAV?", "SYST:LIVE?", "NO:SUCH", "SYST:ERR?", "*ESE 300")
 
 
@@ -60,7 +68,21 @@ def commands(firmware):
         _send(
             hand, (*_STATUS, 'TASK:STAR "transmitter"', *_STATUS, "FETC?", "SYST:ERR?", "TASK:PAUS", *_STATUS)
         )
+    # In English the catalogue is first opened by a command. HART is neither manual work nor a run.
+    with with_pc(firmware, example("transmitter"), "en", None, hand.pc) as hand:
+        hand.press("Menu").select("HART")
+        _send(hand, (*_STATUS, "FETC?", "SYST:ERR?;ERR?", *(line for line, _ in SCRIPTS["common"])))
     return hand.pc.deepest
+
+
+def _open_each_row(hand, *way):
+    """`way` is a soft key of the home screen, and then rows. A list keeps its cursor between visits."""
+    for row in range(_MOST_ROWS):
+        go_home(hand).press(way[0]).select(*way[1:])
+        hand.press("DOWN" if row else "LEFT", "OK").wait(1)
+        for _ in range(8):
+            if hand.screen.soft_keys[:1] != ("Tasks",):
+                hand.press("Yes" if "Yes" in hand.screen.soft_keys else "BACK")
 
 
 def screens(firmware):
@@ -70,7 +92,9 @@ def screens(firmware):
         go_home(hand.wait(3)).type("100").wait(3)
         for tour in (WITH_THE_INSTRUMENT | WITHOUT_IT).values():
             go_home(tour(hand).wait(1))
-        hand.press("Inputs").select("Input 2", "Thermocouple…").press("OK").wait(3)
+        go_home(hand.press("Inputs").select("Input 2", "Thermocouple…").press("OK").wait(3))
+        for way in _FORMS:
+            _open_each_row(hand, *way)
     return hand.pc.deepest
 
 

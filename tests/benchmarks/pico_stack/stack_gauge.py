@@ -16,7 +16,7 @@ from micropython import stack_use
 _IMPORT_IN_CALLS = 2.5
 # I²C address 0x10 on the board's pins.
 _BENCH = 4 << 24 | 5 << 16 | 0x10 << 8
-_OBEYING, _AMID_WORK = ("port.obey", "context._obey"), "keys.answer_status"
+_OBEYING = ("port.obey", "context._obey")
 _IN_OUTER_LOOP = "port.run_errand"
 _BEFORE_A_MODULE = ("heartbeat.beat", "packed.stat", "packed.open", "packed._start", "(flash)")
 # Paths this close to the deepest are told too.
@@ -70,7 +70,7 @@ def note(place, calls=0):
         kind, first, figure = "command " + _state, _obeying_from, depth - _polled_at
     elif place == "poll":
         _polled_at = depth
-        _state = "manual" if has_instrument() and _AMID_WORK not in _places else "status"
+        _state = "manual" if has_instrument() and "keys.next" in _places else "status"
         kind, first, figure = "poll " + _state, 0, depth
     else:
         kind, first, figure = "own", 0, depth

@@ -1,7 +1,7 @@
 """Runs on MicroPython, in place of boards/unix/bench_link.py. Replies come from a recording.
 
-For each request it reports the firmware's work since the one before. Its clock stands still in here, while flash
-is read, and during imports and the collections that the firmware asks for. It allocates nothing meanwhile.
+For each request it reports the firmware's work since the one before. Its clock stands still in here, while
+flash is read, and during imports and the collections that the firmware asks for.
 """
 
 import builtins
@@ -96,7 +96,7 @@ class _Meter:
             self.look(free, count)
         self.on_the_clock += 0 if self.depth else count
         if self.threshold > 0:
-            # These come before the heap is full. They are counted by the bytes, and made up for off the clock.
+            # These come before the heap is full. They are counted by bytes, and made off the clock.
             count = (allocated - self.collected_at) // self.threshold
             self.collected_at += count * self.threshold
             if count:
