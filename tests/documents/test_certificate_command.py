@@ -39,7 +39,9 @@ def saved(record):
 )
 def test_writes_one_file_and_prints_its_name(arguments, name, start):
     done = run(RECORD, *arguments)
-    assert (done.exit_code, Path(done.stdout.strip()), done.stderr) == (0, Path(name), "")
+    assert (done.exit_code, Path(done.stdout.strip())) == (0, Path(name))
+    # This record's task gave the calibrator a serial number that is not its own.
+    assert ["not 'FC-0001'" in line for line in done.stderr.splitlines()] == [True]
     assert [path for path in Path().rglob("*") if path.is_file()] == [Path(name)]
     assert Path(name).read_bytes().startswith(start)
 

@@ -11,7 +11,9 @@ from support.documents import (
     simulated,
     smallest,
     squeezed,
+    text_of,
     upgraded_in_mid_run,
+    xml_texts,
 )
 
 TITLES = {
@@ -21,10 +23,6 @@ TITLES = {
     "wbgt": "WBGT 指数仪温度计校准规范",
     "online": "温度在线测量系统校准规范",
 }
-
-
-def text_of(record, format="pdf", language="en", details=None):
-    return " ".join(pages(render(record, format, language, details)))
 
 
 def row_of(result):
@@ -159,15 +157,16 @@ def test_discarded_readings_stay_in_the_raw_record_only():
 
 @pytest.mark.parametrize(
     ("stated", "printed"),
-    [
-        ("JJF 1183-2025", "校准依据JJF1183-2025《温度变送器校准规范》校准方法"),
-        ("Q/EX 12-2030", "校准依据Q/EX12-2030校准方法"),
-    ],
+    [("JJF 1183-2025", "JJF1183-2025《温度变送器校准规范》"), ("Q/EX 12-2030", "Q/EX12-2030")],
 )
-def test_the_edition_that_the_task_states(stated, printed):
-    assert printed in squeezed(
-        text_of(resealed(simulated("transmitter"), specification=stated), language="zh")
-    )
+def test_the_edition_that_the_task_states_stands_beside_the_text_followed(stated, printed):
+    record = resealed(simulated("transmitter"), specification=stated)
+    both = f"校准依据实验室所列：{printed}；实际执行：JJF1183《温度变送器校准规范（征求意见稿）》"
+    # On the cover, and with the method.
+    assert squeezed(text_of(record, language="zh")).count(both) == 2
+    data = render(record, "dcc", "en")
+    assert xml_texts(data, ".//dcc:usedMethod/dcc:norm") == ["JJF 1183 (consultation draft)"]
+    assert xml_texts(data, ".//dcc:usedMethod/dcc:reference") == [stated]
 
 
 def test_what_a_newer_firmware_adds_does_no_harm_and_is_not_hidden():

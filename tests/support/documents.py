@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 import openpyxl
 import pypdf
 
+from fieldcal._documents import render
 from fieldcal._inputs.readings.evaluation import evaluate
 from fieldcal._inputs.tasks import read_task
 from fieldcal._records.loading import load_record
@@ -49,6 +50,51 @@ def evaluated(task, readings, complete=False):
 def smallest(more=""):
     task = f'procedure = "thermometer"\n[[unit]]\ntag = "TI-1"\nrange = [0, 100]\n{more}'
     return evaluated(task, "point,reference,TI-1\n0,0.01,0.1\n0,0.02,0.2\n100,99.97,100.2\n100,99.96,100.1\n")
+
+
+COMPARED = """
+procedure = "{procedure}"
+reference = "DIG"
+{top}
+laboratory = {{ name = "Example Laboratory", address = "1 Metrology Road" }}
+customer = {{ name = "Example Chemicals Ltd", address = "8 Works Road" }}
+certificate = {{ number = "EX-0200", place = "This laboratory" }}
+
+[standards.DIG]
+uncertainty = "0.05 °C"
+k = 2
+certificate = "EX-T-0009"
+issuer = "Example Metrology Institute"
+due = 2040-06-30
+{standard}
+
+[[unit]]
+tag = "TI-1"
+range = [0, 100]
+model = "DT-1"
+maker = "Example Instruments"
+serial = "00123"
+{unit}
+
+{more}
+"""
+BATH = """
+[heat_sources.BATH-1]
+kind = "bath"
+model = "WB-7"
+serial = "B-551"
+range = [-30, 150]
+uniformity = "0.012 °C"
+stability = "0.008 °C"
+"""
+# At 0 °C the readings agree. At 100 °C their scatter, from two readings, is nearly all of U.
+SCATTERED = "point,reference,TI-1\n0,0.00,0.10\n0,0.00,0.10\n100,100.00,100.00\n100,100.00,100.40\n"
+
+
+def compared(readings=SCATTERED, **parts):
+    """A thermometer against a digital reference, with all that a final certificate needs."""
+    usual = {"procedure": "thermometer", "top": "", "standard": "", "unit": "resolution = 0.01", "more": BATH}
+    return evaluated(COMPARED.format(**usual | parts), readings, complete=True)
 
 
 def adjusted():
@@ -95,6 +141,17 @@ def large(procedure="thermometer"):
 def pages(pdf):
     """Each page's text, with every run of white space as one space."""
     return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(pdf)).pages]
+
+
+def text_of(record, format="pdf", language="en", details=None):
+    """All that a document says, in any format."""
+    data = render(record, format, language, details)
+    if format == "xlsx":
+        cells = (cell.value for sheet in sheets(data) for row in sheet for cell in row)
+        return " ".join(" ".join(str(value) for value in cells if value is not None).split())
+    if format == "dcc":
+        return " ".join(" ".join(ElementTree.fromstring(data).itertext()).split())
+    return " ".join(data.decode("utf-8-sig").split() if format == "csv" else pages(data))
 
 
 def squeezed(text):

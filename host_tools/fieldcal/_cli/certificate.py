@@ -9,6 +9,11 @@ from fieldcal._documents import FORMATS, document, prepared
 from fieldcal._errors import FieldcalError
 from fieldcal._records.findings import LANGUAGES
 
+_INCOMPLETE = (
+    "the uncertainty budget is incomplete. "
+    "Complete it in the task, and then evaluate the readings or calibrate again:"
+)
+
 
 @click.command("certificate")
 @click.argument("record", type=Path)
@@ -30,7 +35,8 @@ def certificate_command(
 ) -> None:
     """Write a certificate, or another document, from a record.
 
-    With required details missing, the document is marked as a draft and they are listed.
+    With required details missing, or a gap in an uncertainty budget, the document is marked as a draft
+    and they are listed.
 
     \b
     Examples:
@@ -49,13 +55,19 @@ def certificate_command(
 
     for note in job.ignored:
         click.echo(f"Not taken: {note}", err=True)
-    missing = "".join(f"\n  {one.key}  ({one.text})" for one in job.missing)
-    if missing and final:
-        raise FieldcalError(f"{record}: required details are missing:{missing}")
+    for reason in job.breaks_in_traceability("en"):
+        click.echo(f"No traceability is claimed: {reason}", err=True)
+    absent = "".join(f"\n  {one.key}  ({one.text})" for one in job.absent)
+    gaps = "".join("\n  " + text for text in job.gap_texts())
+    if final and job.missing:
+        causes = ((absent, "required details are missing:"), (gaps, _INCOMPLETE))
+        raise FieldcalError("\n".join(f"{record}: {cause}{listed}" for listed, cause in causes if listed))
     _write(out, document(job, kind))
     click.echo(out)
-    if missing:
-        click.echo(f"Marked as a draft. Supply these missing details with --details FILE:{missing}", err=True)
+    if absent:
+        click.echo(f"Marked as a draft. Supply these missing details with --details FILE:{absent}", err=True)
+    if gaps:
+        click.echo(f"Marked as a draft, since {_INCOMPLETE}{gaps}", err=True)
 
 
 def _write(path: Path, data: bytes) -> None:

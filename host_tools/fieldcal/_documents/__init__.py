@@ -4,10 +4,11 @@ import json
 from pathlib import Path
 
 from fieldcal._documents import lists, raw_record
-from fieldcal._documents.calibration import Calibration, Missing
+from fieldcal._documents.calibration import Calibration
 from fieldcal._documents.certificate import certificate
 from fieldcal._documents.dcc import dcc
 from fieldcal._documents.details import Details, Json
+from fieldcal._documents.required import Missing
 from fieldcal._errors import FieldcalError
 from fieldcal._records.findings import LANGUAGES
 from fieldcal._records.loading import load_record, parse_record
@@ -19,7 +20,7 @@ FORMATS = {"pdf": ".pdf", "raw-pdf": "-raw.pdf", "xlsx": ".xlsx", "csv": ".csv",
 
 
 def render(record: Json | Path | str, format: str, language: str, details: Details = None) -> bytes:
-    """A document's bytes. With required details missing, it is marked as a draft.
+    """A document's bytes. With details missing or a gap in a budget, it is marked as a draft.
 
     `record` is a loaded record or its file. `format` is pdf, raw-pdf, xlsx, csv or dcc; `language`, en or zh.
     `details` is a TOML file's path, or its tables as a dict. Raises FieldcalError with the cause.
@@ -30,7 +31,10 @@ def render(record: Json | Path | str, format: str, language: str, details: Detai
 def missing_details(
     record: Json | Path | str, details: Details = None, language: str = "en"
 ) -> list[Missing]:
-    """What keeps a certificate a draft: each has its `key` in a details file, and a `text` for people."""
+    """What keeps a certificate a draft: each has its `key` in a details file, and a `text` for people.
+
+    A gap in an uncertainty budget has the key "budget". No details close it.
+    """
     return prepared(record, language, details).missing
 
 

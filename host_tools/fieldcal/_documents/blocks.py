@@ -4,6 +4,9 @@ import unicodedata
 from dataclasses import dataclass, field
 from typing import Any
 
+ABSENT = "—"
+Row = list[str | None]
+
 
 class Number(str):
     """A number with the digits that the device wrote. Any other cell is text, whatever it looks like."""
@@ -51,7 +54,7 @@ class Table:
     """
 
     header: list[str]
-    rows: list[list[str | None]]
+    rows: list[Row]
     wide: dict[int, int] = field(default_factory=dict)
     caption: str = ""
 

@@ -2,29 +2,23 @@
 
 import re
 from decimal import Decimal
-from typing import NamedTuple
 
 from calibrator.procedures.specifications.known import PROCEDURES
 from fieldcal._documents.blocks import Alert
-from fieldcal._documents.details import Completed, Details, Json, resolution_used
+from fieldcal._documents.details import Completed, Details, Json
+from fieldcal._documents.required import GAP_KEY, Missing, absent_details
 from fieldcal._documents.words import Words
 from fieldcal._errors import FieldcalError
 from fieldcal._records.findings import finding_texts
+from fieldcal._records.review import reviewed
 
 SYMBOLS = {"degC": "°C", "ohm": "Ω", "mV": "mV", "mA": "mA", "V": "V"}
 STAGES = ("as-found", "as-left")
-
-
-class Missing(NamedTuple):
-    """`key` is its place in a details file."""
-
-    key: str
-    text: str
+_GAP = "incomplete-budget"
 
 
 class Calibration:
     def __init__(self, record: Json, language: str, details: Details) -> None:
-        self.record = record
         self.task: Json = record["task"]
         self.procedure: str = record["procedure"]
         if self.procedure not in PROCEDURES:
@@ -37,8 +31,16 @@ class Calibration:
         self.firmware: list[str] = [version for version in versions if version]
         self.say = Words(language)
         self.kept: list[Json] = [taken for taken in record["readings"] if not taken.get("discarded")]
+        used = {taken.get("heat_source_id") for taken in self.kept}
+        self.heat_sources: list[Json] = [
+            one for one in self.task.get("heat_sources", ()) if one["id"] in used
+        ]
+        self.is_k_2 = all(Decimal(one["k"]) == 2 for one in record["results"])
+        self.u_heading = self.say("expanded" if self.is_k_2 else "expanded-any")
 
         completed = Completed(record, details)
+        # With the standards as they are printed: an accuracy that was supplied later may show a gap.
+        self.record = reviewed(record | {"task": self.task | {"standards": completed.standards}})
         self.ignored = completed.ignored
         self.laboratory = completed.tables["laboratory"]
         self.customer = completed.tables["customer"]
@@ -49,8 +51,17 @@ class Calibration:
         self.last_day: str = max(self.first_day, (record.get("finished") or "")[:10])
         self.units = completed.units
         self.standards = [one for one in completed.standards if self._was_used(one)]
+        for one in self.standards:
+            if "uncertainty_text" in one:
+                one.setdefault("accuracy", one["uncertainty_text"])
+        self.own_entry = completed.own_entry
+        if self.own_entry:
+            self.own_entry.setdefault("name", self.say("own-name"))
+            self.own_entry.setdefault("accuracy", self.say("own-accuracy"))
         self.stages = [stage for stage in STAGES if any(one["stage"] == stage for one in record["results"])]
-        self.missing = self._missing()
+        self.gaps = [one for one in self.record["warnings"] if one["kind"] == _GAP]
+        self.absent = absent_details(self)
+        self.missing = self.absent + [Missing(GAP_KEY, text) for text in self.gap_texts()]
 
     def _was_used(self, standard: Json) -> bool:
         """A task may offer a reference that no point called for."""
@@ -62,45 +73,13 @@ class Calibration:
             or "differential_base" in self.task
         )
 
-    def _missing(self) -> list[Missing]:
-        say = self.say
-        wanted = [
-            ("laboratory", self.laboratory, "", {"name": "laboratory", "address": "laboratory-address"}),
-            ("customer", self.customer, "", {"name": "customer", "address": "customer-address"}),
-            ("certificate", self.certificate, "", {"number": "number", "place": "place"}),
-            ("calibration", self.conditions, "", {key: key for key in ("date", "temperature", "humidity")}),
-        ]
-        for unit in self.units:
-            keys = ["model", "maker", "serial"]
-            if resolution_used(self.record, unit["tag"]):
-                keys.append("resolution")
-            if self.is_transmitter and not self.supply_check(unit):
-                keys.append("supply")
-            if self.procedure == "transmitter-with-sensor":
-                keys.append("protection_tube")
-            wanted.append((f"unit {unit['tag']}", unit, unit["tag"], {key: key for key in keys}))
-        for one in self.standards:
-            labels = {
-                "accuracy": "accuracy",
-                "certificate": "standard-certificate",
-                "issuer": "issuer",
-                "due": "due",
-            }
-            wanted.append((f"standards.{one['id']}", one, one["id"], labels))
-        missing = [
-            Missing(f"{place}.{key}", say.joined("colon", owner, say(label)))
-            for place, table, owner, labels in wanted
-            for key, label in labels.items()
-            if not table.get(key)
-        ]
-        return missing if self.standards else [*missing, Missing("standards, equipment", say("standards"))]
-
     def required(self, table: Json, key: str, suffix: str = "") -> str:
         return table[key] + suffix if table.get(key) else Alert(self.say("not-given"))
 
     def marks(self, suffix: str = "") -> list[str]:
         """What every page must say: in a word, or with the suffix `-note` in a sentence."""
-        states = (("simulated", self.is_simulated), ("draft", self.missing))
+        draft = "draft" if not self.gaps else "draft-both" if self.absent else "draft-gap"
+        states = (("simulated", self.is_simulated), (draft if suffix else "draft", self.missing))
         return [self.say(name + suffix) for name, holds in states if holds]
 
     def results(self, unit: Json, stage: str) -> list[Json]:
@@ -123,9 +102,33 @@ class Calibration:
         title = self.say("brackets", self.say(unit["role"]), unit["tag"]) if "role" in unit else unit["tag"]
         return self.say.joined("colon", title, self.say(stage) if stage and "as-left" in self.stages else "")
 
+    def points(self, entries: list[Json]) -> str:
+        return ", ".join(sorted({one["point"] for one in entries}, key=Decimal)) + "\u00a0°C"
+
+    def places(self, results: list[Json]) -> str:
+        """Names some of the results by unit, stage and point."""
+        named = []
+        for unit, stage, found in self.series():
+            if among := [one for one in found if one in results]:
+                when = self.say(stage) if "as-left" in self.stages else ""
+                named.append(
+                    self.say("brackets", unit["tag"], self.say.joined("colon", when, self.points(among)))
+                )
+        return self.say.joined("list", *named)
+
+    def norms(self) -> list[str]:
+        """The code of the text that was followed, and then any other that the task names."""
+        followed, stated = PROCEDURES[self.procedure].code, str(self.record["specification"])
+        is_same = stated.replace(" ", "").replace("—", "-") == followed.replace(" ", "")
+        return [followed] if is_same else [followed, stated]
+
     def specification(self) -> str:
+        followed, *stated = map(self._cited, self.norms())
+        return self.say("other-text", *stated, followed) if stated else followed
+
+    def _cited(self, stated: str) -> str:
         """Its code and name. A task's own text gets our name only if it is a bare code of the same text."""
-        say, stated = self.say, str(self.record["specification"])
+        say = self.say
         family = re.split(r" \(|-\d{4}| \d+-\d{4}", PROCEDURES[self.procedure].code)[0]
         code = re.escape(family).replace(r"\ ", " ?")
         found = re.fullmatch(rf"({code}(?: ?\d+(?=[-—]))?(?:[-—]\d{{4}})?)(?: \((\w+ draft)\))?", stated)
@@ -140,13 +143,27 @@ class Calibration:
             found += PROCEDURES[self.procedure].room_deviations(self.conditions)
         return finding_texts(found, self.say.language)
 
+    def gap_texts(self) -> list[str]:
+        return finding_texts(self.gaps, self.say.language)
+
     def warnings(self) -> list[str]:
-        found = list(self.record["warnings"])
-        if self.first_day:
-            # Anew, since the date or a standard's expiry may have been supplied afterwards.
-            found = [one for one in found if one["kind"] != "standard-overdue"] + [
-                {"kind": "standard-overdue", "standard": one.get("name", one["id"]), "due": one["due"]}
-                for one in self.standards
-                if one.get("due", self.last_day) < self.last_day
-            ]
-        return finding_texts(found, self.say.language)
+        """Without the gaps, which have a place of their own."""
+        return finding_texts(self._warnings(), self.say.language)
+
+    def breaks_in_traceability(self, language: str) -> list[str]:
+        kinds = [
+            "standard-overdue",
+            *(("calibrator-unadjusted", "calibrator-overdue") if self.own_entry else ()),
+        ]
+        return finding_texts([one for one in self._warnings() if one["kind"] in kinds], language)
+
+    def _warnings(self) -> list[Json]:
+        found = [one for one in self.record["warnings"] if one["kind"] != _GAP]
+        if not self.first_day:
+            return found
+        # Anew, since the date or a standard's expiry may have been supplied afterwards.
+        return [one for one in found if one["kind"] != "standard-overdue"] + [
+            {"kind": "standard-overdue", "standard": one.get("name", one["id"]), "due": one["due"]}
+            for one in self.standards
+            if one.get("due", self.last_day) < self.last_day
+        ]

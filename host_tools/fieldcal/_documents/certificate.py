@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from fieldcal._documents import results, sections
+from fieldcal._documents import checks, decisions, results, sections
 from fieldcal._documents.blocks import Alert, Block, Cover, End, Heading, Listing, Number, Paragraph, Title
 from fieldcal._documents.calibration import Calibration
 from fieldcal._documents.plot import plot
@@ -14,7 +14,7 @@ _LONGEST_ON_COVER = 200
 def certificate(job: Calibration) -> list[Block]:
     say = job.say
     blocks: list[Block] = [_cover(job), *sections.description(job), Title(say("results"), new_page=True)]
-    blocks += sections.checks(job)
+    blocks += checks.section(job)
     blocks.append(Heading(say("measurement-error" if job.is_transmitter else "indication-error")))
     layout = results.points_across if job.procedure == "wbgt" else results.points_down
     for unit in job.units:
@@ -25,7 +25,7 @@ def certificate(job: Calibration) -> list[Block]:
                 heading, limits = columns["tolerance"]
                 columns["tolerance"] = (heading, [limit and Number("±" + limit) for limit in limits])
             blocks += layout(list(columns.values()), job.unit_title(unit, stage))
-            blocks += map(Paragraph, results.conclusions(job, found))
+            blocks += map(Paragraph, decisions.conclusions(job, found))
         if stages:
             blocks.append(plot(job, unit))
         else:
@@ -41,6 +41,7 @@ def _cover(job: Calibration) -> Cover:
     pairs = [
         (say("customer"), job.required(job.customer, "name")),
         (say("customer-address"), job.required(job.customer, "address")),
+        *([(say("customer-contact"), job.customer["contact"])] if job.customer.get("contact") else []),
         (say("name"), _of_all(job, [job.unit_name(unit) for unit in job.units])),
     ]
     for key in ("model", "serial", "maker"):

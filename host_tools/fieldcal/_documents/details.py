@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
+from fieldcal._documents import own_entry
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs.tasks import schema
 from fieldcal._inputs.tasks.loading import load_tables, validated
@@ -17,8 +18,11 @@ from fieldcal._inputs.user_files import plain
 Json = dict[str, Any]
 Details = Path | str | Json | None
 
+USUAL_RULE = "jjf1094"
+
 _ITEM = ("name", "model", "maker", "serial")
-_OF_UNIT = (*_ITEM, "resolution", "supply", "protection_tube", "thermal_cycling")
+_TEXTS = ("protection_tube", "thermal_cycling", "tolerance_source", "accuracy_class", "condition")
+_OF_UNIT = (*_ITEM, "resolution", "supply", *_TEXTS)
 _OF_STANDARD = (*_ITEM, "accuracy", "certificate", "issuer", "due")
 
 
@@ -70,7 +74,10 @@ class Completed:
         self.units: list[Json] = task["units"]
         self.standards: list[Json] = task.get("standards", [])
         self.ignored: list[str] = []
+        # The calibrator among the standards, if it measured or sourced.
+        self.own_entry: Json | None = None
         self._record = record
+        self._serial: str | None = record["calibrator"]["serial"] if own_entry.took_part(record) else None
         try:
             given = _read(details)
             self.tables: dict[str, Json] = {
@@ -127,7 +134,29 @@ class Completed:
             if known is None and name in named:
                 self.standards.append(known := {"id": one["id"]})
             if known is not None:
-                self._fill(known, one, _OF_STANDARD, f"standards.{one['id']}")
+                self._fill_standard(known, one)
+        if self._serial:
+            self._list_calibrator(self._serial, list(offered.values()))
+
+    def _fill_standard(self, known: Json, given: Json) -> None:
+        place = f"standards.{given['id']}"
+        serial = self._serial
+        # Details that put the calibrator's serial number right do not describe another instrument.
+        if serial and own_entry.has_serial(given, serial) and own_entry.described([known], serial):
+            known["serial"] = given["serial"]
+        # A probe's range in the record is cut to what its coefficients cover, and so may differ.
+        self._fill(known, given, _OF_STANDARD if "probe" in known else (*_OF_STANDARD, "range"), place)
+
+    def _list_calibrator(self, serial: str, offered: list[Json]) -> None:
+        listed = {one["id"].lower() for one in self.standards}
+        every = self.standards + [one for one in offered if one["id"].lower() not in listed]
+        entry = own_entry.described(every, serial) or own_entry.blank(every, serial)
+        if entry["id"].lower() not in listed:
+            given, entry = entry, {"id": entry["id"]}
+            self.standards.append(entry)
+            self._fill_standard(entry, given)
+        self.ignored += own_entry.identify(entry, serial)
+        self.own_entry = entry
 
     def _check_dates(self) -> None:
         day, certificate = self.calibration["date"], self.tables["certificate"]

@@ -31,6 +31,7 @@
   box(value.number)
 }
 
+#let symbols = regex("U \\(k=|^[Uk]($| /)")
 #let with-symbols(body) = {
   show regex("(?-u:\\b)[Ukuc](?-u:\\b)"): set text(font: "Libertinus Serif", style: "italic", size: 1.17em)
   body
@@ -140,19 +141,31 @@
     inset: (y: 4.5pt),
     with-symbols(shown(name)),
   ))
+  // No page breaks within a cell, so one of no width ties the signatures to the last row.
+  let (tie, signatures) = ((), ())
+  if it.roles != () {
+    let (across, top) = (it.widths.len(), if it.caption == "" { 1 } else { 2 })
+    let unseen = table.cell.with(x: across, stroke: none, inset: 0pt)
+    let last = top + it.height - 1
+    tie = (..range(top, last).map(y => unseen(y: y)[]), unseen(y: last, rowspan: 2, breakable: false)[])
+    let place = table.cell.with(colspan: across, stroke: (x: none, bottom: none), align: left, inset: (x: 0pt, top: 10mm))
+    signatures = (place(text(size: 9.5pt, signature-lines(it.roles))),)
+  }
   table(
-    columns: it.widths.map(width => width * 1fr),
+    columns: it.widths.map(width => width * 1fr) + if tie != () { (0pt,) },
     stroke: rule,
     inset: (x: 3.5pt, y: if it.dense { 3.4pt } else { 4.5pt }),
     align: center + horizon,
     table.header(..caption, ..headings),
+    ..tie,
     ..it.cells.map(cell => table.cell(
       rowspan: cell.rows,
       breakable: cell.long or cell.rows > 30,
       stroke: if cell.opens { (top: 0.8pt + luma(70)) } else { (:) },
       align: if cell.left { left + horizon } else { auto },
-      if type(cell.value) == str and cell.value.contains("U (k=2)") { with-symbols(cell.value) } else { shown(cell.value) },
+      if type(cell.value) == str and cell.value.contains(symbols) { with-symbols(cell.value) } else { shown(cell.value) },
     )),
+    ..signatures,
   )
 })
 
@@ -199,8 +212,8 @@
 })
 
 #for (index, it) in doc.blocks.enumerate() {
-  // "End of results" never stands alone on a page.
-  let is-last = index + 2 == doc.blocks.len()
+  // Neither "End of results" nor the signatures stand alone on a page.
+  let is-last = doc.blocks.at(index + 1, default: it).kind in ("End", "Signatures")
   if it.kind == "Cover" { cover(it) } else if it.kind == "Title" {
     if it.new_page { pagebreak(weak: true) }
     block(width: 100%, sticky: true, align(center, text(size: 16pt, tracking: if chinese { 3pt } else { 0pt }, heavy(it.text))))

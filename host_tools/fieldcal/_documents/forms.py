@@ -2,15 +2,17 @@
 
 from decimal import Decimal
 
+from calibrator.numeric.text import fixed_text
+from calibrator.procedures.temperatures import signal_at
 from fieldcal._documents import results
-from fieldcal._documents.blocks import Number, Table
+from fieldcal._documents.blocks import Number, Row, Table
 from fieldcal._documents.calibration import SYMBOLS, Calibration
 from fieldcal._documents.details import Json
 from fieldcal._documents.results import Column, headed
-
-Row = list[str | None]
+from fieldcal._inputs.tasks.checks import parsed_task
 
 REFERENCES = {"reference": "reference", "reference 2": "second-reference"}
+_TABLE_DECIMALS = 3
 
 
 def forms(job: Calibration) -> list[Table]:
@@ -66,11 +68,40 @@ def _numbered(name: str, unit: str, values: list[list[str]]) -> list[Column]:
     ]
 
 
+def correction(result: Json) -> str:
+    return Number(result["correction"]) if "correction" in result else ""
+
+
+def _corrections(job: Calibration, found: list[Json]) -> list[Column]:
+    cells = [correction(one) for one in found]
+    return [(headed(job.say("correction"), "degC"), cells)] if any(cells) else []
+
+
+def _closing_rows(job: Calibration, result: Json, actual: str, means: list[str]) -> list[Row]:
+    """Below a point's readings: what was added to the reference's, and the means."""
+    if "correction" not in result:
+        return [[job.say("mean"), actual, "°C", *means]]
+    return [
+        [job.say("correction"), correction(result), "°C", *[""] * len(means)],
+        [job.say("corrected-mean"), actual, "°C", *means],
+    ]
+
+
+def _table_signals(job: Calibration, found: list[Json]) -> Column:
+    """The sensor's own signal at each point, before any junction or cable is allowed for."""
+    task = parsed_task(job.task)
+    sensor = task.sensor(task.unit(found[0]["unit"]).sensor)
+    signals = [signal_at(sensor, task.temperature(one["point"])) for one in found]
+    cells: list[str] = [Number(fixed_text(signal, _TABLE_DECIMALS)) for signal in signals]
+    return headed(job.say("table-signal"), sensor.unit), cells
+
+
 def _transmitter(job: Calibration, found: list[Json], caption: str) -> list[Table]:
     """JJF 1183, annex C: a column for each point."""
     say, takes, columns = job.say, [_taken(job, one) for one in found], results.columns(job, found)
     lines = [columns.pop("point")]
     if job.procedure == "transmitter":
+        lines.append(_table_signals(job, found))
         sources = [taken.get("source", {}) for taken in takes]
         for key, word, unit in (
             ("signal", "signal", sources[0].get("unit")),
@@ -80,6 +111,7 @@ def _transmitter(job: Calibration, found: list[Json], caption: str) -> list[Tabl
                 lines.append((headed(say(word), unit), [Number(source[key]) for source in sources]))
     else:
         lines += [line for reference in _references(job, takes) for line in _numbered(*reference)]
+        lines += _corrections(job, found)
     lines += [columns.pop(key) for key in ("actual", "ideal") if key in columns]
     readings = [_values(taken, found[0]["unit"]) for taken in takes]
     lines += _numbered(say("output-reading"), found[0]["error_unit"], readings)
@@ -97,6 +129,7 @@ def _thermometer(job: Calibration, found: list[Json], caption: str) -> list[Tabl
     laid_out: list[tuple[str, list[str] | list[list[str]]]] = [
         columns.pop("point"),
         *((headed(name, unit), values) for name, unit, values in _references(job, takes)),
+        *_corrections(job, found),
         columns.pop("actual"),
         (headed(job.say("indication"), "degC"), [_values(taken, found[0]["unit"]) for taken in takes]),
         *columns.values(),
@@ -125,7 +158,7 @@ def _online(job: Calibration, found: list[Json], caption: str) -> list[Table]:
     rows: list[Row] = []
     for place, result in enumerate(found):
         block = _reading_rows(job, _taken(job, result), [result["unit"]])
-        block.append([say("mean"), columns["actual"][1][place], "°C", columns["mean"][1][place]])
+        block += _closing_rows(job, result, columns["actual"][1][place], [columns["mean"][1][place]])
         rows.append([Number(result["point"]), *block[0], *(cells[place] for _, cells in beside)])
         rows += [[None, *row, *[None] * len(beside)] for row in block[1:]]
     return [Table(header + [heading for heading, _ in beside], rows, caption=caption)]
@@ -145,6 +178,22 @@ def _reading_rows(job: Calibration, taken: Json, tags: list[str]) -> list[Row]:
     ]
 
 
+def _wbgt_results(job: Calibration, found: list[Json], tags: list[str]) -> list[Row]:
+    """Of one point, each in its thermometer's column."""
+
+    def spread(cells: list[str]) -> list[str]:
+        by_tag = {result["unit"]: cell for result, cell in zip(found, cells, strict=True)}
+        return [by_tag.get(tag, "") for tag in tags]
+
+    def reported(key: str) -> list[str]:
+        return [Number(result["reported"][key]) for result in found]
+
+    lines = [(job.say("error"), reported("error")), (job.u_heading, reported("U"))]
+    lines += results.coverage_columns(job, found).values()
+    rows = _closing_rows(job, found[0], max(reported("actual"), key=len), spread(reported("mean")))
+    return rows + [[name.replace("\n", " "), "", "", *spread(cells)] for name, cells in lines]
+
+
 def _wbgt(job: Calibration, stage: str) -> Table:
     """JJF 1407, annex A: the thermometers side by side."""
     say, tags = job.say, [unit["tag"] for unit in job.units]
@@ -152,22 +201,13 @@ def _wbgt(job: Calibration, stage: str) -> Table:
     for taken in sorted(
         (one for one in job.kept if one["stage"] == stage), key=lambda one: Decimal(one["point"])
     ):
-        reported = {
-            result["unit"]: result["reported"]
+        found = [
+            result
             for result in job.record["results"]
-            if result["stage"] == stage
-            and result["point"] == taken["point"]
+            if (result["stage"], result["point"]) == (stage, taken["point"])
             and result["unit"] in taken["units"]
-        }
-        actual = max((one["actual"] for one in reported.values()), key=len)
-        block = _reading_rows(job, taken, tags)
-        for key, word, of_reference in (
-            ("mean", "mean", Number(actual)),
-            ("error", "error", ""),
-            ("U", "expanded", ""),
-        ):
-            cells = [Number(reported[tag][key]) if tag in reported else "" for tag in tags]
-            block.append([say(word), of_reference, "°C" if of_reference else "", *cells])
+        ]
+        block = _reading_rows(job, taken, tags) + _wbgt_results(job, found, tags)
         rows += [[None if index else Number(taken["point"]), *row] for index, row in enumerate(block)]
     header = [headed(say("point"), "degC"), say("readings"), say("reference"), say("unit")]
     header += [

@@ -3,12 +3,13 @@
 import csv
 import io
 
-from fieldcal._documents import raw_record
-from fieldcal._documents.blocks import Number, Table
+from fieldcal._documents import coverage, decisions, raw_record
+from fieldcal._documents.blocks import Number, Row, Table
 from fieldcal._documents.calibration import SYMBOLS, Calibration
 from fieldcal._documents.details import Json
-from fieldcal._documents.forms import Row, channel_unit
-from fieldcal._documents.results import verdict
+from fieldcal._documents.forms import channel_unit, correction
+from fieldcal._documents.results import degrees
+from fieldcal._records.findings import finding_texts
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 
@@ -28,7 +29,7 @@ def result_list(job: Calibration) -> Table:
         "ideal": say("ideal-any"),
         "mean": say("mean"),
         "error": say("error"),
-        "U": say("expanded"),
+        "U": job.u_heading,
     }
     converted = {
         key + suffix: f"{reported[key]} / {unit}"
@@ -48,16 +49,34 @@ def result_list(job: Calibration) -> Table:
             *(Number(result["reported"][key]) for key in reported),
             Number(result["tolerance"]) if result["tolerance"] else "",
             SYMBOLS[result["error_unit"]],
-            verdict(job, result),
+            decisions.verdict(job, result),
             *(Number(result["reported"][key]) for key in converted),
             unit.get("serial", ""),
             *about.values(),
+            *_basis(job, result),
         ]
         for unit, _, found in job.series()
         for result in found
     ]
     header = [*_place_header(job), *reported.values(), say("tolerance"), say("unit"), say("verdict")]
-    return Table([*header, *converted.values(), say("serial"), *map(say, about)], rows)
+    header += [*converted.values(), say("serial"), *map(say, about)]
+    header += ["k", say("dof"), say("coverage") + " / %", say("correction") + " / °C"]
+    return Table([*header, say("decision-rule"), say("remarks")], rows)
+
+
+def _basis(job: Calibration, result: Json) -> Row:
+    """What a row's U and verdict rest on, for a reader who has no certificate beside it."""
+    say = job.say
+    gaps = [one for one in job.gaps if one["unit"] == result["unit"] and result["point"] in one["points"]]
+    remarks = finding_texts(gaps, say.language) + ([say("is-cmc")] if result.get("cmc") else [])
+    return [
+        Number(result["k"]),
+        degrees(result),
+        Number(coverage.percent(job, result)),
+        correction(result),
+        say("rule-" + decisions.rule(job)) if result["verdict"] else "",
+        say.joined("list", *remarks),
+    ]
 
 
 def reading_list(job: Calibration) -> Table:
@@ -85,7 +104,7 @@ def reading_list(job: Calibration) -> Table:
 
 def budget_list(job: Calibration) -> Table:
     rows: list[Row] = [
-        [*_place(job, result), *row, SYMBOLS[result["error_unit"]]]
+        [*_place(job, result), *row]
         for _, _, found in job.series()
         for result in found
         for row in raw_record.budget_rows(job, result)

@@ -10,7 +10,7 @@ from typing import Any
 import typst
 from noto_cjk_sans_otc import FONT_PATH
 
-from fieldcal._documents.blocks import Alert, Block, Number, Table, digits_wide
+from fieldcal._documents.blocks import Alert, Block, Number, Signatures, Table, digits_wide
 from fieldcal._documents.calibration import Calibration
 from fieldcal._errors import FieldcalError
 
@@ -35,7 +35,7 @@ def pdf(job: Calibration, title: str, blocks: list[Block]) -> bytes:
         "footer": job.say("record") + job.say("colon") + job.record["id"],
         "marks": job.marks(),
         "notes": job.marks("-note"),
-        "blocks": [_block(block) for block in blocks],
+        "blocks": _blocks(blocks),
     }
     try:
         return typst.compile(
@@ -53,12 +53,25 @@ def pdf(job: Calibration, title: str, blocks: list[Block]) -> bytes:
         raise FieldcalError(f"cannot make the PDF: {cause}") from error
 
 
+def _blocks(blocks: list[Block]) -> list[dict[str, Any]]:
+    """Signatures become part of the table that they follow, so that they keep with its last rows."""
+    laid_out: list[dict[str, Any]] = []
+    for block in blocks:
+        if isinstance(block, Signatures) and laid_out[-1]["kind"] == "Table":
+            laid_out[-1]["roles"] = _data(block.roles)
+        else:
+            laid_out.append(_block(block))
+    return laid_out
+
+
 def _block(block: Block) -> dict[str, Any]:
     data = {field.name: _data(getattr(block, field.name)) for field in dataclasses.fields(block)}
     if isinstance(block, Table):
         data |= {
             "widths": [_width(block, column) for column in range(len(block.rows[0]))],
             "cells": _cells(block),
+            "height": len(block.rows),
+            "roles": [],
             "dense": any(row[0] is None for row in block.rows),
             "together": len(block.rows) <= _ROWS_KEPT_TOGETHER
             and sum(map(_length, block.rows)) < _LETTERS_KEPT_TOGETHER,

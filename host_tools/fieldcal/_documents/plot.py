@@ -61,7 +61,7 @@ def plot(job: Calibration, unit: Json) -> Plot:
             "series": series,
             "limits": [[(x, up.at(side * limit)) for x, limit in edges] for side in (-1, 1) if edges],
             "tolerance": say("tolerance"),
-            "bars": say("bars"),
+            "bars": say("bars", job.u_heading),
             "caption": job.unit_title(unit),
         }
     )

@@ -1,24 +1,28 @@
 """The raw record: the specification's form, every reading in its order, and every budget."""
 
-from fieldcal._documents import sections
+from fieldcal._documents import checks, coverage, decisions, sections, standards
 from fieldcal._documents.blocks import (
+    ABSENT,
     Alert,
     Block,
     End,
     Fields,
     Heading,
+    Listing,
     Number,
     Paragraph,
+    Row,
     Signatures,
     Table,
     Title,
 )
 from fieldcal._documents.calibration import SYMBOLS, Calibration
 from fieldcal._documents.details import Json
-from fieldcal._documents.forms import REFERENCES, Row, channel_unit, forms
-from fieldcal._documents.results import headed
+from fieldcal._documents.forms import REFERENCES, channel_unit, forms
+from fieldcal._documents.results import degrees, headed
 
 _READINGS_TO_A_ROW = 3
+_EFFECTS = ("Certificate", "Drift", "Uniformity", "Stability")
 
 
 def form(job: Calibration) -> list[Block]:
@@ -29,6 +33,7 @@ def form(job: Calibration) -> list[Block]:
         "laboratory": job.required(job.laboratory, "name"),
         "customer": job.required(job.customer, "name"),
         "customer-address": job.required(job.customer, "address"),
+        "customer-contact": job.customer.get("contact"),
         "received": job.certificate.get("received"),
         "calibrator": calibrator.get("serial"),
         "firmware": ", ".join(job.firmware),
@@ -39,9 +44,10 @@ def form(job: Calibration) -> list[Block]:
         Title(say("raw-record")),
         Heading(say("general")),
         Fields([(say(key), value) for key, value in general.items() if value]),
-        *sections.description(job),
-        *_probes(job),
-        *sections.checks(job),
+        *sections.description(job, as_form=True),
+        *standards.constants(job),
+        *checks.section(job),
+        *([Heading(say("notes")), Listing(coverage.notes(job) + decisions.notes(job))] if job.stages else []),
         Heading(say("data")),
         *(forms(job) if job.stages else [Paragraph(Alert(say("none-recorded")))]),
         Signatures([*sections.roles(job)[:2], (say("signed-on"), "")]),
@@ -58,22 +64,6 @@ def printed(job: Calibration) -> list[Block]:
             blocks.append(Paragraph(say("not-counted-note")))
         blocks += [_budget(job, found, job.unit_title(unit, stage)) for unit, stage, found in job.series()]
     return [*blocks, End(say("end-of-record"))]
-
-
-def _probes(job: Calibration) -> list[Block]:
-    pairs = []
-    for standard in job.standards:
-        if "probe" in standard:
-            constants = (f"{key}\u00a0=\u00a0{value}" for key, value in standard["probe"].items())
-            pairs.append((standard["id"], job.say.joined("list", *constants)))
-    for entry in job.record["rtp"]:
-        if entry["ohm"]:
-            text = job.say("rtp") + job.say("colon") + entry["ohm"] + " Ω"
-            readings = job.say("readings") + job.say("colon") + ", ".join(entry.get("readings", ()))
-            pairs.append(
-                (entry["standard"], job.say("brackets", text, readings) if "readings" in entry else text)
-            )
-    return [Heading(job.say("probes")), Fields(pairs)] if pairs else []
 
 
 def channel_name(job: Calibration, channel: str) -> str:
@@ -98,8 +88,8 @@ def _log(job: Calibration) -> Table:
             Number(taken["number"]),
             Number(taken["point"]),
             Alert(say("discarded")) if taken.get("discarded") else say(taken["stage"]),
-            taken.get("time", sections.ABSENT).replace("T", "\n"),
-            gate(job, taken) or sections.ABSENT,
+            taken.get("time", ABSENT).replace("T", "\n"),
+            gate(job, taken) or ABSENT,
         ]
         for first in range(0, len(readings), across):
             rows.append([*head, *readings[first : first + across]])
@@ -114,11 +104,21 @@ def budget_header(job: Calibration) -> list[str]:
     return [job.say(key) for key in keys]
 
 
+def _line_name(job: Calibration, name: str) -> str:
+    """A line that was made from a standard's or a heat source's figure is named "Effect: ID"."""
+    effect, _, owner = name.partition(": ")
+    owners = [one["id"] for key in ("standards", "heat_sources") for one in job.task.get(key, ())]
+    if owner in owners and effect in _EFFECTS:
+        return job.say.joined("colon", job.say("effect-" + effect), owner)
+    return job.say.name(name, "line-")
+
+
 def budget_rows(job: Calibration, result: Json) -> list[Row]:
-    say = job.say
+    """Each ends with the unit of its last figure."""
+    say, unit = job.say, SYMBOLS[result["error_unit"]]
     rows: list[Row] = []
     for line in result["budget"]:
-        name = say.name(line["name"], "line-")
+        name = _line_name(job, line["name"])
         if not line.get("counted", True):
             name = say("brackets", name, say("not-counted"))
         rows.append(
@@ -129,19 +129,26 @@ def budget_rows(job: Calibration, result: Json) -> list[Row]:
                 SYMBOLS[line["unit"]],
                 Number(line["c"]),
                 Number(line["cu"]),
+                unit,
             ]
         )
+    expanded = say("expanded-long", result["k"])
     totals = (
-        (say("combined"), result["u_c"]),
-        (say("brackets", say("expanded-long"), say("unrounded")), result["U"]),
-        (say("expanded-long"), result["reported"]["U"]),
+        (say("combined"), Number(result["u_c"]), unit),
+        (say("dof"), degrees(result), ""),
+        (
+            say("brackets", expanded, say("raised" if result.get("cmc") else "unrounded")),
+            Number(result["U"]),
+            unit,
+        ),
+        (expanded, Number(result["reported"]["U"]), unit),
     )
-    return rows + [[name, "", "", "", "", Number(value)] for name, value in totals]
+    return rows + [[name, "", "", "", "", *figure] for name, *figure in totals]
 
 
 def _budget(job: Calibration, found: list[Json], caption: str) -> Table:
     rows: list[Row] = [
-        [None if index else Number(result["point"]), *row]
+        [None if index else Number(result["point"]), *row[:-1]]
         for result in found
         for index, row in enumerate(budget_rows(job, result))
     ]

@@ -1,7 +1,9 @@
 """Results as the device reported them, by column."""
 
-from fieldcal._documents.blocks import Alert, Number, Table
+from fieldcal._documents import coverage
+from fieldcal._documents.blocks import Number, Table
 from fieldcal._documents.calibration import SYMBOLS, Calibration
+from fieldcal._documents.decisions import verdict
 from fieldcal._documents.details import Json
 
 Column = tuple[str, list[str]]
@@ -13,9 +15,24 @@ def headed(name: str, unit: str) -> str:
     return f"{name}\n/ {SYMBOLS.get(unit, unit)}"
 
 
-def verdict(job: Calibration, result: Json) -> str:
-    text = job.say(result["verdict"]) if result["verdict"] else ""
-    return text if result["verdict"] in ("pass", None) else Alert(text)
+def degrees(result: Json) -> str:
+    """Its effective degrees of freedom."""
+    return "∞" if result["dof"] is None else Number(result["dof"])
+
+
+def coverage_columns(job: Calibration, results: list[Json]) -> dict[str, Column]:
+    """What U cannot be read without: k unless it is 2, and the coverage unless it is the usual one."""
+    say = job.say
+    found: dict[str, Column] = {}
+    is_short = any(coverage.falls_short(job, one) for one in results)
+    if not job.is_k_2:
+        found["k"] = ("k", [Number(one["k"]) for one in results])
+    if is_short or not job.is_k_2:
+        found["dof"] = (say("dof-heading"), [degrees(one) for one in results])
+    if is_short:
+        percents: list[str] = [Number(coverage.percent(job, one)) for one in results]
+        found["coverage"] = (headed(say("coverage-heading"), "%"), percents)
+    return found
 
 
 def columns(job: Calibration, results: list[Json]) -> dict[str, Column]:
@@ -23,20 +40,21 @@ def columns(job: Calibration, results: list[Json]) -> dict[str, Column]:
     say, unit = job.say, results[0]["error_unit"]
     is_analogue = unit != "degC"
     reported = {
-        "actual": ("actual", "degC"),
-        "ideal": ("ideal", unit),
-        "mean": ("mean-output" if is_analogue else "mean-indication", unit),
-        "error": ("error" if job.is_transmitter else "indication-error", unit),
-        "U": ("expanded", unit),
-        "error_degC": ("error", "degC"),
-        "U_degC": ("expanded", "degC"),
+        "actual": (say("actual"), "degC"),
+        "ideal": (say("ideal"), unit),
+        "mean": (say("mean-output" if is_analogue else "mean-indication"), unit),
+        "error": (say("error" if job.is_transmitter else "indication-error"), unit),
+        "U": (job.u_heading, unit),
+        "error_degC": (say("error"), "degC"),
+        "U_degC": (job.u_heading, "degC"),
     }
     found: dict[str, Column] = {
         "point": (headed(say("point"), "degC"), [Number(one["point"]) for one in results])
     }
-    for key, (word, its_unit) in reported.items():
+    for key, (name, its_unit) in reported.items():
         if is_analogue or key in ("actual", "mean", "error", "U"):
-            found[key] = (headed(say(word), its_unit), [Number(one["reported"][key]) for one in results])
+            found[key] = (headed(name, its_unit), [Number(one["reported"][key]) for one in results])
+    found |= coverage_columns(job, results)
     if any(one["verdict"] for one in results):
         limits: list[str] = [Number(one["tolerance"]) if one["tolerance"] else "" for one in results]
         found["tolerance"] = (headed(say("tolerance"), unit), limits)
@@ -61,12 +79,3 @@ def points_across(found: list[Column], caption: str) -> list[Table]:
         )
         parts.append(Table(header, [list(row) for row in rows], wide={0: 26}, caption=caption))
     return parts
-
-
-def conclusions(job: Calibration, results: list[Json]) -> list[str]:
-    if all(one["verdict"] == "pass" for one in results):
-        return [job.say("overall-pass")]
-    points = {
-        kind: [one["point"] for one in results if one["verdict"] == kind] for kind in ("fail", "undetermined")
-    }
-    return [Alert(job.say("overall-" + kind, ", ".join(at))) for kind, at in points.items() if at]

@@ -1,0 +1,134 @@
+"""The results of one unit and stage, with their method, equipment and conditions."""
+
+from decimal import Decimal
+from xml.etree.ElementTree import Element
+
+from fieldcal._documents import coverage, decisions, results, standards
+from fieldcal._documents.dcc.elements import Writer, add, real_list
+from fieldcal._documents.details import Json
+from fieldcal._documents.method import method_fields
+
+_UNITS = {"degC": r"\degreecelsius", "mA": r"\milli\ampere", "V": r"\volt"}
+_KELVIN_AT_ZERO = Decimal("273.15")
+_CONDITIONAL = {"conditional-pass": "conditionalPass", "conditional-fail": "conditionalFail"}
+
+
+class MeasurementWriter(Writer):
+    def measurement(self, parent: Element, unit: Json, stage: str, found: list[Json]) -> None:
+        job, say = self._job, self._say
+        measurement = self._named(
+            parent, "measurementResult", job.unit_title(unit, stage), refId=self._id(unit)
+        )
+        method = self._named(measurement, "usedMethods/usedMethod", job.specification())
+        self._pairs(method, method_fields(job))
+        # Not an edition that the task merely names: a program would take it for the one followed.
+        add(method, "norm", job.norms()[0])
+        for named in job.norms()[1:]:
+            add(method, "reference", named)
+        used = add(measurement, "usedSoftware")
+        for version in job.firmware:
+            self._software(used, "fieldcal", version, "firmware")
+        if job.standards or job.heat_sources:
+            self._equipment(add(measurement, "measuringEquipments"))
+        self._conditions(add(measurement, "influenceConditions"), stage)
+        result = self._named(measurement, "results/result", say("results"))
+        self._table(add(result, "data/list"), found)
+
+    def _equipment(self, parent: Element) -> None:
+        job = self._job
+        listed = [
+            (one, standards.standard_fields(job, one), {"refType": "basic_normalUsed"})
+            for one in job.standards
+        ]
+        listed += [(one, standards.heat_source_fields(job, one), {}) for one in job.heat_sources]
+        for one, fields, attributes in listed:
+            equipment = self._named(parent, "measuringEquipment", standards.name(one), **attributes)
+            self._pairs(equipment, fields)
+            self._make(equipment, one)
+            if one.get("serial"):
+                self._identification(
+                    add(equipment, "identifications"), "manufacturer", one["serial"], "serial"
+                )
+
+    def _conditions(self, parent: Element, stage: str) -> None:
+        job, say = self._job, self._say
+        for key, kind in (("temperature", "basic_temperature"), ("humidity", "basic_humidityRelative")):
+            if key in job.conditions:
+                quantity = add(
+                    self._named(parent, "influenceCondition", say(key), refType=kind), "data/quantity"
+                )
+                if key == "temperature":
+                    self._temperatures(quantity, [job.conditions[key]], is_difference=False)
+                else:
+                    real_list(quantity, [f"{Decimal(job.conditions[key]).scaleb(-2):f}"], r"\one")
+        condition = self._named(parent, "influenceCondition", say("stage"))
+        add(condition, "status", "afterAdjustment" if stage == "as-left" else "beforeAdjustment")
+        self._text(condition, "data/text", say(stage))
+
+    def _temperatures(self, quantity: Element, values: list[str], is_difference: bool) -> None:
+        if is_difference:
+            real_list(quantity, values, r"\kelvin")
+            return
+        hybrid = add(quantity, "si:hybrid")
+        real_list(hybrid, [f"{Decimal(value) + _KELVIN_AT_ZERO:f}" for value in values], r"\kelvin")
+        real_list(hybrid, values, _UNITS["degC"])
+
+    def _table(self, table: Element, found: list[Json]) -> None:
+        say, unit = self._say, found[0]["error_unit"]
+        columns = {key: cells for key, (_, cells) in results.columns(self._job, found).items()}
+        is_analogue = unit != "degC"
+        for key, word, kind in (
+            ("point", "point", "basic_nominalValue"),
+            ("actual", "actual", "basic_referenceValue"),
+            ("ideal", "ideal", ""),
+            ("mean", "mean-output" if is_analogue else "mean-indication", "basic_measuredValue"),
+        ):
+            if key in columns:
+                quantity = self._named(table, "quantity", say(word), **({"refType": kind} if kind else {}))
+                if is_analogue and key in ("ideal", "mean"):
+                    real_list(quantity, columns[key], _UNITS[unit])
+                else:
+                    self._temperatures(quantity, columns[key], "differential_base" in self._job.task)
+
+        error_unit = _UNITS[unit] if is_analogue else r"\kelvin"
+        error = self._named(table, "quantity", say("measurement-error"), refType="basic_measurementError")
+        self._pairs(error, [(say("dof"), " ".join(map(results.degrees, found)))])
+        self._with_uncertainty(error, found, "", error_unit)
+        if all(result["verdict"] for result in found):
+            self._conformity(error, found, error_unit)
+        if is_analogue:
+            as_temperature = self._named(table, "quantity", say("error-as-temperature"))
+            self._with_uncertainty(as_temperature, found, "_degC", r"\kelvin")
+
+    def _with_uncertainty(self, quantity: Element, found: list[Json], suffix: str, unit: str) -> None:
+        errors = real_list(quantity, [one["reported"]["error" + suffix] for one in found], unit)
+        listed = add(errors, "si:measurementUncertaintyUnivariateXMLList/si:expandedMUXMLList")
+        add(listed, "si:valueExpandedMUXMLList", " ".join(one["reported"]["U" + suffix] for one in found))
+        add(listed, "si:coverageFactorXMLList", _one_or_each([one["k"] for one in found]))
+        probabilities = [f"0.{coverage.percent(self._job, one)}" for one in found]
+        add(listed, "si:coverageProbabilityXMLList", _one_or_each(probabilities))
+
+    def _conformity(self, error: Element, found: list[Json], unit: str) -> None:
+        data = add(error, "measurementMetaData/metaData", refType="basic_conformity")
+        self._text(data, "declaration", decisions.rule_note(self._job))
+        add(data, "conformityXMLList", " ".join(map(_conformity, found)))
+        limits = add(data, "data")
+        for sign, kind in (("-", "basic_toleranceLimitLower"), ("", "basic_toleranceLimitUpper")):
+            limit = self._named(limits, "quantity", self._say("tolerance"), refType=kind)
+            real_list(limit, [sign + result["tolerance"] for result in found], unit)
+
+
+def _one_or_each(values: list[str]) -> str:
+    """In D-SI a list of one holds for every value."""
+    return values[0] if len(set(values)) == 1 else " ".join(values)
+
+
+def _conformity(result: Json) -> str:
+    """The DCC has no "undetermined", but divides it as ILAC-G8 does, by the side of the limit."""
+    if result["verdict"] != "undetermined":
+        return str(_CONDITIONAL.get(result["verdict"], result["verdict"]))
+    return (
+        "conditionalPass"
+        if abs(Decimal(result["error"])) <= Decimal(result["tolerance"])
+        else "conditionalFail"
+    )

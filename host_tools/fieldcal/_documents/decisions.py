@@ -1,0 +1,52 @@
+"""Verdicts in words: the rule that gave them, the tolerance's origin, and what they add up to."""
+
+from fieldcal._documents.blocks import Alert
+from fieldcal._documents.calibration import Calibration
+from fieldcal._documents.details import USUAL_RULE, Json
+
+# The worst first.
+_NOT_PASSED = ("fail", "conditional-fail", "undetermined", "conditional-pass")
+
+
+def rule(job: Calibration) -> str:
+    return str(job.task.get("decision_rule", USUAL_RULE))
+
+
+def rule_note(job: Calibration) -> str:
+    return job.say("decision-" + rule(job))
+
+
+def verdict(job: Calibration, result: Json) -> str:
+    text = job.say(result["verdict"]) if result["verdict"] else ""
+    return text if result["verdict"] in ("pass", None) else Alert(text)
+
+
+def conclusions(job: Calibration, results: list[Json]) -> list[str]:
+    if all(one["verdict"] == "pass" for one in results):
+        return [job.say("overall-pass")]
+    found: list[str] = []
+    for kind in _NOT_PASSED:
+        if points := [one["point"] for one in results if one["verdict"] == kind]:
+            # A guard band also fails errors that are within the tolerance.
+            word = "guarded-fail" if (kind, rule(job)) == ("fail", "guarded") else kind
+            found.append(Alert(job.say("overall-" + word, ", ".join(points))))
+    return found
+
+
+def notes(job: Calibration) -> list[str]:
+    judged = {result["unit"] for result in job.record["results"] if result["verdict"]}
+    tags: dict[str, list[str]] = {}
+    for unit in job.units:
+        if unit["tag"] in judged:
+            tags.setdefault(_origin(job, unit), []).append(unit["tag"])
+    origins = [job.say("tolerance-origin", job.say.joined("comma", *of), text) for text, of in tags.items()]
+    return [rule_note(job), *origins] if judged else []
+
+
+def _origin(job: Calibration, unit: Json) -> str:
+    if "tolerance_source" in unit:
+        return job.say("origin-stated", unit["tolerance_source"].rstrip(".。"))
+    if "class" in unit["tolerance"]:
+        standard = "IEC 60751" if unit["sensor"].startswith("Pt") else "IEC 60584-1"
+        return job.say("origin-class", unit["tolerance"]["class"], standard)
+    return job.say("origin-task")

@@ -1,0 +1,86 @@
+"""The description of an item that was calibrated."""
+
+from decimal import Decimal
+
+from fieldcal._documents.blocks import ABSENT
+from fieldcal._documents.calibration import SYMBOLS, Calibration
+from fieldcal._documents.details import Json, resolution_used
+
+
+def unit_fields(job: Calibration, unit: Json, as_form: bool = False) -> list[tuple[str, str]]:
+    """`as_form` keeps the places that the specification's form has, even if they are empty."""
+    say = job.say
+    fields = {"tag": job.unit_title(unit), "name": job.unit_name(unit)}
+    fields |= {key: job.required(unit, key) for key in ("model", "serial", "maker")}
+    fields["range"] = say("span", *unit["range"])
+    if "sensor" in unit:
+        fields["sensor"] = unit["sensor"]
+    if "resolutions" in unit:
+        fields["resolution"] = _resolutions(job, unit["resolutions"])
+    elif "resolution" in unit or resolution_used(job.record, unit["tag"]):
+        fields["resolution"] = job.required(unit, "resolution", " °C")
+    # JJF 1183, annex C, and JJF 1407, annex A.
+    for key, is_on_form in (("accuracy_class", job.is_transmitter), ("condition", job.procedure == "wbgt")):
+        if key in unit or (as_form and is_on_form):
+            fields[key] = unit.get(key) or say("none-recorded")
+    if "tolerance" in unit:
+        fields["tolerance"] = _tolerance(job, unit["tolerance"])
+    if job.is_transmitter:
+        fields["output"] = say.name(unit["output"], "output-")
+        fields["supply"] = _supply(job, unit)
+        fields |= _hart(job, unit)
+    if job.procedure == "transmitter-with-sensor":
+        fields["protection_tube"] = job.required(unit, "protection_tube")
+        fields["thermal_cycling"] = unit.get("thermal_cycling") or say("none-recorded")
+    return [(say(key), value) for key, value in fields.items()]
+
+
+def _resolutions(job: Calibration, rows: list[list[str]]) -> str:
+    """The last step holds for whatever lies above the others."""
+    *lower, (_, last) = rows
+    steps = [job.say("step-up-to", step, up_to) for up_to, step in lower]
+    return job.say.joined(
+        "list", *steps, job.say("step-above", last, lower[-1][0]) if lower else f"{last} °C"
+    )
+
+
+def _hart(job: Calibration, unit: Json) -> dict[str, str]:
+    say, fields = job.say, {}
+    entries = [entry for entry in job.record.get("hart", ()) if entry["unit"] == unit["tag"]]
+    # A transmitter's own tag can hold any byte.
+    identities = [
+        say("hart-identity", entry["revision"], "".join(filter(str.isprintable, entry.get("tag") or ABSENT)))
+        for entry in entries
+        if "revision" in entry
+    ]
+    trimmed = [say.name(entry["trimmed"], "stage-") for entry in entries if "trimmed" in entry]
+    for key, found in (("hart", identities), ("trimmed", trimmed)):
+        if found:
+            fields[key] = say.joined("list", *dict.fromkeys(found))
+    return fields
+
+
+def _tolerance(job: Calibration, terms: Json) -> str:
+    if "class" in terms:
+        return job.say("class", terms["class"])
+    parts = [
+        job.say(key, f"{(Decimal(terms[key]) * 100).normalize():f}")
+        for key in ("of_reading", "of_span")
+        if key in terms
+    ]
+    if "fixed" in terms:
+        parts.append(f"{terms['fixed']} {SYMBOLS[terms['unit']]}")
+    return f"±({' + '.join(parts)})" if len(parts) > 1 else "±" + parts[0]
+
+
+def _supply(job: Calibration, unit: Json) -> str:
+    say, check = job.say, job.supply_check(unit)
+    rated = check.get("limit") or unit.get("supply")
+    if not rated:
+        return job.required(unit, "supply")
+    text = (
+        say("brackets", check["value"] + " V", say("rated", rated))
+        if "value" in check
+        else say("rated", rated)
+    )
+    return say.joined("comma", text, say(unit["wiring"]) if "wiring" in unit else "")

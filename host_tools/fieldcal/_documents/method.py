@@ -1,0 +1,59 @@
+"""How the calibration was done. Of readings taken elsewhere, only what was entered is known."""
+
+from calibrator.sensors.loading import load as load_sensor
+from fieldcal._documents.calibration import Calibration
+
+
+def method_fields(job: Calibration) -> list[tuple[str, str]]:
+    say, task = job.say, job.task
+    fields = {"specification": job.specification()}
+    if job.procedure == "transmitter":
+        fields["how"] = say("sourced")
+        if any(load_sensor(unit["sensor"]).unit == "mV" for unit in job.units):
+            fields |= _junction(job)
+    elif job.kept:
+        kinds = _heat_source_kinds(job)
+        fields["how"] = say("compared-in", say.joined("comma", *kinds)) if kinds else say("compared")
+    if any("correction" in result for result in job.record["results"]):
+        fields["corrections"] = say("corrections-note")
+    if "differential_base" in task:
+        fields["differential"] = say("differential-note", task["differential_base"])
+    if job.is_evaluated:
+        fields["evaluated"] = say("evaluated-note")
+    fields["adjustment"] = say(_adjustment(job))
+    if job.certificate.get("sampling"):
+        fields["sampling"] = job.certificate["sampling"]
+    return [(say(key), value) for key, value in fields.items()]
+
+
+def _junction(job: Calibration) -> dict[str, str]:
+    say, cable = job.say, job.task.get("cable")
+    junction = job.task.get("junction", None if job.is_evaluated else "internal")
+    fields = {"junction": say("junction-" + junction if junction else "not-recorded")}
+    if cable:
+        fields["cable"] = say("cable-" + cable["method"], cable["correction"])
+    elif junction not in (None, "none"):
+        fields["cable"] = say("none-recorded" if job.is_evaluated else "cable-none")
+    return fields
+
+
+def _heat_source_kinds(job: Calibration) -> list[str]:
+    """`evaluate` notes the specification's usual kind beside each point, whether it was used or not."""
+    entered = {one["id"]: one.get("kind") for one in job.heat_sources}
+    is_known = not job.is_evaluated or "heat_source" in job.task
+    kinds = [
+        entered.get(taken.get("heat_source_id")) or (taken["heat_source"] if is_known else None)
+        for taken in job.kept
+    ]
+    if not any(kinds):
+        return []
+    return [job.say.name(kind or "kind-not-recorded") for kind in dict.fromkeys(kinds)]
+
+
+def _adjustment(job: Calibration) -> str:
+    adjustment = job.record.get("adjustment") or {}
+    if "as-left" in job.stages:
+        return "adjusted-with-consent" if adjustment.get("consent") else "adjusted"
+    if adjustment:
+        return "adjusted-no-results"
+    return "none-recorded" if job.is_evaluated else "not-adjusted"
