@@ -33,6 +33,17 @@ def _mirrored_bytes() -> bytearray:
 _MIRRORED = _mirrored_bytes()
 
 
+def _end_of_repeat(text: bytearray, at: int, distance: int, limit: int) -> int:
+    """The first place from `at` on where the text differs from that `distance` before it."""
+    while at + 16 <= limit and text[at + 15] == text[at + 15 - distance]:
+        if text[at : at + 16] != text[at - distance : at + 16 - distance]:
+            break
+        at += 16
+    while at < limit and text[at] == text[at - distance]:
+        at += 1
+    return at
+
+
 class Compressor:
     def __init__(self, write: "Callable[[bytes | bytearray], object]") -> None:
         self._write = write
@@ -65,62 +76,55 @@ class Compressor:
         self._write(self._packed + (self._size << 32 | self._checksum).to_bytes(8, "little"))
 
     def _compress(self) -> None:
-        text, at, end = self._text, _WINDOW, self._end
+        """In one piece: a large function's frame is on the heap, and a call for each byte would fill it."""
+        text, last_seen, at, end = self._text, self._last_seen, _WINDOW, self._end
         while at < end:
-            length = self._put_repeat(at) if at + _SHORTEST_MATCH <= end else 0
-            if length:
-                at += length
-                continue
-            byte = text[at]
-            if byte < 144:
+            byte, place, best, reach = text[at], self._size + at - _WINDOW, 0, at + _SHORTEST_MATCH - 1
+            if reach < end:
+                slot = ((byte * 33 + text[at + 1]) * 33 + text[reach]) % _SLOTS
+                near = place - last_seen[slot] & 0xFFFF
+                last_seen[slot] = place & 0xFFFF
+                if near <= _WINDOW and byte == text[at - near]:
+                    slot = crc32(text[at : at + 16]) % _SLOTS
+                    far = place - last_seen[slot] & 0xFFFF
+                    last_seen[slot] = place & 0xFFFF
+                    limit = end if end < at + _LONGEST_MATCH else at + _LONGEST_MATCH
+                    for distance in (self._usual_distance, far, near):
+                        is_there = 0 < distance <= _WINDOW and distance <= place and reach < limit
+                        if is_there and text[reach] == text[reach - distance]:
+                            ahead = _end_of_repeat(text, at, distance, limit)
+                            if ahead > reach:
+                                reach, best = ahead, distance
+                            if reach - at >= _LONG_MATCH:
+                                self._usual_distance = best
+                                break
+            if best:
+                self._put_length(reach - at)
+                self._put_distance(best)
+            elif byte < 144:
                 self._put(_MIRRORED[byte + 0x30], 8)
             else:
                 self._put(_MIRRORED[byte] << 1 | 1, 9)
-            at += 1
+            at = reach if best else at + 1
         text[:_WINDOW] = memoryview(text)[end - _WINDOW : end]
         self._size, self._end = self._size + end - _WINDOW, _WINDOW
         self._write(self._packed)
         self._packed = bytearray()
 
-    def _put_repeat(self, at: int) -> int:
-        """Returns its length, or 0 if there is none."""
-        text, last_seen, place = self._text, self._last_seen, self._size + at - _WINDOW
-        slot = ((text[at] * 33 + text[at + 1]) * 33 + text[at + 2]) % _SLOTS
-        near = place - last_seen[slot] & 0xFFFF
-        last_seen[slot] = place & 0xFFFF
-        if near > _WINDOW or text[at] != text[at - near]:
-            return 0
-        slot = crc32(text[at : at + 16]) % _SLOTS
-        far = place - last_seen[slot] & 0xFFFF
-        last_seen[slot] = place & 0xFFFF
-        limit, farthest = min(self._end, at + _LONGEST_MATCH), min(place, _WINDOW)
-        reach, best = at + _SHORTEST_MATCH - 1, 0
-        for distance in (self._usual_distance, far, near):
-            if 0 < distance <= farthest and reach < limit and text[reach] == text[reach - distance]:
-                ahead, behind = at, at - distance
-                while ahead + 16 <= limit and text[ahead : ahead + 16] == text[behind : behind + 16]:
-                    ahead, behind = ahead + 16, behind + 16
-                while ahead < limit and text[ahead] == text[ahead - distance]:
-                    ahead += 1
-                if ahead > reach:
-                    reach, best = ahead, distance
-                    if reach - at >= _LONG_MATCH:
-                        break
-        if not best:
-            return 0
-        if reach - at >= _LONG_MATCH:
-            self._usual_distance = best
-        self._put_match(reach - at, best)
-        return reach - at
-
-    def _put_match(self, length: int, distance: int) -> None:
-        # Four length symbols, and two distance symbols, to each number of extra bits.
+    def _put_length(self, length: int) -> None:
+        """Four symbols to each number of extra bits."""
         value, extra = length - _SHORTEST_MATCH, 0
         while value >> extra > 7:
             extra += 1
         symbol = 1 + 4 * extra + (value >> extra)
-        code, bits = (_MIRRORED[symbol << 1], 7) if symbol < 24 else (_MIRRORED[symbol + 0xA8], 8)
-        self._put(code | (value & (1 << extra) - 1) << bits, bits + extra)
+        value &= (1 << extra) - 1
+        if symbol < 24:
+            self._put(_MIRRORED[symbol << 1] | value << 7, 7 + extra)
+        else:
+            self._put(_MIRRORED[symbol + 0xA8] | value << 8, 8 + extra)
+
+    def _put_distance(self, distance: int) -> None:
+        """Two symbols to each number of extra bits."""
         value, extra = distance - 1, 0
         while value >> extra > 3:
             extra += 1

@@ -36,20 +36,22 @@ class SealedFile:
 
 def canonical(value: "Any") -> bytes:
     """Bytes are taken as the digits of a number, which a document holds as text."""
-    if isinstance(value, bytes):
-        return b'"' + value + b'"'
     if isinstance(value, str):
         return _quoted(value)
+    if isinstance(value, bytes):
+        return b'"' + value + b'"'
+    if isinstance(value, dict):
+        return _object(value)
     if value is None or isinstance(value, (int, bool)):
         return json.dumps(value).encode()
+    return b"[" + b",".join(map(canonical, value)) + b"]"
+
+
+def _object(members: "Json") -> bytes:
     parts = []
-    if isinstance(value, dict):
-        for key in sorted(value):
-            parts.append(_quoted(key) + b":" + canonical(value[key]))
-        return b"{" + b",".join(parts) + b"}"
-    for item in value:
-        parts.append(canonical(item))
-    return b"[" + b",".join(parts) + b"]"
+    for key in sorted(members):
+        parts.append(_quoted(key) + b":" + canonical(members[key]))
+    return b"{" + b",".join(parts) + b"}"
 
 
 def _quoted(text: str) -> bytes:
