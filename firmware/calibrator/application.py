@@ -6,6 +6,7 @@ import calibrator.instrument.sensor_store  # noqa: F401
 from calibrator import const, features, heartbeat
 from calibrator.context import Context, RunPlace
 from calibrator.errors import Fault, Paused, Recalled
+from calibrator.language import open_catalogue
 from calibrator.remote.port import RemotePort
 from calibrator.storage.files import as_fault
 from calibrator.ui.navigation import HOME, FromHome, Instead, Visit
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 def run(board: "Board", outputs: "Outputs", display: "ST75256") -> None:
     context, screen = Context(board, outputs), Screen(display)
     try:
+        open_catalogue()
         remote = RemotePort(context)
         panel = Panel(context, screen, Keys(context, remote))
         heartbeat.attend_with(panel.keys.glance)
@@ -35,7 +37,22 @@ def run(board: "Board", outputs: "Outputs", display: "ST75256") -> None:
                 context.run_place, context.requested_task = RunPlace(context.requested_task), None
             _share_terminals(panel, path)
             remote.run_errand()
-            _show(panel, path)
+            # Shown from here, since one more call would lie under every screen on the stack.
+            visit = path[-1]
+            try:
+                if isinstance(visit.screen, features.Feature):
+                    with visit.screen as feature:
+                        _follow(feature.show(panel, *visit.arguments), path)
+                else:
+                    _follow(visit.screen(panel, *visit.arguments), path)
+            except Paused:
+                _follow(HOME, path)
+            except Recalled:
+                pass
+            except (Fault, OSError) as error:
+                if visit.screen is notices.fault:
+                    raise
+                _follow(Instead(notices.fault, as_fault(error)), path)
     except Exception as error:
         outputs.off()
         notices.show_crash(screen, error)
@@ -54,22 +71,7 @@ def _share_terminals(panel: Panel, path: list[Visit]) -> None:
         path += [Visit(notices.refused, cause) for cause in refusals]
 
 
-def _show(panel: Panel, path: list[Visit]) -> None:
-    visit = path[-1]
-    try:
-        if isinstance(visit.screen, features.Feature):
-            with visit.screen as feature:
-                following = feature.show(panel, *visit.arguments)
-        else:
-            following = visit.screen(panel, *visit.arguments)
-    except Paused:
-        following = HOME
-    except Recalled:
-        return
-    except (Fault, OSError) as error:
-        if visit.screen is notices.fault:
-            raise
-        following = Instead(notices.fault, as_fault(error))
+def _follow(following: "Visit | None", path: list[Visit]) -> None:
     if following is HOME:
         del path[1:]
     elif following:

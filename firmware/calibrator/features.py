@@ -29,10 +29,12 @@ class Feature:
     A feature may load another. Its functions and objects stop working when it is unloaded.
     """
 
-    def __init__(self, entry: str, takes_the_terminals: bool = False) -> None:
+    def __init__(self, entry: str, takes_the_terminals: bool = False, first: tuple[str, ...] = ()) -> None:
         self._entry = entry
         # If so, manual work ends first.
         self.takes_the_terminals = takes_the_terminals
+        # Those of its modules that lie deepest. A Pico's stack holds only a few imports inside each other.
+        self._first = first
         self._users = 0
         self._modules: Sequence[str] = ()
 
@@ -43,6 +45,8 @@ class Feature:
             tidy_heap()
             before = set(sys.modules)
             try:
+                for name in self._first:
+                    __import__("calibrator." + name)
                 __import__(entry)
             finally:
                 self._modules = [name for name in sys.modules if name not in before]
@@ -95,9 +99,10 @@ FUNCTION = Feature("ui.screens.home.functions")
 BEGINNING = Feature("procedures.beginning")
 COURSE = Feature("ui.screens.run.course")
 QUESTIONS = Feature("procedures.run.questions")
+FORECAST = Feature("procedures.run.forecast")
 MEASURING = Feature("procedures.run.measuring")
 REVIEW = Feature("procedures.run.review")
-SAVING = Feature("procedures.saving")
+SAVING = Feature("procedures.saving", first=("procedures.results.budget",))
 
 # The parts of measuring.
 WIRING = Feature("procedures.run.wiring")
@@ -110,9 +115,11 @@ TRIPLE_POINT = Feature("procedures.run.triple_point")
 HART_IDENTITY = Feature("procedures.hart_units.identifying")
 HART_READING = Feature("procedures.hart_units.reading")
 HART_TRIM = Feature("procedures.hart_units.trimming")
+HART_SETUP = Feature("ui.screens.hart.setup")
+HART_ACTIONS = Feature("ui.screens.hart.actions")
 TRIM_ON_THE_SPOT = Feature("ui.screens.hart.trim")
 FITTING = {
-    "SPRT": Feature("sensors.fitting.its90"),
-    "RTD": Feature("sensors.fitting.rtd"),
-    "type S": Feature("sensors.fitting.type_s"),
+    "SPRT": Feature("sensors.fitting.its90", first=("sensors.fitting.certificate",)),
+    "RTD": Feature("sensors.fitting.rtd", first=("sensors.fitting.certificate",)),
+    "type S": Feature("sensors.fitting.type_s", first=("sensors.fitting.certificate",)),
 }

@@ -87,7 +87,7 @@ class Board(Protocol):
 
 class HartDevice(Protocol):
     identity: bytes
-    def command(self, command: int, data: bytes = ..., tries: int = ...) -> bytes: ...
+    def command(self, command: int, data: bytes = ..., tries: int = ..., least_size: int = ...) -> bytes: ...
 
 class Guide(Protocol):
     """How a procedure talks to the operator. `text` is a template, and `values` fill its braces.

@@ -63,9 +63,9 @@ class Device:
         self._read_pv = self._request(1, b"")
         self._read_current = self._request(2, b"")
 
-    def command(self, command: int, data: bytes = b"", tries: int = TRIES) -> bytes:
+    def command(self, command: int, data: bytes = b"", tries: int = TRIES, least_size: int = 0) -> bytes:
         """Any command. Returns the reply's data."""
-        reply = self._transact(command, self._request(command, data), tries, 0)
+        reply = self._transact(command, self._request(command, data), tries, least_size)
         return bytes(reply[: self._master.link.size])
 
     def read_tag(self) -> str:

@@ -6,7 +6,6 @@ from calibrator.hart import (
     DAMAGED_REPLY,
     NO_REPLY,
     NOT_TEMPERATURE,
-    SHORT_REPLY,
     TRIM_FAILED,
     HartError,
     check_writable,
@@ -32,14 +31,7 @@ def fix_current(device: "HartDevice", milliamps: str) -> str:
     """Holds the loop current until `release_current` or a loss of power."""
     if parse(milliamps).numerator <= 0:
         raise ValueError(f"a fixed current is above 0 mA, not {milliamps}")
-    return ieee754.to_text(_reply(device, 40, ieee754.from_text(milliamps), 4)[:4])
-
-
-def _reply(device: "HartDevice", command: int, data: bytes, least_size: int) -> bytes:
-    reply = device.command(command, data)
-    if len(reply) < least_size:
-        raise HartError(command, SHORT_REPLY)
-    return reply
+    return ieee754.to_text(device.command(40, ieee754.from_text(milliamps), least_size=4)[:4])
 
 
 def release_current(device: "HartDevice") -> None:
@@ -104,7 +96,7 @@ def trim_sensor(device: "HartDevice", point: int, celsius: str, variable: int = 
         raise ValueError(f"a trim point is 1 (lower) or 2 (upper), not {point}")
     applied = parse(celsius)
     # The variable, its trim points, the unit, then the least and most at the lower and at the upper point.
-    guide = _reply(device, 81, bytes((variable,)), 19)
+    guide = device.command(81, bytes((variable,)), least_size=19)
     if not guide[1] & point:
         raise HartError(82, _NOT_IMPLEMENTED)
     applied = _in_unit(guide[2], applied)

@@ -68,6 +68,9 @@ def decimals_of(unit: str) -> int:
 class Source:
     """`output` does all that a run needs. `select`, `nearest` and `drive` allocate nothing within a range."""
 
+    # None only until the first is selected.
+    _route: Route = None  # type: ignore[assignment]
+
     def __init__(
         self, board: "Board", outputs: Outputs, adjustment: Adjustment, routes: dict[str, Route]
     ) -> None:
@@ -76,7 +79,7 @@ class Source:
         self._outputs = outputs
         self._corrections = {route.name: adjustment.correction(route.name) for route in routes.values()}
         self.conditions = Conditions(board)
-        self._set_up(routes["mV"])
+        self.select("mV", 0)
 
     def loop_supply(self, on: bool, hart_resistor: bool = False) -> None:
         """The 24 V, and the 250 Ω in series with the mA input. Either works without the other."""
@@ -102,8 +105,14 @@ class Source:
     def select(self, unit: str, counts: int) -> None:
         """The range that reaches `counts`, in steps of 10^-`decimals_of(unit)`."""
         route = self._routes["kilohm" if unit == "ohm" and counts > _MOST_ON_LOW_OHMS else unit]
-        if route is not self._route:
-            self._set_up(route)
+        if route is self._route:
+            return
+        self._dac = route.dac(self._board)
+        correction = self._corrections[route.name]
+        gain = Ratio(10**9 + correction.gain_ppb, 10**9)
+        self._step = Scale(gain * Ratio(route.highest - route.lowest, route.full_code))
+        self._zero = (gain * Ratio(route.lowest)).counts(0) + correction.offset
+        self._route = route
 
     def value_of(self, code: int) -> int:
         return self._zero + self._step.apply(code)
@@ -133,11 +142,3 @@ class Source:
                 self._board.clock.sleep_ms(_LOOP_START_MS)
         self._dac.output(code)
         outputs.switch(outputs.closed | relay)
-
-    def _set_up(self, route: Route) -> None:
-        self._dac = route.dac(self._board)
-        correction = self._corrections[route.name]
-        gain = Ratio(10**9 + correction.gain_ppb, 10**9)
-        self._step = Scale(gain * Ratio(route.highest - route.lowest, route.full_code))
-        self._zero = (gain * Ratio(route.lowest)).counts(0) + correction.offset
-        self._route = route

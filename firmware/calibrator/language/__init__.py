@@ -37,17 +37,21 @@ class _Catalogue:
         self._file: BinaryIO | None = None
         self._recent: dict[str, list[str]] = {}
 
+    def open(self) -> "BinaryIO":
+        """It stays open, since finding a file takes longer than finding an entry."""
+        self._file = self._file or open(data_path("catalogue.bin"), "rb")  # noqa: SIM115
+        return self._file
+
     def entry(self, key: str) -> list[str]:
         """The text in each language. Empty if it is not listed."""
         if key not in self._recent:
             if len(self._recent) >= _MOST_REMEMBERED:
                 self._recent.clear()
-            self._recent[key] = self._read(key.encode())
+            self._recent[key] = self.read(key.encode())
         return self._recent[key]
 
-    def _read(self, key: bytes) -> list[str]:
-        # It stays open, since finding a file takes longer than finding an entry.
-        file = self._file = self._file or open(data_path("catalogue.bin"), "rb")  # noqa: SIM115
+    def read(self, key: bytes) -> list[str]:
+        file = self.open()
         file.seek(2 * (crc32(key) % LISTS))
         start, end = struct.unpack(">HH", file.read(4))
         file.seek(start)
@@ -56,6 +60,16 @@ class _Catalogue:
 
 
 _catalogue = _Catalogue()
+
+
+def open_catalogue() -> None:
+    """Or else it is opened when first needed, which may be where the stack is deepest."""
+    _catalogue.open()
+
+
+def english_of(code: bytes) -> str:
+    """Takes less of the stack than `in_english`: the PC's commands come on top of any other work."""
+    return _catalogue.read(code)[0]
 
 
 def is_listed(key: str) -> bool:

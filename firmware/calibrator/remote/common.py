@@ -5,7 +5,7 @@ Each command ends before the next begins, so none is ever pending.
 
 from calibrator import VERSION, const
 from calibrator.errors import Conflict
-from calibrator.language import in_english
+from calibrator.language import english_of
 from calibrator.remote import syntax
 from calibrator.remote.session import Session
 from calibrator.remote.syntax import Refused, quoted, quoted_list, text
@@ -67,7 +67,7 @@ def _complete(session: Session) -> None:
 
 def _next_error(session: Session) -> str:
     code, detail = session.errors.pop(0) if session.errors else (0, "")
-    words = in_english(f"[scpi {code}]")
+    words = english_of(b"[scpi %d]" % code)
     return f"{code}," + quoted(words + ";" + detail if detail else words)
 
 

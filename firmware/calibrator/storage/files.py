@@ -96,10 +96,14 @@ class Folder:
 
     def _each_name(self) -> "Iterator[str]":
         """LittleFS keeps a folder in the order of its names, and a record's name ends with its time."""
-        if exists(self.name):
-            for entry in os.ilistdir(self.name):  # type: ignore[attr-defined]
-                if entry[0].endswith(self._ending):
-                    yield entry[0][: -len(self._ending)]
+        try:
+            entries = os.ilistdir(self.name)  # type: ignore[attr-defined]
+        except OSError:
+            # There is no such folder yet.
+            return
+        for entry in entries:
+            if entry[0].endswith(self._ending):
+                yield entry[0][: -len(self._ending)]
 
 
 TASKS = Folder("tasks", ".json")

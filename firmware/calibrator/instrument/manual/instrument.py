@@ -244,18 +244,14 @@ class Instrument:
                 return False
             self._take(channel)
         self._converting = None
-        if not self._is_resting:
-            self._begin_next()
-        return channel is not None
-
-    def _begin_next(self) -> None:
-        for _ in range(3):
-            channel = self._channels[self._turn]
+        for _ in range(0 if self._is_resting else 3):
+            following = self._channels[self._turn]
             self._turn = (self._turn + 1) % 3
-            if channel.function:
-                self._converting = channel
-                self._meter.begin(channel.terminal, channel.wires, channel.held_range)
-                return
+            if following.function:
+                self._converting = following
+                meter.begin(following.terminal, following.wires, following.held_range)
+                break
+        return channel is not None
 
     def _take(self, channel: Input) -> None:
         meter = self._meter

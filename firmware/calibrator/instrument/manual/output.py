@@ -83,6 +83,7 @@ class Output:
             self._asked, high = map(counts_of, _USUAL_SPANS[function])
         self.step_size = _WHOLE_SPAN // 4
         self._set_span(self._asked, high)
+        self.set(self._shown(self._asked))
 
     @property
     def is_on(self) -> bool:
@@ -121,6 +122,7 @@ class Output:
         if high - low < 1000:
             raise Invalid("The span's end must lie above its start")
         self._set_span(low, high)
+        self.set(self._shown(self._asked))
 
     def set_step_size(self, percent: int) -> None:
         self._need_function()
@@ -245,7 +247,6 @@ class Output:
         self._low, self._high = low, high
         self._to_span = Scale(Ratio(high - low, _WHOLE_SPAN))
         self._to_percent = Scale(Ratio(_WHOLE_SPAN, high - low))
-        self.set(self._shown(self._asked))
 
     def _shown(self, value: int) -> int:
         return from_celsius(self.unit, value) if self.sensor else value

@@ -45,8 +45,10 @@ class Budget:
         self.measurement = measurement
         self.lines: list[Line] = []
         stated = measurement.task.components
-        for component in stated + _calibrator_components(measurement):
+        for component in stated:
             self._add(component)
+        for stored in _calibrator_components(measurement):
+            self._add(Component(stored))
         if not self._repeatability():
             self._add(_REPEATABILITY)
         if not stated:
@@ -104,7 +106,7 @@ def _variance(measurement: Measurement, component: Component, unit: str) -> "Rat
     return (variances.from_range if component.method == "range" else variances.bessel)(values).over(averaged)
 
 
-def _calibrator_components(measurement: Measurement) -> list[Component]:
+def _calibrator_components(measurement: Measurement) -> "list[Json]":
     """Its stated accuracy, for what it measured or sourced. Without a budget, as if it had."""
     task, taken, unit, signal_unit = (
         measurement.task,
@@ -129,7 +131,7 @@ def _calibrator_components(measurement: Measurement) -> list[Component]:
     return found
 
 
-def _accuracy(measurement: Measurement, function: str, unit: str) -> Component:
+def _accuracy(measurement: Measurement, function: str, unit: str) -> "Json":
     reading = measurement.readings[unit].magnitude()
     for used in ranges_of(function, unit):
         if reading <= Ratio(used.limit):
@@ -137,7 +139,6 @@ def _accuracy(measurement: Measurement, function: str, unit: str) -> Component:
     return _own(function + " " + unit, unit, {"of_reading": used.of_reading, "fixed": used.floor})
 
 
-def _own(what: str, unit: str, half_width: "Json") -> Component:
-    return Component(
-        {"name": "Calibrator: " + what, "of": "reference", "unit": unit, "half_width": half_width}
-    )
+def _own(what: str, unit: str, half_width: "Json") -> "Json":
+    """In the form that a task's components are stored in."""
+    return {"name": "Calibrator: " + what, "of": "reference", "unit": unit, "half_width": half_width}

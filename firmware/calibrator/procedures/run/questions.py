@@ -37,8 +37,8 @@ def ask(run: "Run") -> None:
 
 
 def _enter_room(run: "Run") -> None:
-    with features.REVIEW as review:
-        warnings = review.warnings_ahead(run)
+    with features.FORECAST as forecast:
+        warnings = forecast.warnings_ahead(run)
     for warning in warnings:
         if not _accepts(run, warning, "Pause"):
             raise Paused

@@ -1,13 +1,9 @@
-"""Results while a run is in hand: the warnings before it, and each point's, to be kept or repeated."""
+"""Each point's results while a run is in hand, to be kept or repeated."""
 
 from calibrator import const
 from calibrator.errors import Fault
 from calibrator.heartbeat import beat
 from calibrator.language import Phrase, joined, symbol
-from calibrator.numeric.ratio import Ratio
-from calibrator.procedures.plan import Plan, planned
-from calibrator.procedures.results.budget import Budget
-from calibrator.procedures.results.cautions import Cautions
 from calibrator.procedures.results.findings import at_point
 from calibrator.procedures.results.measurement import measurements
 from calibrator.procedures.results.result import Result
@@ -15,24 +11,11 @@ from calibrator.sensors import OutOfRange
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Json
     from calibrator.procedures.readings import Taken
     from calibrator.procedures.run.run import Run
 
-_USUAL_ROOM_DEGC = const(20)
 _RESULTS_ON_A_SCREEN = const(5)
 _WITH_VERDICT = {"pass": "{} pass", "fail": "{} fail", "undetermined": "{} unsure", None: "{}"}
-
-
-def warnings_ahead(run: "Run") -> "list[Json]":
-    task, plan = run.task, Plan(run.task, Ratio(_USUAL_ROOM_DEGC))
-    cautions = Cautions(task, run.history.start)
-    for step, point in enumerate(plan.points):
-        for measurement in measurements(task, planned(task, point, plan.units_at(step)), {}):
-            run.guide.idle()
-            if measurement.tolerance:
-                cautions.note(Budget(measurement, None))
-    return cautions.found
 
 
 def show(run: "Run", taken: "Taken", following_point: "str | None") -> None:

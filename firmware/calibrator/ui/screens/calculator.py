@@ -7,7 +7,7 @@ from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.text import fixed_text, parse
 from calibrator.sensors import TEMPERATURE_DECIMALS, OutOfRange, Thermocouple
 from calibrator.sensors.units import from_celsius, to_celsius
-from calibrator.ui.toolkit.choices import choose_sensor, sensor_label
+from calibrator.ui.toolkit.choices import sensor_label, sensor_options
 from calibrator.ui.toolkit.entry import is_typing
 
 TYPE_CHECKING = const(False)
@@ -69,7 +69,7 @@ class _Calculator:
         )
 
     def _change_sensor(self, _: str) -> None:
-        chosen = choose_sensor(self._panel, self._sensor.name)
+        chosen = self._panel.choose("Sensor", sensor_options(), self._sensor.name)
         if chosen and chosen != self._sensor.name:
             self._load(chosen)
 

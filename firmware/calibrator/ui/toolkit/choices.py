@@ -23,10 +23,14 @@ def sensor_label(name: str) -> Phrase:
     return Phrase("Type {}" if name in THERMOCOUPLES else "{}", name)
 
 
+def sensor_options(names: tuple[str, ...] = _ALL_SENSORS) -> list[tuple[Phrase, str]]:
+    return [(sensor_label(name), name) for name in names]
+
+
 def choose_sensor(
     panel: "Panel", present: object, names: tuple[str, ...] = _ALL_SENSORS, title: str = "Sensor"
 ) -> "str | None":
-    chosen: str | None = panel.choose(title, [(sensor_label(name), name) for name in names], present)
+    chosen: str | None = panel.choose(title, sensor_options(names), present)
     return chosen
 
 

@@ -62,19 +62,17 @@ class Keys:
             self._board.clock.sleep_ms(pause)
             wait_ms -= pause
 
-    def glance(self) -> None:
-        """Amid other work. OFF acts at once, and every key is kept for `next`."""
-        self.answer_status()
-        try:
-            self._collect()
-        except Fault:
-            # `next` reports it. The work may be the saving of a record.
-            pass
-
-    def answer_status(self) -> None:
+    def glance(self, at_the_keys: bool = True) -> None:
+        """Amid other work. The PC is told the status, OFF acts at once, and every key is kept for `next`."""
         self._board.check_in(True)
         if self.remote.receive():
             self.remote.obey(amid_work=True)
+        try:
+            if at_the_keys:
+                self._collect()
+        except Fault:
+            # `next` reports it. The work may be the saving of a record.
+            pass
 
     def take_off(self) -> bool:
         """Whether OFF has been pressed."""

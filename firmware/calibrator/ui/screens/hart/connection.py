@@ -1,4 +1,4 @@
-"""A HART transmitter: connecting to it, its live values, and the menu of what can be done with it."""
+"""A HART transmitter: connecting to it, and its live values, from which the keys lead on."""
 
 from calibrator import const, features
 from calibrator.errors import Fault, Paused
@@ -7,7 +7,6 @@ from calibrator.hart.device import CURRENT_IS_FIXED
 from calibrator.numeric.ratio import from_counts
 from calibrator.numeric.text import fixed_text
 from calibrator.procedures.hart_units.finding import find
-from calibrator.ui.screens.hart import loop_test, setup, unit
 from calibrator.ui.screens.hart.loop import Loop
 from calibrator.ui.toolkit.screen import BAR_ROW
 
@@ -25,20 +24,6 @@ _LOOPS = (
 )
 
 
-def _trim(loop: Loop) -> None:
-    if described := unit.described(loop):
-        with features.TRIM_ON_THE_SPOT as trimming:
-            trimming.show(loop, described)
-
-
-_ACTIONS = (
-    ("Loop test", loop_test.show),
-    ("Trim", _trim),
-    ("Make a task", unit.make_task),
-    ("Scan addresses", unit.choose_by_scan),
-)
-
-
 def show(panel: "Panel") -> "Visit | None":
     wiring = panel.choose("HART: what powers the loop?", _LOOPS)
     if not wiring:
@@ -48,9 +33,10 @@ def show(panel: "Panel") -> "Visit | None":
         panel.frame("HART")
         _connect(loop)
         while (key := _watch(panel, loop.device)) != "BACK":
-            action = setup.show if key == "F1" else panel.choose("HART", _ACTIONS)
             try:
-                following: Visit | None = action and action(loop)
+                with features.HART_SETUP if key == "F1" else features.HART_ACTIONS as feature:
+                    action = feature.show if key == "F1" else panel.choose("HART", feature.ACTIONS)
+                    following: Visit | None = action and action(loop)
                 if following:
                     return following
             except (Fault, ValueError) as error:

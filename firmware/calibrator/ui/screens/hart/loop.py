@@ -29,6 +29,6 @@ class Loop:
 
     def _idle(self) -> None:
         if self.is_releasing:
-            self.panel.keys.answer_status()
+            self.panel.keys.glance(at_the_keys=False)
         else:
             self.guide.idle()

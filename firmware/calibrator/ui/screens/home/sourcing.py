@@ -22,7 +22,14 @@ _SWEEPS = {"F3": "steps", "F4": "ramp"}
 def show(panel: "Panel", first_key: str = "") -> "Visit | None":
     """With a `first_key`, only the value that it has begun on the home screen is typed."""
     if first_key:
-        _type_value(panel, first_key)
+        panel.frame("Source")
+        try:
+            _change_value(panel, "Value", first_key)
+        except Recalled:
+            # Shown anew, it would have lost every digit but the first.
+            pass
+        except ValueError as error:
+            panel.tell("Not possible.\n{}.", error)
         return None
     while True:
         try:
@@ -48,17 +55,6 @@ def show(panel: "Panel", first_key: str = "") -> "Visit | None":
             panel.ask("Source", ("Close",), "Not possible.\n{}.", error)
             if panel.context.manual.adjuster:
                 return None
-
-
-def _type_value(panel: "Panel", key: str) -> None:
-    panel.frame("Source")
-    try:
-        _change_value(panel, "Value", key)
-    except Recalled:
-        # Shown anew, it would have lost every digit but the first.
-        pass
-    except ValueError as error:
-        panel.tell("Not possible.\n{}.", error)
 
 
 def _output(panel: "Panel") -> "Output":

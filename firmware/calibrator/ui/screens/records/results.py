@@ -52,6 +52,7 @@ def show(panel: "Panel", name: str) -> None:
 
 
 def _series(panel: "Panel", name: str, tag: str, stage: str) -> None:
+    panel.busy("Reading the record")
     rows, points, places = [], [], []
     for place, result in enumerate(results_in(name)):
         if (result["unit"], result["stage"]) == (tag, stage):

@@ -9,7 +9,7 @@ from calibrator.ui.screens import notices
 from calibrator.ui.screens.home.manual_work import drop_changed_probes
 from calibrator.ui.screens.tasks.draft import Draft
 from calibrator.ui.screens.tasks.stored_form import stored_form
-from calibrator.ui.toolkit.choices import PROCEDURES, choose_sensor, sensor_label, verbatim
+from calibrator.ui.toolkit.choices import PROCEDURES, sensor_label, sensor_options, verbatim
 from calibrator.ui.toolkit.entry import is_typing
 from calibrator.ui.toolkit.spelling import spell
 
@@ -84,7 +84,7 @@ def _change_procedure(panel: "Panel", draft: Draft, _: str) -> None:
 
 
 def _change_sensor(panel: "Panel", draft: Draft, _: str) -> None:
-    draft.sensor = choose_sensor(panel, draft.sensor) or draft.sensor
+    draft.sensor = panel.choose("Sensor", sensor_options(), draft.sensor) or draft.sensor
 
 
 def _change_low(panel: "Panel", draft: Draft, key: str) -> None:

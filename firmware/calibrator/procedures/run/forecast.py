@@ -1,0 +1,26 @@
+"""The warnings that a run's record would have, as far as they can be known before it begins."""
+
+from calibrator import const
+from calibrator.numeric.ratio import Ratio
+from calibrator.procedures.plan import Plan, planned
+from calibrator.procedures.results.budget import Budget
+from calibrator.procedures.results.cautions import Cautions
+from calibrator.procedures.results.measurement import measurements
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import Json
+    from calibrator.procedures.run.run import Run
+
+_USUAL_ROOM_DEGC = const(20)
+
+
+def warnings_ahead(run: "Run") -> "list[Json]":
+    task, plan = run.task, Plan(run.task, Ratio(_USUAL_ROOM_DEGC))
+    cautions = Cautions(task, run.history.start)
+    for step, point in enumerate(plan.points):
+        for measurement in measurements(task, planned(task, point, plan.units_at(step)), {}):
+            run.guide.idle()
+            if measurement.tolerance:
+                cautions.note(Budget(measurement, None))
+    return cautions.found
