@@ -13,7 +13,10 @@ from fieldcal._build.firmware_files import BOARDS
 from fieldcal._simulator import simulator
 
 _NESTED = "from micropython import stack_use\nused = stack_use()\n"
-_TELL_THE_STATE = "__import__('stack_gauge').has_instrument = lambda: self.instrument"
+_TELL_THE_STATE = """
+__import__("stack_gauge").is_manual = lambda: self.instrument
+__import__("stack_gauge").is_in_a_run = lambda: self.run_place
+"""
 # By stand-in and function: what it first does. On a Pico the flash is read by C, so one call is taken off.
 _IN_STAND_INS = {
     "start.py": {

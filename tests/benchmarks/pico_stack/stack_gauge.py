@@ -4,7 +4,7 @@ Depths are in hundredths of a plain call, and of these kinds:
     own              the firmware, while no command from the PC is on top
     poll <state>     where it looks for a line from the PC
     command <state>  what a command adds to that
-The state is "manual" where the commands of manual work are obeyed, and else "status".
+The state is "run", or "manual" where the commands of manual work are obeyed, or else "status".
 """
 
 import builtins
@@ -18,14 +18,24 @@ _IMPORT_IN_CALLS = 2.5
 _BENCH = 4 << 24 | 5 << 16 | 0x10 << 8
 _OBEYING = ("port.obey", "context._obey")
 _IN_OUTER_LOOP = "port.run_errand"
-_BEFORE_A_MODULE = ("heartbeat.beat", "packed.stat", "packed.open", "packed._start", "(flash)")
+_BEFORE_A_MODULE = (
+    "heartbeat.beat",
+    "features.tidy_heap",
+    "packed.__init__",
+    "packed.ioctl",
+    "packed.stat",
+    "packed.open",
+    "packed._start",
+    "(flash)",
+)
 # Paths this close to the deepest are told too.
 _NEARLY = 400
 
 _depths, _places, _deepest = [], [], {}
 _call = _base = _excess = _unreal = _polled_at = 0
 _obeying_from, _state = None, "status"
-has_instrument = bool
+# Set by the firmware: whether it has manual work in hand, and whether a run.
+is_manual = is_in_a_run = bool
 
 
 def _nest(left):
@@ -70,7 +80,7 @@ def note(place, calls=0):
         kind, first, figure = "command " + _state, _obeying_from, depth - _polled_at
     elif place == "poll":
         _polled_at = depth
-        _state = "manual" if has_instrument() and "keys.next" in _places else "status"
+        _state = "run" if is_in_a_run() else "manual" if is_manual() and "keys.next" in _places else "status"
         kind, first, figure = "poll " + _state, 0, depth
     else:
         kind, first, figure = "own", 0, depth

@@ -82,10 +82,12 @@ def reply(query, recording):
 
 def saving(recording):
     """From the words "Saving the record" to "Record saved"."""
-    late = recording.pictures[::-1]
-    since_the_last_key = itertools.takewhile(lambda one: one.at > recording.arrivals[-1], late)
-    start = min(one.at for one in since_the_last_key if "Saving the record" in one.text.body)
-    yield Wait("saving", start, _drawn_before_waiting(recording, start))
+    shown = [one for one in recording.pictures if one.at > recording.arrivals[-1]]
+    start, end = (
+        next(one.at for one in shown if words in one.text.body)
+        for words in ("Saving the record", "Record saved")
+    )
+    yield Wait("saving", start, end)
 
 
 def silences(recording):

@@ -2,22 +2,22 @@
 
 For each request it reports the firmware's work since the one before. Its clock stands still in here, while
 flash is read, and during imports and the collections that the firmware asks for.
+
+Its functions are small, since a large one has its frame on the heap, which would count towards a collection.
 """
 
 import builtins
 import gc
-import struct
 import sys
+from array import array
 
 import micropython
 from utime import ticks_diff, ticks_us
 
-# The clock's microseconds, and how often it was stopped; imports; collections asked for, and their
-# microseconds; automatic collections, and how many of those came while the clock ran.
-REPORT = "<7I"
 _ERASED = b"\xff" * 256
 _EIO = 5
-_HEAP_LIKE_A_PICOS = 320 * 1024
+# With what this module takes.
+_HEAP_LIKE_A_PICOS = 326 * 1024
 _IDLE_REQUESTS = 20_000
 # Another process's turn takes longer than this.
 _LONG_US = 300
@@ -132,6 +132,8 @@ class _Collector:
     @staticmethod
     def threshold(amount):
         meter.threshold = amount
+        # What was allocated before brings on one collection at most.
+        meter.collected_at = max(meter.collected_at, micropython.mem_total() - amount)
 
 
 def _import(name, scope=None, local=None, names=(), level=0, load=builtins.__import__):
@@ -168,7 +170,7 @@ class _Link:
         """The flash is a file in the current folder, which is still in reach."""
         self.flash = open("flash", "r+b")  # noqa: SIM115
         self._reports, self._tape = open(reports, "wb"), open(tape, "rb")  # noqa: SIM115
-        self._report, self._reply = bytearray(struct.calcsize(REPORT)), bytearray(6)
+        self._report, self._reply = array("I", [0] * 7), bytearray(6)
         # First some requests with nothing between them, to show what stopping the clock costs.
         pin = sys.modules["machine"].Pin(0)
         _Collector.collect()
@@ -186,33 +188,38 @@ class _Link:
     def ask(self, kind, argument, data=b"", answer=None):
         meter.stop()
         self._send_report()
-        reply = self._reply
-        if self._tape.readinto(reply) != len(reply) or reply[0] != ord(kind):
+        self._read_reply(kind, answer)
+        if kind in "WE":
+            self._change_flash(argument, data)
+        meter.go()
+        return self._value()
+
+    def _read_reply(self, kind, answer):
+        if self._tape.readinto(self._reply) != len(self._reply) or self._reply[0] != ord(kind):
             raise SystemExit
         if answer:
             self._tape.readinto(answer)
-        if kind in "WE":
-            self.flash.seek(argument)
-            for _ in range(1 if kind == "W" else 16):
-                self.flash.write(data or _ERASED)
-        meter.go()
+
+    def _change_flash(self, address, data):
+        self.flash.seek(address)
+        for _ in range(1 if data else 16):
+            self.flash.write(data or _ERASED)
+
+    def _value(self):
+        reply = self._reply
         if reply[1]:
             raise OSError(_EIO)
         return reply[2] | reply[3] << 8 | reply[4] << 16 | reply[5] << 24
 
     def _send_report(self):
-        struct.pack_into(
-            REPORT,
-            self._report,
-            0,
-            meter.own_us,
-            meter.stops,
-            meter.imports,
-            meter.asked,
-            meter.asked_us,
-            meter.automatic,
-            meter.on_the_clock,
-        )
+        report = self._report
+        # The clock's microseconds, and how often it was stopped.
+        report[0], report[1] = meter.own_us, meter.stops
+        report[2] = meter.imports
+        # Collections that were asked for, and their microseconds.
+        report[3], report[4] = meter.asked, meter.asked_us
+        # Automatic ones, and how many of those came while the clock ran.
+        report[5], report[6] = meter.automatic, meter.on_the_clock
         self._reports.write(self._report)
         meter.clear()
 
