@@ -6,20 +6,20 @@ from click.testing import CliRunner
 
 from fieldcal._cli import cli
 from fieldcal._inputs.readings.evaluation import run_events
+from fieldcal._inputs.readings.slips import Slips
 from fieldcal._inputs.tasks import read_task
 
 _BUILD = """
 from calibrator.procedures.history import History
 from calibrator.procedures.results import record
-from calibrator.procedures.specifications.known import PROCEDURES
-from calibrator.procedures.task import Task
+from calibrator.procedures.parsing import parsed_task
 from calibrator.sensors.loading import load
 from calibrator.storage.sealed import write_sealed
 for stored, events in given:
     events["start"] = [{"id": "test", "time": "2030-01-01", "calibrator": {"board": None}}]
     events["end"] = [{"time": None}]
     entries = [dict(entry, event=event) for event in events for entry in events[event]]
-    task = Task(stored, PROCEDURES[stored["procedure"]], load)
+    task = parsed_task(stored, load)
     write_sealed(record.build(task, History(task, lambda _: entries), stored), sys.stdout.buffer.write)
 """
 
@@ -53,5 +53,5 @@ def refusal(folder):
 
 def records_on_unix_port(unix_port, folders):
     return unix_port(
-        _BUILD, [run_events(read_task(one / "task.toml"), one / "readings.csv") for one in folders]
+        _BUILD, [run_events(read_task(one / "task.toml"), one / "readings.csv", Slips()) for one in folders]
     )

@@ -7,24 +7,24 @@ from calibrator.drivers.ds3231 import DS3231
 from calibrator.errors import Damaged, Fault
 from calibrator.instrument import adjustment
 from calibrator.instrument.sensor_store import load_sensor
-from calibrator.procedures.specifications.known import PROCEDURES
-from calibrator.procedures.task import Task
+from calibrator.procedures.parsing import parsed_task
 from calibrator.storage import files, journal
 from calibrator.storage.files import RECORDS, TASKS
 from calibrator.storage.space import require_room
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Board, Json
+    from calibrator.hints import Board
+    from calibrator.procedures.task import Task
 
 
-def begin_run(task_name: str, board: "Board") -> Task:
+def begin_run(task_name: str, board: "Board") -> "Task":
     try:
-        task = _parsed(files.load_task(task_name))
+        task = parsed_task(files.load_task(task_name), load_sensor)
     except Damaged:
         TASKS.set_aside(task_name)
         raise Fault("The task {} is damaged, and has been set aside. Push it again", task_name)
-    require_room(task.results_in_a_stage(), len(task.components))
+    require_room(task.results_in_a_stage(), task.most_components())
     time = DS3231(board.i2c).now()
     name = board.serial_number + "-" + time.replace("-", "").replace(":", "").replace("T", "-")
     # A clock that was set back must not make one record replace another.
@@ -41,9 +41,5 @@ def begin_run(task_name: str, board: "Board") -> Task:
     return task
 
 
-def resumed_task() -> Task:
-    return _parsed(journal.task())
-
-
-def _parsed(stored: "Json") -> Task:
-    return Task(stored, PROCEDURES[stored["procedure"]], load_sensor)
+def resumed_task() -> "Task":
+    return parsed_task(journal.task(), load_sensor)

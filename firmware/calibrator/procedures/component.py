@@ -7,11 +7,23 @@ from calibrator.uncertainty import variances
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Json
+    from calibrator.hints import Json, Sequence
 
 
 def optional_number(table: "Json", key: str) -> "Ratio | None":
     return parse(table[key]) if key in table else None
+
+
+def parsed_rows(rows: "Sequence[list[str]]") -> list[list[Ratio]]:
+    return [[parse(text) for text in row] for row in rows]
+
+
+def interpolated(rows: "Sequence[list[Ratio]]", x: Ratio) -> Ratio:
+    """In straight lines between rising rows of x and y. Beyond the ends, their values hold."""
+    for (low, at_low), (high, at_high) in zip(rows, rows[1:]):
+        if low < x <= high:
+            return at_low + (at_high - at_low) * (x - low).over(high - low)
+    return rows[0 if x <= rows[0][0] else -1][1]
 
 
 class Amount:
@@ -24,16 +36,21 @@ class Amount:
 
 
 class Component:
-    """It is evaluated in one of four ways, and the attributes of the other three are None.
+    """It is evaluated in one of five ways, and the attributes of the others are None.
 
     amount         a half-width or an expanded uncertainty; its square over `divisor` is the variance
+    rows           the same, by temperature
     known          the variance of one reading, from an earlier study
     method         "bessel" or "range": from the readings at the point
     fixed_points   of a standard type S couple, with the variance of its `stability`
     """
 
     amount: "Amount | None" = None
+    rows: "list[list[Ratio]] | None" = None
     known: "Ratio | None" = None
+    # Its degrees of freedom, where they are known and do not depend on the point's readings.
+    dof: "int | None" = None
+    is_expanded = False
     method: "str | None" = None
     fixed_points: "list[Ratio] | None" = None
 
@@ -45,10 +62,15 @@ class Component:
         self.above = optional_number(stored, "above")
         self.up_to = optional_number(stored, "up_to")
         self.mean_of: int | None = stored.get("mean_of")
+        # The effects that it stands for, as docs/tasks.md names them.
+        self.covers: Sequence[str] = stored.get("covers", ())
+        if "dof" in stored:
+            self.dof = stored["dof"]
         if "readings" in stored:
             self.method = stored["readings"]
         elif "study" in stored:
             self.known = variances.bessel([parse(value) for value in stored["study"]])
+            self.dof = len(stored["study"]) - 1
         elif "s" in stored:
             self.known = variances.pooled([parse(value) for value in stored["s"]])
         elif "fixed_points" in stored:
@@ -58,8 +80,11 @@ class Component:
             self.amount = Amount(stored["half_width"])
             self.divisor = Ratio(variances.DISTRIBUTIONS[stored.get("distribution", "rectangular")])
         else:
-            self.amount = Amount(stored["expanded"])
-            self.divisor = parse(stored["k"]).squared()
+            self.divisor, self.is_expanded = parse(stored["k"]).squared(), True
+            if "rows" in stored:
+                self.rows = parsed_rows(stored["rows"])
+            else:
+                self.amount = Amount(stored["expanded"])
 
     @property
     def is_type_a(self) -> bool:

@@ -40,12 +40,19 @@ def channels(task: "Task", tags: list[str]) -> list[str]:
     return [channel for letter in task.spec.sequence for channel in parts[letter]]
 
 
+def name_heat_source(task: "Task", taken: Taken) -> None:
+    if used := task.heat_source_used(taken.point):
+        taken.heat_source, taken.heat_source_id = used.kind, used.id
+    else:
+        taken.heat_source = task.heat_source(taken.point).name
+
+
 def planned(task: "Task", point: str, units: "list[Unit]") -> Taken:
     """A point before any reading."""
     taken = Taken(point, [unit.tag for unit in units])
     taken.measured = [unit.tag for unit in units if unit.is_measured]
     if not task.is_sourced:
-        taken.heat_source = task.heat_source(point).name
+        name_heat_source(task, taken)
         if standard := task.reference(point):
             taken.reference, taken.reference_unit = standard.id, standard.unit
             if standard.probe and not standard.is_typed:

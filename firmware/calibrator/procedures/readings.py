@@ -62,8 +62,9 @@ class Taken:
         # The channels that the calibrator read. The others were typed.
         self.measured: list[str] | None = None
         self.source: Sourced | None = None
-        # With a heat source: its kind, the standard's ID if there is one, and the unit that it was read in.
+        # With a heat source: its kind and ID, the standard's ID, and the unit that the standard was read in.
         self.heat_source: str | None = None
+        self.heat_source_id: str | None = None
         self.reference: str | None = None
         self.reference_unit = "degC"
 
@@ -96,6 +97,7 @@ class Taken:
             "step": self.step,
             "time": self.time,
             "gate": self.gate,
+            "heat_source_id": self.heat_source_id,
             "measured": self.measured,
             "source": self.source and self.source.entry(),
             "discarded": self.is_discarded or None,
@@ -117,5 +119,8 @@ def from_journal(entry: "Json") -> Taken:
     if source := entry.get("source"):
         taken.source = Sourced(source["signal"], source["unit"], source.get("junction"))
     taken.heat_source, taken.reference = entry.get("heat_source"), entry.get("reference")
-    taken.reference_unit = entry.get("reference_unit", "degC")
+    taken.heat_source_id, taken.reference_unit = (
+        entry.get("heat_source_id"),
+        entry.get("reference_unit", "degC"),
+    )
     return taken

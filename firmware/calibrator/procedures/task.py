@@ -9,13 +9,23 @@ from calibrator.procedures.unit import Unit
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Callable, Json
+    from calibrator.hints import Callable, Json, Sequence
     from calibrator.sensors import Description, Sensor
 
 
 class Standard:
+    """A standard or a heat source. `parsing` gives it its figures."""
+
+    components: "Sequence[Component]" = ()
+    # Rows of its reading in °C, and what to add.
+    corrections: "Sequence[list[Ratio]]" = ()
+    # In K², where it has no `uncertainty` but its `accuracy` can be read.
+    variance: "Ratio | None" = None
+
     def __init__(self, stored: "Json") -> None:
         self.id: str = stored["id"]
+        # A heat source's kind, or a standard's model.
+        self.kind: str = stored.get("kind") or stored.get("model", "").lower()
         self.due: str | None = stored.get("due")
         # Its certificate's figures, if it is a thermometer whose signal the calibrator can convert.
         self.probe: Json = stored.get("probe", {})
@@ -36,10 +46,15 @@ class Cable:
 class Task:
     """Without the texts that only its certificate needs."""
 
+    heat_sources: "Sequence[Standard]" = ()
+    # Rows of a range's ends, and the least U in it.
+    cmc: "Sequence[list[Ratio]]" = ()
+
     def __init__(
         self, stored: "Json", spec: Specification, load_sensor: "Callable[[Description], Sensor]"
     ) -> None:
         self.name: str = stored.get("name", "")
+        self.format: int = stored.get("format", 1)
         self.procedure: str = stored["procedure"]
         self.spec = spec
         self.specification_code: str = stored.get("specification", self.spec.code)
@@ -52,6 +67,8 @@ class Task:
         self.counts_calibrator: bool | None = stored.get("calibrator_accuracy")
         self.digits_of_u: int = stored.get("rounding", {}).get("digits", 2)
         self.rounds_u_up: bool = stored.get("rounding", {}).get("up", False)
+        self.decision_rule: str = stored.get("decision_rule", "jjf1094")
+        self.takes_students_k: bool = stored.get("coverage") == "student"
         self.junction: str = stored.get("junction", "internal")
         self.cable = Cable(stored["cable"]) if "cable" in stored else None
         # A differential unit's points lie above the temperature of its second sensor.
@@ -76,6 +93,14 @@ class Task:
     def results_in_a_stage(self) -> int:
         return sum([len(unit.points) for unit in self.units])
 
+    def most_components(self) -> int:
+        """At any point, without the calibrator's and the readings' own."""
+        return (
+            len(self.components)
+            + sum([len(one.components) for one in self.standards])
+            + 2 * bool(self.heat_sources)
+        )
+
     def temperature(self, point: str) -> Ratio:
         return self.base + parse(point)
 
@@ -93,15 +118,31 @@ class Task:
         return [standard.probe for standard in self.references if standard.probe]
 
     def heat_source(self, point: str) -> HeatSource:
+        """The specification's, whose gate applies."""
+        used = self.heat_source_used(point)
+        return self._specified(point, used.kind if used else self._chosen_heat_source)
+
+    def heat_source_used(self, point: str) -> "Standard | None":
+        """Of the laboratory's that reach a point: the first of the usual kind, or else the first."""
+        if not self.heat_sources:
+            return None
+        degc, usual = self.temperature(point), self._specified(point, self._chosen_heat_source).name
+        covering = [source for source in self.heat_sources if source.low <= degc <= source.high]
+        for source in covering:
+            if source.kind == usual:
+                return source
+        return covering[0] if covering and not self._chosen_heat_source else None
+
+    def _specified(self, point: str, kind: "str | None") -> HeatSource:
+        for source in self.spec.heat_sources:
+            if source.name == kind:
+                return source
         for source in self.spec.heat_sources:
             up_to = parse(source.up_to) if source.up_to else None
             for unit in self.units:
                 if up_to and unit.role == "dry":
                     up_to = unit.high
-            if self._chosen_heat_source:
-                if source.name == self._chosen_heat_source:
-                    break
-            elif not up_to or self.temperature(point) <= up_to:
+            if not up_to or self.temperature(point) <= up_to:
                 break
         return source
 

@@ -10,8 +10,9 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Iterator, Json
 
-TASK_FORMAT = const(1)
-RECORD_FORMAT = const(1)
+# The newest that can be read.
+TASK_FORMAT = const(2)
+RECORD_FORMAT = const(2)
 DAMAGED = ".damaged"
 FLASH_IS_FULL = "The flash is full. Download records and delete them"
 _NO_SPACE = const(28)  # ENOSPC

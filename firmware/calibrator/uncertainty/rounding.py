@@ -1,6 +1,6 @@
 """Rounding of uncertainties to GB/T 8170. It works on their exact squares, so a tie is a true tie."""
 
-from calibrator.numeric.ratio import Ratio, integer_root, small
+from calibrator.numeric.ratio import Ratio, from_counts, integer_root, small
 from calibrator.numeric.text import counts_text, fixed_text, short_digits
 
 
@@ -36,10 +36,26 @@ def root_digits(square: Ratio, digits: int) -> bytes:
     return short_digits(_root_counts(square, decimals, False), decimals)
 
 
-def report(error: Ratio, expanded_squared: Ratio, digits: int, upward: bool, finest: int) -> tuple[str, str]:
-    """The error and U as printed. U is never zero and has at most `finest` decimals, as has the error."""
-    decimals = min(finest, _decimals_for(expanded_squared, digits)) if expanded_squared.numerator else finest
+def rounded_u(expanded_squared: Ratio, decimals: int, upward: bool, least_squared: "Ratio | None") -> int:
+    """In steps of 10^-decimals. It is never zero, under 95 % of U or under the least."""
     counts = _root_counts(expanded_squared, decimals, upward) or 1
+    # Half a step is under 5 % of ten.
+    if counts < 10 and from_counts(counts, decimals).squared() < expanded_squared * Ratio(95 * 95, 10_000):
+        counts += 1
+    return max(counts, _root_counts(least_squared, decimals, True)) if least_squared else counts
+
+
+def report(
+    error: Ratio,
+    expanded_squared: Ratio,
+    digits: int,
+    upward: bool,
+    finest: int,
+    least_squared: "Ratio | None" = None,
+) -> tuple[str, str]:
+    """The error and U as printed. U has at most `finest` decimals, and the error ends where it does."""
+    decimals = min(finest, _decimals_for(expanded_squared, digits)) if expanded_squared.numerator else finest
+    counts = rounded_u(expanded_squared, decimals, upward, least_squared)
     if counts == 10**digits:
         counts, decimals = counts // 10, decimals - 1
     return fixed_text(error, decimals), counts_text(counts, decimals)

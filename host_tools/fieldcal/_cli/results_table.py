@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+import click
 from rich import box
 from rich.console import Console
 from rich.table import Table
@@ -13,7 +14,12 @@ from fieldcal._records.findings import finding_text
 
 Json = dict[str, Any]
 
-_VERDICT_STYLES = {"pass": "green", "fail": "red", "undetermined": "yellow"}
+_VERDICT_STYLES = {
+    "pass": "green",
+    "fail": "red",
+}
+# Warnings that put the results themselves in doubt.
+_DOUBTS = ("incomplete-budget", "rtp-shifted", "coarse-readings")
 
 
 def print_results(record: Json, planted_degc: Callable[[Json], float] | None = None) -> None:
@@ -27,11 +33,22 @@ def print_results(record: Json, planted_degc: Callable[[Json], float] | None = N
         console.print(_table(results, planted_degc))
     for kind, heading in (("deviations", "Deviation"), ("warnings", "Warning")):
         for finding in record[kind]:
-            console.print(f"{heading}: {finding_text(finding, 'en')}", soft_wrap=True)
+            if finding["kind"] not in _DOUBTS:
+                console.print(f"{heading}: {finding_text(finding, 'en')}", soft_wrap=True)
+    print_doubts(record)
+
+
+def print_doubts(record: Json) -> None:
+    """On standard error, where a script's user sees them."""
+    for finding in record["warnings"]:
+        if finding["kind"] in _DOUBTS:
+            click.echo(f"Warning: {finding_text(finding, 'en')}", err=True)
 
 
 def _table(results: list[Json], planted_degc: Callable[[Json], float] | None) -> Table:
     rows = []
+    has_other_k = any(result["k"] != "2" for result in results)
+    expanded = "U" if has_other_k else "U (k=2)"
     for result in results:
         reported, symbol = result["reported"], language.symbol(result["error_unit"])
         row = {
@@ -39,14 +56,16 @@ def _table(results: list[Json], planted_degc: Callable[[Json], float] | None) ->
             "Actual\n°C": reported["actual"],
             f"Reading\n{symbol}": reported["mean"],
             f"Error\n{symbol}": reported["error"],
-            f"U (k=2)\n{symbol}": reported["U"],
+            f"{expanded}\n{symbol}": reported["U"],
             "Error\n°C": reported["error_degC"],
-            "U (k=2)\n°C": reported["U_degC"],
+            f"{expanded}\n°C": reported["U_degC"],
         }
+        if has_other_k:
+            row["k"] = result["k"]
         if planted_degc:
             row["Planted\n°C"] = f"{planted_degc(result):.3f}"
         if result["verdict"]:
-            row["Verdict"] = Text(result["verdict"], _VERDICT_STYLES[result["verdict"]])
+            row["Verdict"] = Text(result["verdict"], _VERDICT_STYLES.get(result["verdict"], "yellow"))
         rows.append(row)
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for heading in rows[0]:

@@ -74,10 +74,46 @@ _FINDINGS = {
         "the calibrator was due for adjustment on {due}",
         "校验仪的调整有效期已于 {due} 届满",
     ),
+    "other-heat-source": (
+        "the heat source ({used}) is not of a kind that the specification names",
+        "所用温度源（{used}）不是规范所列的类型",
+    ),
+    "rtp-shifted": (
+        "Rtp of {standard}, measured after the run and used for the results, is {value} mK from its "
+        "certificate's. Over 10 mK, the value or the thermometer is in doubt",
+        "{standard} 校准后实测并用于计算的 Rtp 与证书值相差 {value} mK，超过 10 mK，该值或温度计存疑",
+    ),
+    "coarse-readings": (
+        "the readings have fewer decimals than the resolution that U was computed with. If the display "
+        "drops a digit there, state the resolution by range",
+        "读数的位数少于计算 U 所用的分辨力；若该处显示位数减少，应分段给出分辨力",
+    ),
+    "incomplete-budget": (
+        "{missing}. In the task, under {table}, add {lines}",
+        "{missing}。应在任务的 {table} 下补充 {lines}",
+    ),
     "no-budget": (
         "the task has no budget, so U leaves out the reference and the heat source",
         "任务未给出不确定度分量，U 未包含标准器和恒温设备的影响",
     ),
+}
+_GAPS = {
+    "reference": ("the budget lacks the reference", "不确定度缺少标准器的分量"),
+    "source": ("the budget lacks the source", "不确定度缺少信号源的分量"),
+    "stated-uncertainty": (
+        "the reference's share of the budget is below its own stated uncertainty",
+        "标准器的分量小于其自身给出的不确定度",
+    ),
+    "heat-source": ("the budget lacks the heat source", "不确定度缺少温度源的分量"),
+    "meter": ("the budget lacks the meter that read the output", "不确定度缺少输出测量仪表的分量"),
+    "junction": ("the budget lacks the reference junction", "不确定度缺少参考端的分量"),
+    "cable": ("the budget lacks the compensating cable", "不确定度缺少补偿导线的分量"),
+}
+_HEAT_SOURCES_IN_CHINESE = {
+    "bath": "恒温槽",
+    "furnace": "检定炉",
+    "chamber": "恒温箱",
+    "dry-block": "干体式校准器",
 }
 
 
@@ -92,7 +128,15 @@ def finding_text(finding: dict[str, Any], language: str) -> str:
     facts = dict(finding, points=comma.join(finding.get("points", ())))
     if "check" in finding:
         facts["check"] = check_name(finding["check"], language)
-    place = [finding.get("unit", ""), finding["point"] + " °C" if "point" in finding else ""]
+    if finding.get("missing") in _GAPS:
+        facts["missing"] = _GAPS[finding["missing"]][index]
+    if "add" in finding:
+        facts["table"], *lines = finding["add"].split("\n")
+        facts["lines"] = (" and ", " 和 ")[index].join(lines)
+    if "used" in finding and language == "zh":
+        facts["used"] = _HEAT_SOURCES_IN_CHINESE.get(finding["used"], finding["used"])
+    points = ", ".join(finding.get("points") or [finding["point"]]) + " °C" if "point" in finding else ""
+    place = [finding.get("unit", ""), points]
     if finding.get("unit") == "reference" and language == "zh":
         place[0] = "标准器"
     if finding.get("stage") == "as-left":

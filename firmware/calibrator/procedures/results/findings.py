@@ -5,6 +5,7 @@ from calibrator.numeric.ratio import Ratio, mean
 from calibrator.numeric.text import parse, short_text
 from calibrator.procedures import plan
 from calibrator.procedures.readings import AS_FOUND, AS_LEFT, GATE_SKIPPED, REFERENCE
+from calibrator.procedures.results.measurement import correction_at
 from calibrator.procedures.temperatures import reference_temperature
 
 TYPE_CHECKING = const(False)
@@ -53,13 +54,18 @@ def at_point(task: "Task", taken: "Taken", rtp: "Rtp") -> "list[Json]":
     if task.is_sourced:
         return found
     degc = [reference_temperature(task, taken, value, rtp) for value in taken.values(REFERENCE)]
-    offset = mean(degc) - task.temperature(taken.point)
-    within = task.heat_source(taken.point).within
+    offset = mean(degc) + (correction_at(task, taken, degc[0]) or Ratio(0)) - task.temperature(taken.point)
+    gate = task.heat_source(taken.point)
+    if taken.heat_source != gate.name:
+        note("other-heat-source", used=str(taken.heat_source))
+    within = gate.within
     if offset.magnitude() > parse(within):
         note("off-point", value=short_text(offset, 3), limit=within)
-    change = max([(value - degc[0]).magnitude() for value in degc])
-    limit = task.spec.largest_change_degc
-    if limit and change > parse(limit):
+    # Where a text sets no limit for the readings, its gate must go on holding.
+    change, limit = max(degc) - min(degc), gate.steady
+    if task.spec.largest_change_degc:
+        change, limit = max([(value - degc[0]).magnitude() for value in degc]), task.spec.largest_change_degc
+    if change > parse(limit):
         note("changed-while-reading", value=short_text(change, 3), limit=limit)
     return found
 

@@ -3,6 +3,7 @@
 from calibrator import const
 from calibrator.numeric.ratio import Ratio, from_counts, mean
 from calibrator.numeric.text import parse
+from calibrator.procedures.component import interpolated
 from calibrator.procedures.readings import REFERENCE, SECOND_REFERENCE
 from calibrator.procedures.temperatures import reference_temperature, signal_at, slope_at, sourced_temperature
 from calibrator.sensors import TEMPERATURE_DECIMALS
@@ -21,18 +22,31 @@ if TYPE_CHECKING:
 def measurements(task: "Task", taken: "Taken", rtp: "Rtp") -> "Iterator[Measurement]":
     """One for each unit. A point without readings stands for one that is yet to come."""
     actual = point = parse(taken.point)
-    reference_values = taken.values(REFERENCE)
+    reference_values, correction = taken.values(REFERENCE), None
     if reference_values:
         actual = reference_temperature(task, taken, mean(reference_values), rtp)
-        actual = actual - mean(taken.values(SECOND_REFERENCE) or [task.base])
+        correction = correction_at(task, taken, actual)
+        actual = (actual + correction if correction else actual) - mean(
+            taken.values(SECOND_REFERENCE) or [task.base]
+        )
     for tag in taken.units:
         unit = task.unit(tag)
         if task.is_sourced:
             actual = sourced_temperature(task, unit, point, taken.source)
-        yield Measurement(task, unit, taken, point, actual, reference_values)
+        measurement = Measurement(task, unit, taken, point, actual, reference_values)
+        measurement.correction = correction
+        yield measurement
+
+
+def correction_at(task: "Task", taken: "Taken", degc: Ratio) -> "Ratio | None":
+    """What is added to this reading of the reference, if it has a table."""
+    rows = task.standard(taken.reference).corrections if taken.reference else ()
+    return interpolated(rows, degc) if rows else None
 
 
 class Measurement:
+    correction: "Ratio | None" = None
+
     def __init__(
         self,
         task: "Task",

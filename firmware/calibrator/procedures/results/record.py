@@ -5,7 +5,6 @@ from calibrator.procedures.results import findings
 from calibrator.procedures.results.cautions import Cautions
 from calibrator.procedures.results.measurement import Measurement, measurements
 from calibrator.procedures.results.result import Result
-from calibrator.storage.files import RECORD_FORMAT
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -21,7 +20,7 @@ def build(
 
     `advance` is told how many results are done.
     """
-    cautions = Cautions(task, history.start)
+    cautions = Cautions(task, history)
 
     def entry(measurement: Measurement) -> "Json":
         result = Result(measurement, history.typed_decimals(measurement.unit.tag))
@@ -38,7 +37,8 @@ def build(
                     advance(done)
 
     return {
-        "format": RECORD_FORMAT,
+        # A task of the second format has what readers of the first would print wrongly.
+        "format": task.format,
         "id": history.start["id"],
         "calibrator": history.start["calibrator"],
         "started": history.start["time"],

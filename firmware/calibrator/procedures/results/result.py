@@ -2,12 +2,13 @@
 
 from calibrator import const
 from calibrator.numeric.ratio import Ratio, from_counts, mean
-from calibrator.numeric.text import counts_text, fixed_text, parse_counts, short_digits
+from calibrator.numeric.text import counts_text, fixed_text, parse, parse_counts, short_digits
 from calibrator.procedures.readings import PV
 from calibrator.procedures.results.budget import COVERAGE_FACTOR, Budget, expanded_squared
 from calibrator.procedures.results.measurement import Measurement
 from calibrator.uncertainty.conformity import verdict
-from calibrator.uncertainty.rounding import report, root_digits
+from calibrator.uncertainty.rounding import report, root_digits, rounded_u
+from calibrator.uncertainty.variances import readings_dof
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -15,7 +16,8 @@ if TYPE_CHECKING:
 
 # The finest digit of an unrounded result, and so of a reported one.
 _DECIMALS = const(8)
-_ELECTRICAL_DECIMALS = const(3)  # JJF 1183, 7.4
+# Student's t for 95 % in hundredths, at one to four degrees of freedom.
+_FIRST_T = (1271, 430, 318, 278)
 
 
 class Result:
@@ -23,20 +25,44 @@ class Result:
 
     def __init__(self, measurement: Measurement, typed_decimals: "int | None") -> None:
         self.measurement = measurement
-        self._resolution = measurement.unit.resolution
+        task, tolerance = measurement.task, measurement.tolerance
+        self._resolution = measurement.unit.resolution_at(measurement.mean)
         if not self._resolution and typed_decimals is not None:
             self._resolution = counts_text(1, max(0, min(typed_decimals, _DECIMALS)))
-        self.budget = Budget(measurement, self._resolution)
-        self._u_squared = expanded_squared(self.budget.combined)
-        tolerance = measurement.tolerance
-        self.verdict = verdict(measurement.error, self._u_squared, tolerance) if tolerance else None
+        budget = self.budget = Budget(measurement, self._resolution)
+        self._dof = _effective_dof(budget)
+        self.k = _students_k(self._dof) if task.takes_students_k else Ratio(COVERAGE_FACTOR)
+        self._u_squared = budget.combined * self.k.squared()
+
+        # No U is printed below the laboratory's CMC, nor below what the reference's `accuracy` states.
+        degc, gain = measurement.nominal_degc, measurement.unit.gain
+        floors = [(least * gain).squared() for low, high, least in task.cmc if low <= degc <= high]
+        self._is_cmc = bool(floors) and max(floors) > self._u_squared
+        self._u_squared = max(floors + [self._u_squared])
+        if (stated := budget.stated_share()) and budget.reaches(stated):
+            floors.append(expanded_squared(stated))
+        self._least_squared = max(floors) if floors else None
+
+        self.verdict = (
+            verdict(measurement.error, self._u_squared, tolerance, task.decision_rule) if tolerance else None
+        )
         self._finest = _DECIMALS
-        if self._resolution and measurement.task.spec.uncertainty_ends_with_reading:
+        if self._resolution and task.spec.uncertainty_ends_with_reading:
             self._finest = parse_counts(self._resolution)[1]
 
     def reported_error(self) -> tuple[str, str]:
-        """The error and U as printed, in the output's unit."""
-        return self._reported_in(Ratio(1), self._finest)
+        """The error and U as printed, in the output's unit. They have the digit that decides the verdict."""
+        measurement, task = self.measurement, self.measurement.task
+        error, expanded = self._reported_in(Ratio(1), self._finest)
+        while measurement.tolerance and (decimals := parse_counts(expanded)[1] + 1) <= _DECIMALS:
+            as_read = verdict(
+                parse(error), parse(expanded).squared(), measurement.tolerance, task.decision_rule
+            )
+            if as_read == self.verdict:
+                break
+            counts = rounded_u(self._u_squared, decimals, task.rounds_u_up, self._least_squared)
+            error, expanded = fixed_text(measurement.error, decimals), counts_text(counts, decimals)
+        return error, expanded
 
     def hart_stages(self) -> "Json | None":
         """Splits the error at the digital value. A stage is off if it is beyond U and half the tolerance."""
@@ -68,12 +94,17 @@ class Result:
             "error_percent": _short((error * Ratio(100)).over(unit.gain * unit.span), 6),
             "u_c": root_digits(self.budget.combined, 6),
             "U": root_digits(self._u_squared, 6),
-            "k": str(COVERAGE_FACTOR),
+            "k": _short(self.k, 2),
+            "dof": self._dof and _short(self._dof, 1),
             "tolerance": _short(tolerance, _DECIMALS) if tolerance else None,
             "verdict": self.verdict,
             "budget": self._budget_lines(),
             "reported": self._reported(),
         }
+        if self._is_cmc:
+            entry["cmc"] = True
+        if measurement.correction:
+            entry["correction"] = _short(measurement.correction, 5)
         if stages := self.hart_stages():
             entry["hart"] = stages
         return entry
@@ -100,30 +131,61 @@ class Result:
     def _reported(self) -> "Json":
         measurement = self.measurement
         spec, unit = measurement.task.spec, measurement.unit
-        output_decimals = _ELECTRICAL_DECIMALS
-        if self._resolution:
-            output_decimals = spec.degc_decimals or parse_counts(self._resolution)[1] + 1
-        elif unit.output_unit == "degC":
-            output_decimals = spec.degc_decimals or output_decimals
+        error, expanded = self.reported_error()
+        output_decimals = parse_counts(expanded)[1]
+        if self._resolution and not spec.output_ends_with_uncertainty:
+            output_decimals = max(output_decimals, parse_counts(self._resolution)[1] + 1)
         # The same last digit in per cent: the first of one step of the reading.
         percent_decimals, one_percent = 0, unit.gain * unit.span * Ratio(1, 100)
         steps_in_a_percent = one_percent.over(from_counts(1, self._finest))
         while steps_in_a_percent.numerator > steps_in_a_percent.denominator * 10**percent_decimals:
             percent_decimals += 1
         reported = {
-            "actual": fixed_text(measurement.actual, spec.degc_decimals or max(2, output_decimals)),
+            "actual": fixed_text(
+                measurement.actual, max(2, output_decimals if unit.output_unit == "degC" else 0)
+            ),
             "ideal": fixed_text(measurement.ideal, output_decimals),
             "mean": fixed_text(measurement.mean, output_decimals),
+            "error": error,
+            "U": expanded,
         }
-        reported["error"], reported["U"] = self.reported_error()
-        reported["error_degC"], reported["U_degC"] = self._reported_in(unit.gain, self._finest)
+        in_degc = (
+            (error, expanded) if unit.output_unit == "degC" else self._reported_in(unit.gain, self._finest)
+        )
+        reported["error_degC"], reported["U_degC"] = in_degc
         reported["error_percent"], reported["U_percent"] = self._reported_in(one_percent, percent_decimals)
         return reported
 
     def _reported_in(self, divisor: Ratio, most_decimals: int) -> tuple[str, str]:
         task = self.measurement.task
         error, squared = self.measurement.error.over(divisor), self._u_squared.over(divisor.squared())
-        return report(error, squared, task.digits_of_u, task.rounds_u_up, most_decimals)
+        least = self._least_squared and self._least_squared.over(divisor.squared())
+        return report(error, squared, task.digits_of_u, task.rounds_u_up, most_decimals, least)
+
+
+def _effective_dof(budget: Budget) -> "Ratio | None":
+    """By Welch and Satterthwaite (JCGM 100, G.4.1). None stands for over a million."""
+    measurement, inverse = budget.measurement, Ratio(0)
+    for line in budget.lines:
+        component = line.component
+        if line.is_counted and line.share.numerator and (component.method or component.dof):
+            count = len(measurement.values if component.of_unit else measurement.reference_values)
+            dof = readings_dof(count, component.method) if component.method else Ratio(component.dof or 1)
+            # Rounded, or the fraction's digits would grow fourfold.
+            inverse = inverse + from_counts(line.share.over(budget.combined).counts(8), 8).squared().over(dof)
+    return Ratio(1).over(inverse) if inverse * Ratio(10**6) >= Ratio(1) else None
+
+
+def _students_k(dof: "Ratio | None") -> Ratio:
+    """For 95 %, to two decimals, at the whole number of degrees of freedom below (JCGM 100, G.4.1)."""
+    whole = max(1, dof.counts(3) // 1000) if dof else 10**6
+    if whole <= len(_FIRST_T):
+        return Ratio(_FIRST_T[whole - 1], 100)
+    # The series in powers of 1/dof, in millionths.
+    t = 0
+    for term in (1_589_534, 2_555_850, 2_822_499, 2_372_271, 1_959_964):
+        t = t // whole + term
+    return Ratio(from_counts(t, 6).counts(2), 100)
 
 
 def _short(value: Ratio, decimals: int) -> bytes:

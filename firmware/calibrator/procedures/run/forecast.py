@@ -17,10 +17,22 @@ _USUAL_ROOM_DEGC = const(20)
 
 def warnings_ahead(run: "Run") -> "list[Json]":
     task, plan = run.task, Plan(run.task, Ratio(_USUAL_ROOM_DEGC))
-    cautions = Cautions(task, run.history.start)
+    cautions = Cautions(task, run.history)
     for step, point in enumerate(plan.points):
         for measurement in measurements(task, planned(task, point, plan.units_at(step)), {}):
             run.guide.idle()
-            if measurement.tolerance:
-                cautions.note(Budget(measurement, None))
-    return cautions.found
+            cautions.note(Budget(measurement, None))
+    warnings: list[Json] = []
+    for found in cautions.found():
+        if "points" in found:
+            found["point"], found["points"] = None, ", ".join(found["points"])
+        if "add" in found:
+            found["add"] = found["add"].replace("\n", " ")
+        # Units that differ in nothing else share a screen.
+        same = [one for one in warnings if "unit" in one and dict(one, unit=found.get("unit")) == found]
+        if same:
+            same[0]["unit"] += ", " + found["unit"]
+        elif found["kind"] != "no-budget":
+            # Its gaps say more.
+            warnings.append(found)
+    return warnings

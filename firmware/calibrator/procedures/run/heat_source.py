@@ -35,7 +35,9 @@ def bring_to_point(run: "Run", taken: Taken) -> str:
 
 def _instruct(run: "Run", taken: Taken, degc: Ratio) -> None:
     guide, where = run.guide, Phrase(str(taken.heat_source))
-    if run.in_place != (taken.heat_source, taken.reference):
+    if run.in_place != (taken.heat_source_id or taken.heat_source, taken.reference):
+        if sum([source.kind == taken.heat_source for source in run.task.heat_sources]) > 1:
+            guide.instruct((), "Use the heat source {}.", taken.heat_source_id)
         if not taken.reference:
             guide.instruct((), "Put the sensors in the {}, with the reference.", where)
         elif taken.is_measured(REFERENCE):
@@ -45,7 +47,7 @@ def _instruct(run: "Run", taken: Taken, degc: Ratio) -> None:
             )
         else:
             guide.instruct((), "Put the sensors in the {}, with {}.\n{}", where, taken.reference, "")
-        run.in_place = (taken.heat_source, taken.reference)
+        run.in_place = (taken.heat_source_id or taken.heat_source, taken.reference)
     base = run.task.differential_base
     cold = Phrase("\n{}", Phrase("Hold the second sensor at {} °C.", base)) if base else ""
     guide.instruct((), "Set the {} to {} °C.{}", where, short_text(degc, 3), cold)

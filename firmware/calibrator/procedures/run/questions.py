@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 _FACTS = {
     "calibrator-overdue": ("due",),
     "standard-overdue": ("standard", "due"),
-    "standard-too-coarse": ("point", "ratio", "unit"),
+    "standard-too-coarse": ("points", "ratio", "unit"),
+    "incomplete-budget": ("unit", "points", "add"),
     "room-temperature": ("low", "high"),
     "room-humidity": ("low", "high"),
 }
@@ -58,6 +59,8 @@ def _enter_room(run: "Run") -> None:
 def _accepts(run: "Run", finding: "Json", otherwise: str) -> bool:
     facts = [finding[key] for key in _FACTS.get(finding["kind"], ())]
     words = Phrase("[warning " + finding["kind"] + "]", *facts)
+    if "missing" in finding:
+        words = Phrase("{}\n{}", Phrase("[gap " + finding["missing"] + "]"), words)
     return run.guide.ask((otherwise, "Go on"), "Warning\n{}", words) != otherwise
 
 
@@ -81,7 +84,7 @@ def _offer_adjustment(run: "Run") -> None:
     guide = run.guide
     guide.place(Phrase("As found: complete"))
     while guide.ask(("Finish", "Adjust"), "Finish, or adjust and run again as left?") == "Adjust":
-        require_room(2 * run.task.results_in_a_stage(), len(run.task.components))
+        require_room(2 * run.task.results_in_a_stage(), run.task.most_components())
         if guide.ask(("No", "Yes"), "Has the customer consented to an adjustment?") == "Yes":
             run.log("consent", {"consent": True, "time": DS3231(run.board.i2c).now()})
             return

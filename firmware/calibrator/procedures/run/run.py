@@ -39,6 +39,6 @@ class Run:
         self.on_input: Unit | None = None
         # Its reply to command 0, if it speaks HART.
         self.hart_identity = b""
-        # The kind of heat source and the reference that the sensors are with.
+        # The heat source and the reference that the sensors are with.
         self.in_place: tuple[str | None, str | None] | None = None
         self.sourced_degc: Ratio | None = None

@@ -7,6 +7,7 @@ from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.text import counts_text, parse, short_text
 from calibrator.procedures.run.heat_source import wait_until_steady
 from calibrator.procedures.specifications.description import HeatSource
+from calibrator.procedures.temperatures import rtp_shift_mk
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -38,10 +39,13 @@ def measure_rtp(run: "Run", standard: "Standard") -> None:
         else:
             ohm, found = guide.enter((), "Rtp of {}, in Ω", standard.id) or "0", {}
         # 0.1 % is a quarter of a degree: a slip of the finger, or the wrong probe.
-        if (parse(ohm) - certified).magnitude() * Ratio(1000) <= certified:
-            entry.update(found, ohm=ohm)
-        else:
+        if (parse(ohm) - certified).magnitude() * Ratio(1000) > certified:
             guide.ask(
                 ("Again",), "{} Ω cannot be Rtp: the certificate says {} Ω.", ohm, standard.certified_rtp
             )
+            continue
+        shift = rtp_shift_mk(ohm, str(standard.certified_rtp))
+        query = "{} Ω is {} mK from the certificate's Rtp.\nIf it is kept, the record will state this."
+        if not shift or guide.ask(("Again", "Keep"), query, ohm, shift) == "Keep":
+            entry.update(found, ohm=ohm)
     run.log("rtp", entry)

@@ -36,8 +36,8 @@ def typed_reading(task: "Task", guide: "Guide", taken: "Taken", channel: str, pr
             return str(text)
 
 
-def _query(task: "Task", taken: "Taken", channel: str, value: Ratio) -> "tuple[str, str] | None":
-    """The question, and the value that it names. A reading that was kept is the measure of the next."""
+def slip_limits(task: "Task", taken: "Taken", channel: str) -> tuple[Ratio, Ratio, Ratio]:
+    """The reading that is expected, how far one may lie from that, and how far from the one before it."""
     degc = task.base if channel == SECOND_REFERENCE else task.temperature(taken.point)
     expected, per_kelvin = degc, Ratio(1)
     if channel not in (REFERENCE, SECOND_REFERENCE):
@@ -47,11 +47,18 @@ def _query(task: "Task", taken: "Taken", channel: str, value: Ratio) -> "tuple[s
         probe = task.sensor(task.standard(taken.reference).probe)
         expected, per_kelvin = signal_at(probe, degc), slope_at(probe, degc)
     growth = degc.magnitude() * Ratio(1, 1000)
+    from_expected = (Ratio(_FROM_EXPECTED) + growth * Ratio(10)) * per_kelvin
+    return expected, from_expected, (parse(_FROM_LAST) + growth) * per_kelvin
+
+
+def _query(task: "Task", taken: "Taken", channel: str, value: Ratio) -> "tuple[str, str] | None":
+    """The question, and the value that it names. A reading that was kept is the measure of the next."""
+    expected, from_expected, from_last = slip_limits(task, taken, channel)
     earlier = [reading.value for reading in taken.readings if reading.channel == channel]
     if earlier:
-        if (value - parse(earlier[-1])).magnitude() <= (parse(_FROM_LAST) + growth) * per_kelvin:
+        if (value - parse(earlier[-1])).magnitude() <= from_last:
             return None
         return "{} {} is far from the last reading, {}.\nIs it a typing slip?", earlier[-1]
-    if (value - expected).magnitude() <= (Ratio(_FROM_EXPECTED) + growth * Ratio(10)) * per_kelvin:
+    if (value - expected).magnitude() <= from_expected:
         return None
     return "{} {} is far from the expected {}.\nIs it a typing slip?", short_text(expected, 3)

@@ -66,8 +66,8 @@ class Specification:
     # For a digital reading: count both repeatability and resolution, rather than the larger.
     counts_both = False
     uncertainty_ends_with_reading = True
-    # Decimals of a printed temperature; None follows the unit's resolution.
-    degc_decimals: "int | None" = None
+    # Otherwise a mean reading has one decimal more than the display.
+    output_ends_with_uncertainty = False
 
     def room_deviations(self, room: "dict[str, str]") -> list[dict[str, str]]:
         return [

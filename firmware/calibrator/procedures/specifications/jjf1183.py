@@ -20,7 +20,7 @@ class Transmitter(Specification):
     warm_up_minutes = 30
     least_points = 5  # 7.2.1.2
     sequence = "U"  # 7.2.1.2 b
-    degc_decimals = 2  # 7.4
+    output_ends_with_uncertainty = True  # 7.4
     counts_both = True  # annex G
 
 

@@ -9,8 +9,7 @@ from calibrator.procedures.readings import AS_FOUND, REFERENCE, SECOND_REFERENCE
 from calibrator.procedures.task import Task
 from fieldcal._inputs.readings.sheet import POINT_HEADERS, Row, header_text, stage_named
 from fieldcal._inputs.tasks.amounts import unit_named
-from fieldcal._inputs.tasks.stored_form import at
-from fieldcal._inputs.tasks.values import temperature_text
+from fieldcal._inputs.tasks.values import at, temperature_text
 from fieldcal._inputs.user_files import DECIMAL_COMMA, number, plain
 
 RTP = "rtp"

@@ -2,16 +2,19 @@
 
 import copy
 import hashlib
+import json
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from calibrator import VERSION
 from calibrator.numeric.ratio import Ratio, mean
 from calibrator.numeric.text import parse, short_text
 from calibrator.procedures import readings as stored_readings
 from calibrator.procedures.history import History
+from calibrator.procedures.plan import name_heat_source
 from calibrator.procedures.readings import AS_LEFT, REFERENCE, SECOND_REFERENCE, Taken
 from calibrator.procedures.results import record
 from calibrator.procedures.task import Task
@@ -19,9 +22,12 @@ from calibrator.procedures.temperatures import reference_temperature
 from calibrator.sensors import OutOfRange
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs.readings.columns import RTP, Reading, readings_by_point
+from fieldcal._inputs.readings.entered_checks import entered_checks
 from fieldcal._inputs.readings.sheet import read_rows
-from fieldcal._inputs.tasks.checks import check_task, parsed_task
+from fieldcal._inputs.readings.slips import Slips
+from fieldcal._inputs.tasks.checks import check_corrections, check_task, parsed_task
 from fieldcal._inputs.tasks.values import MOST_POINTS
+from fieldcal._records.findings import finding_texts
 from fieldcal._records.sealing import sealed_bytes
 
 Json = dict[str, Any]
@@ -29,27 +35,60 @@ Grouped = dict[tuple[str, str], list[Reading]]
 
 # Further from its point than any heat source would be: a value in Ω or mV under a header for °C.
 _FARTHEST_REFERENCE_DEGC = 20
+_MOST_SLIPS_SHOWN = 10
 
 
-def evaluate(stored: Json, readings: Path, day: date | None = None, room: Json | None = None) -> bytes:
-    """The sealed record."""
+class Evaluated(NamedTuple):
+    sealed: bytes
+    # Readings that look like slips, and were counted.
+    queries: list[str]
+
+
+def evaluate(
+    stored: Json,
+    readings: Path,
+    day: date | None = None,
+    room: Json | None = None,
+    checks: Sequence[str] = (),
+    keeps_slips: bool = False,
+) -> Evaluated:
+    slips = Slips()
     try:
-        stored, events = run_events(stored, readings)
+        stored, events = run_events(stored, readings, slips)
+        if slips.gross and not keeps_slips:
+            listed = "\n  ".join(slips.gross[:_MOST_SLIPS_SHOWN])
+            raise ValueError(
+                f"{listed}\n  Correct a slip of the pen. If it is what was read, add --keep-slips"
+            )
     except ValueError as error:
         raise FieldcalError(f"{readings}: {error}") from error
+    task = parsed_task(stored)
+    try:
+        events |= {"check": entered_checks(task, list(checks))} if checks else {}
+    except ValueError as error:
+        raise FieldcalError(str(error)) from error
     name = "evaluated-" + hashlib.sha256(sealed_bytes({"task": stored, **events})).hexdigest()[:12]
     calibrator = {"serial": None, "board": None, "platform": "pc", "firmware": VERSION}
     # With no date, the standards' due dates are held against today.
     start = {"id": name, "time": (day or date.today()).isoformat(), "calibrator": calibrator}
     events |= {"start": [start], "end": [{"time": None}], "room": [room] if room else []}
     entries = [dict(entry, event=event) for event, found in events.items() for entry in found]
-    task = parsed_task(stored)
     document = record.build(task, History(task, lambda _: entries), stored)
     document["started"] = document["finished"] = day and day.isoformat()
-    return sealed_bytes(document)
+    sealed = sealed_bytes(document)
+    _refuse_zero_uncertainty(json.loads(sealed), readings)
+    return Evaluated(sealed, slips.gross + slips.queries)
 
 
-def run_events(stored: Json, readings: Path) -> tuple[Json, dict[str, list[Json]]]:
+def _refuse_zero_uncertainty(made: Json, readings: Path) -> None:
+    places = [f"{one['unit']} at {one['point']} °C" for one in made["results"] if not Decimal(one["u_c"])]
+    if places:
+        gaps = [one for one in made["warnings"] if one["kind"] == "incomplete-budget"]
+        cause = f"{readings}: the uncertainty is zero for {', '.join(places)}: no component applies there"
+        raise FieldcalError("\n  ".join([cause, *finding_texts(gaps, "en")]))
+
+
+def run_events(stored: Json, readings: Path, slips: Slips) -> tuple[Json, dict[str, list[Json]]]:
     """The task with the points that were really taken, and what its journal would have held."""
     grouped = readings_by_point(parsed_task(stored), read_rows(readings))
     rtp = [
@@ -64,6 +103,7 @@ def run_events(stored: Json, readings: Path) -> tuple[Json, dict[str, list[Json]
     for number, ((stage, point), found) in enumerate(grouped.items(), 1):
         taken = _taken(task, point, found)
         taken.number, taken.stage = number, stage
+        slips.look_at(task, taken, found)
         events["point"].append(taken.journal_entry())
         if stage == AS_LEFT:
             events["consent"] = [{"consent": None, "time": None}]
@@ -103,11 +143,15 @@ def _taken(task: Task, point: str, found: list[Reading]) -> Taken:
     unit = references[0].unit
     if any(reading.unit != unit for reading in references):
         raise ValueError(f"{place} has readings of the reference in two units")
-    standard = task.reference(point, None if unit == "degC" else unit)
+    # Temperatures are a probe's, unless the task has a thermometer with figures of its own.
+    has_thermometer = any(one.components or one.corrections for one in task.references if not one.probe)
+    standard = task.reference(point, unit if unit != "degC" or has_thermometer else None)
     if unit not in ("degC", standard and standard.unit):
         raise ValueError(f"{place}: the task has no reference probe that gives {unit} there")
     taken.reference, taken.reference_unit = standard.id if standard else None, unit
-    taken.heat_source = task.heat_source(point).name
+    name_heat_source(task, taken)
+    if standard:
+        check_corrections(task, standard, point)
     for reading in references:
         _check_reference(task, taken, reading)
     return taken

@@ -90,3 +90,12 @@ class Amounts:
         if not self.unit and self.needs_unit and has_analogue_output:
             raise ValueError("could be in °C or in the output's unit; write the unit, as 0.3 °C or 5 µA")
         return self.unit or "degC"
+
+
+def kelvins(written: str, may_be_negative: bool = False) -> str:
+    """One figure in °C, K or mK."""
+    text = plain(written) if may_be_negative else re.sub(r"^(±|\+/?-)", "", plain(written))
+    value = Amounts("°C").fixed(text)
+    if Decimal(value) < 0 and not may_be_negative:
+        raise ValueError(f"'{written}' is negative")
+    return value

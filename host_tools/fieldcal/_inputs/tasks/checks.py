@@ -6,17 +6,16 @@ from typing import Any
 from calibrator.instrument.ranges import ranges_of
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse, short_text
-from calibrator.procedures import plan
+from calibrator.procedures import parsing, plan
 from calibrator.procedures.readings import PV, REFERENCE, SECOND_REFERENCE
 from calibrator.procedures.results.measurement import Measurement, measurements
-from calibrator.procedures.specifications.known import PROCEDURES
-from calibrator.procedures.task import Task
+from calibrator.procedures.task import Standard, Task
 from calibrator.procedures.temperatures import signal_at
 from calibrator.procedures.unit import Unit
 from calibrator.sensors import OutOfRange
 from calibrator.sensors.loading import load as load_sensor
-from fieldcal._inputs.tasks.stored_form import at
-from fieldcal._inputs.tasks.values import MOST_POINTS
+from fieldcal._inputs.tasks.equipment import TABLE_MARGIN_DEGC
+from fieldcal._inputs.tasks.values import MOST_POINTS, at
 from fieldcal._inputs.user_files import plain
 from fieldcal._records.sealing import sealed_bytes
 
@@ -27,7 +26,7 @@ MOST_RESULTS = 200
 
 
 def parsed_task(stored: dict[str, Any]) -> Task:
-    return Task(stored, PROCEDURES[stored["procedure"]], load_sensor)
+    return parsing.parsed_task(stored, load_sensor)
 
 
 def check_task(stored: dict[str, Any], for_calibrator: bool = True) -> None:
@@ -97,6 +96,8 @@ def _check_unit(task: Task, unit: Unit, data: dict[str, Any], place: str) -> Non
             raise ValueError(f"{place}.points: {point} °C is outside the unit's range")
         if task.references and not task.reference(point):
             raise ValueError(f"reference: the range of none covers {point} °C")
+        if reference := task.reference(point) if task.references else None:
+            check_corrections(task, reference, point)
     if task.is_sourced:
         with at(f"{place}.range"):
             _check_source(task, unit)
@@ -105,6 +106,14 @@ def _check_unit(task: Task, unit: Unit, data: dict[str, Any], place: str) -> Non
             _planned(task, unit, point)
         except OutOfRange:
             raise ValueError(f"{place}.tolerance: the class does not reach {point} °C") from None
+
+
+def check_corrections(task: Task, reference: Standard, point: str) -> None:
+    rows, margin = reference.corrections, parse(str(TABLE_MARGIN_DEGC))
+    if rows and not rows[0][0] - margin <= task.temperature(point) <= rows[-1][0] + margin:
+        raise ValueError(
+            f"standards.{reference.id}.corrections: they do not reach {point} °C, and are not extrapolated"
+        )
 
 
 def _check_source(task: Task, unit: Unit) -> None:

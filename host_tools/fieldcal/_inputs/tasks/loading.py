@@ -54,7 +54,7 @@ def _read(path: Path) -> dict[str, Any]:
 
 
 def _plain_keys(value: Any, keep_case: bool) -> Any:
-    """Keys in lower case, except the names that users give to standards and budgets."""
+    """Keys in lower case, except the names that users give to standards, heat sources and budgets."""
     if isinstance(value, list):
         return [_plain_keys(item, False) for item in value]
     if not isinstance(value, dict):
@@ -64,7 +64,7 @@ def _plain_keys(value: Any, keep_case: bool) -> Any:
         key = written.strip() if keep_case else user_files.plain(written).lower().replace("-", "_")
         if key in table:
             raise ValueError(f"'{written}' is given twice")
-        table[key] = _plain_keys(item, not keep_case and key in ("standards", "budgets"))
+        table[key] = _plain_keys(item, not keep_case and key in ("standards", "budgets", "heat_sources"))
     return table
 
 

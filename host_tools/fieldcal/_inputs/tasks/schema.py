@@ -1,8 +1,10 @@
 """Every key of a task file. docs/tasks.md describes them."""
 
+import itertools
+from decimal import Decimal
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, TypeAdapter
 
 from calibrator.procedures.specifications.known import PROCEDURES
 from calibrator.sensors.loading import load as load_sensor
@@ -19,12 +21,19 @@ from fieldcal._inputs.tasks.values import (
     Text,
     listed,
     one_of,
+    temperature_text,
 )
 from fieldcal._inputs.user_files import plain
 
 MOST_UNITS = 10
 MOST_COMPONENTS = 16
 _MOST_VALUES = 50
+_MOST_ROWS = 20
+EFFECTS = (
+    "reference", "drift", "source", "heat-source", "uniformity", "stability", "meter",
+    "junction", "cable", "other",
+)  # fmt: skip
+_HeatSourceKind = Annotated[str, one_of("bath", "furnace", "chamber", "dry-block")]
 
 
 def _sensor_name(value: object) -> str:
@@ -35,6 +44,36 @@ def _probe(value: object) -> dict[str, Any]:
     if not isinstance(value, dict):
         raise ValueError("must be a table of the certificate's values, or the name of a probe file")
     return check_probe(value)
+
+
+def _rows(value: object) -> list[list[str]]:
+    """Each is a temperature and an amount, which is read later. They come out rising."""
+    is_table = isinstance(value, list) and all(isinstance(row, list) and len(row) == 2 for row in value)
+    if not (isinstance(value, list) and is_table and 0 < len(value) <= _MOST_ROWS):
+        raise ValueError(f"must be 1 to {_MOST_ROWS} rows of two numbers, as [[0, 0.02], [100, 0.05]]")
+    rows = sorted(
+        ([temperature_text(at), str(amount)] for at, amount in value), key=lambda row: Decimal(row[0])
+    )
+    for before, after in itertools.pairwise(rows):
+        if before[0] == after[0]:
+            raise ValueError(f"{after[0]} °C has two rows")
+    return rows
+
+
+def _has_rows(value: object) -> bool:
+    return isinstance(value, list) and any(isinstance(row, list) for row in value)
+
+
+def _uncertainty(value: object) -> object:
+    return _rows(value) if _has_rows(value) else _AMOUNTS.validate_python(value)
+
+
+def _resolution(value: object) -> object:
+    return _rows(value) if isinstance(value, list) else temperature_text(value)
+
+
+_Amounts = Annotated[list[Text], BeforeValidator(listed), Field(min_length=1, max_length=4)]
+_AMOUNTS: TypeAdapter[list[str]] = TypeAdapter(_Amounts)
 
 
 class _Table(BaseModel):
@@ -57,8 +96,11 @@ class Unit(_Item):
     typed: StrictBool | None = None
     hart: StrictBool | None = None
     polling_address: Annotated[int, Field(ge=0, le=63)] | None = None
-    resolution: Temperature | None = None
+    resolution: Annotated[Any, BeforeValidator(_resolution)] = None
     tolerance: Text | None = None
+    tolerance_source: Text | None = None
+    accuracy_class: Text | None = None
+    condition: Text | None = None
     role: Annotated[str, one_of("wet", "globe", "dry")] | None = None
     wiring: Annotated[str, one_of("two-wire", "four-wire")] | None = None
     isolated: StrictBool | None = None
@@ -76,6 +118,30 @@ class Standard(_Item):
     probe: Annotated[dict[str, Any], BeforeValidator(_probe)] | None = None
     range: Range | None = None
     typed: StrictBool | None = None
+    # Amounts, or rows of them.
+    uncertainty: Annotated[Any, BeforeValidator(_uncertainty)] = None
+    k: Positive | None = None
+    drift: _Amounts | None = None
+    corrections: Annotated[list[list[str]], BeforeValidator(_rows)] | None = None
+
+
+class HeatSource(_Item):
+    kind: _HeatSourceKind
+    range: Range | None = None
+    uniformity: Text | None = None
+    stability: Text | None = None
+    protocol: (
+        Annotated[str, one_of("hart-ascii", "fluke-scpi", "julabo", "eurotherm-modbus", "yudian-modbus")]
+        | None
+    ) = None
+
+
+class Cmc(_Table):
+    range: Range
+    uncertainty: Text
+    procedure: Annotated[list[Annotated[str, one_of(*PROCEDURES)]], BeforeValidator(listed)] = list(
+        PROCEDURES
+    )
 
 
 class Component(_Table):
@@ -97,6 +163,8 @@ class Component(_Table):
     mean_of: Annotated[int, Field(ge=1, le=1000)] | None = None
     fixed_points: Annotated[list[Text], Field(min_length=3, max_length=3)] | None = None
     stability: Text | None = None
+    covers: Annotated[list[Annotated[str, one_of(*EFFECTS)]], BeforeValidator(listed)] | None = None
+    dof: Annotated[int, Field(ge=1, le=1000)] | None = None
 
 
 class Cable(_Table):
@@ -137,7 +205,12 @@ class TaskFile(_Table):
     junction: Annotated[str, one_of("internal", "ice", "none")] | None = None
     cable: Cable | None = None
     differential_base: Temperature | None = None
-    heat_source: Annotated[str, one_of("bath", "furnace", "chamber", "dry-block")] | None = None
+    heat_source: _HeatSourceKind | None = None
+    heat_sources: dict[Name, HeatSource] = {}
+    heat_sources_used: Names | None = None
+    cmc: Annotated[list[Cmc], BeforeValidator(listed), Field(max_length=_MOST_ROWS)] = []
+    coverage: Annotated[str, one_of("k=2", "student")] | None = None
+    decision_rule: Annotated[str, one_of("jjf1094", "simple", "guarded", "four-way")] | None = None
     reference: Names | None = None
     equipment: Names = []
     standards: dict[Name, Standard] = {}

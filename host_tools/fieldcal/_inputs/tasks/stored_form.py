@@ -1,27 +1,26 @@
 """From a valid task file to the stored form: units settled, names resolved, numbers as text."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
-from typing import Any, TypeVar
+from decimal import Decimal
+from typing import Any
 
-from calibrator import sensors
 from calibrator.procedures.specifications.description import Specification
 from calibrator.procedures.specifications.known import PROCEDURES
-from calibrator.sensors.loading import load as load_sensor
 from calibrator.sensors.tolerance import find_class
-from calibrator.storage.files import TASK_FORMAT
 from fieldcal._inputs.tasks import schema
-from fieldcal._inputs.tasks.amounts import Amounts
-from fieldcal._inputs.tasks.values import LONGEST_NAME, number_text
+from fieldcal._inputs.tasks.amounts import Amounts, kelvins
+from fieldcal._inputs.tasks.equipment import stored_cmc, stored_heat_sources, stored_standards
+from fieldcal._inputs.tasks.values import LONGEST_NAME, at, named
 from fieldcal._inputs.user_files import plain
 
 Json = dict[str, Any]
-Value = TypeVar("Value")
 
 _ANALOGUE = ("4-20mA", "1-5V")
 _AS_GIVEN = {"procedure", "specification", "points", "junction", "differential_base", "heat_source"}
+_OF_FORMAT_2 = {
+    "heat_sources", "cmc", "coverage", "decision_rule", "uncertainty", "drift",
+    "corrections", "resolutions", "dof",
+}  # fmt: skip
 _TYPE_A = ("s", "study", "readings")
 # A way to evaluate a component: the keys that go with it.
 _EVALUATIONS = {
@@ -33,20 +32,15 @@ _EVALUATIONS = {
 }
 
 
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{place}: {error}") from None
-
-
 def stored_task(file: schema.TaskFile, usual_name: str) -> Json:
     spec = PROCEDURES[file.procedure]
-    task = file.model_dump(include=_AS_GIVEN | {"calibrator_accuracy", "rounding"}, exclude_none=True)
+    task = file.model_dump(
+        include=_AS_GIVEN | {"calibrator_accuracy", "rounding", "coverage", "decision_rule"},
+        exclude_none=True,
+    )
     # The name is also a file's name on the calibrator, and perhaps on Windows.
     name = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", file.name or usual_name)[:LONGEST_NAME].strip(" .")
-    task |= {"format": TASK_FORMAT, "name": name or "task"}
+    task |= {"name": name or "task"}
     task["units"] = [_unit(unit, f"unit {place}", spec) for place, unit in enumerate(file.unit, 1)]
     if file.cable:
         with at("cable.correction"):
@@ -57,17 +51,29 @@ def stored_task(file: schema.TaskFile, usual_name: str) -> Json:
     if budget := _budget(file, any(unit["output"] in _ANALOGUE for unit in task["units"])):
         task["budget"] = budget
     task["details"] = file.model_dump(include={"laboratory", "customer", "certificate"}, exclude_none=True)
-    return task | _standards(file, spec)
+    task |= stored_standards(file, spec)
+    task |= {
+        key: rows
+        for key, rows in (("heat_sources", stored_heat_sources(file, spec)), ("cmc", stored_cmc(file)))
+        if rows
+    }
+    # Firmware 0.1.0 runs what it understands, and refuses the rest by its format.
+    tables = [task, *task["units"], *task["standards"], *task.get("budget", ())]
+    return task | {"format": 2 if any(_OF_FORMAT_2 & table.keys() for table in tables) else 1}
 
 
 def _unit(unit: schema.Unit, place: str, spec: Specification) -> Json:
-    stored = {"output": spec.outputs[0]} | unit.model_dump(exclude_none=True)
+    stored: Json = {"output": spec.outputs[0]} | unit.model_dump(exclude_none=True)
     ranges = {role: [points[0], points[-1]] for role, points in spec.roles.items()}
     for role, ends in ranges.items():
         if unit.role == role or (not unit.role and unit.range == ends):
             stored = {"role": role, "range": ends} | stored
     if "range" not in stored:
         raise ValueError(f"{place}.range: missing")
+    if isinstance(unit.resolution, list):
+        with at(f"{place}.resolution"):
+            rows = [[up_to, kelvins(step)] for up_to, step in unit.resolution]
+        stored |= {"resolutions": rows, "resolution": min((step for _, step in rows), key=Decimal)}
     if unit.tolerance:
         with at(f"{place}.tolerance"):
             stored["tolerance"] = _tolerance(unit.tolerance, stored)
@@ -92,52 +98,9 @@ def _tolerance(written: str, unit: Json) -> Json:
     return terms | {"unit": found}
 
 
-def _named(table: dict[str, Value], name: str, what: str) -> tuple[str, Value]:
-    for key in sorted(table, key=lambda key: key != name):
-        if plain(key).lower() == plain(name).lower():
-            return key, table[key]
-    raise ValueError(f"there is no [{what}.{name}]; there is {', '.join(table) or 'none'}")
-
-
-def _standards(file: schema.TaskFile, spec: Specification) -> Json:
-    """Those that the task names. If it names none: all that it has, and probes only beside a heat source."""
-    if file.reference and not spec.heat_sources:
-        raise ValueError(
-            "reference: the calibrator is this procedure's reference; list others in `equipment`"
-        )
-    with at("reference"):
-        references = dict(_named(file.standards, name, "standards") for name in file.reference or ())
-    with at("equipment"):
-        used = references | dict(_named(file.standards, name, "standards") for name in file.equipment)
-    if not used:
-        used = {name: one for name, one in file.standards.items() if spec.heat_sources or not one.probe}
-    if file.reference is None and spec.heat_sources:
-        references = {name: standard for name, standard in used.items() if standard.probe}
-        kinds = [load_sensor(standard.probe or {}).unit for standard in references.values()]
-        if len(set(kinds)) < len(kinds):
-            raise ValueError(f"reference: missing; say which of {', '.join(references)} is used")
-    standards = [_standard(name, standard) for name, standard in used.items()]
-    return {"standards": standards, "references": list(references)}
-
-
-def _standard(name: str, standard: schema.Standard) -> Json:
-    stored = {"id": name} | standard.model_dump(exclude_none=True)
-    if standard.probe:
-        probe = load_sensor(standard.probe)
-        ends = [Decimal(end).scaleb(-sensors.TEMPERATURE_DECIMALS) for end in (probe.lowest, probe.highest)]
-        low, high = map(Decimal, standard.range or ends)
-        step = Decimal("0.001")
-        low, high = (
-            max(low, ends[0]).quantize(step, ROUND_CEILING),
-            min(high, ends[1]).quantize(step, ROUND_FLOOR),
-        )
-        stored |= {"unit": probe.unit, "range": [number_text(low), number_text(high)]}
-    return stored
-
-
 def _budget(file: schema.TaskFile, has_analogue_output: bool) -> list[Json]:
     with at("budget"):
-        groups = dict(_named(file.budgets, name, "budgets") for name in file.budget)
+        groups = dict(named(file.budgets, name, "budgets") for name in file.budget)
     places = {f"budgets.{name}": group for name, group in groups.items()} | {"component": file.component}
     budget = []
     for place, group in places.items():
@@ -158,6 +121,8 @@ def _component(component: schema.Component, has_analogue_output: bool) -> Json:
     for key in ("distribution", "k", "stability", "mean_of"):
         if key in stored and key not in _EVALUATIONS[way]:
             raise ValueError(f"{key}: does not go with {way}")
+    if component.dof and way in ("study", "readings"):
+        raise ValueError(f"dof: does not go with {way}, whose values are counted")
     stored.setdefault("of", "unit" if way in _TYPE_A else "reference")
     if way == "readings":
         if component.unit:

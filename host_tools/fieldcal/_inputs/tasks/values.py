@@ -2,14 +2,17 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import BeforeValidator
 
 from fieldcal._inputs.user_files import plain, setting_number
+
+Value = TypeVar("Value")
 
 LONGEST_TEXT = 200
 LONGEST_NAME = 32
@@ -118,3 +121,18 @@ Names = Annotated[list[Name], _checked(listed)]
 Date = Annotated[str, _checked(_date)]
 Range = Annotated[list[str], _checked(_range)]
 Points = Annotated[list[str], _checked(_points)]
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{place}: {error}") from None
+
+
+def named(table: dict[str, Value], name: str, what: str) -> tuple[str, Value]:
+    for key in sorted(table, key=lambda key: key != name):
+        if plain(key).lower() == plain(name).lower():
+            return key, table[key]
+    raise ValueError(f"there is no [{what}.{name}]; there is {', '.join(table) or 'none'}")

@@ -91,7 +91,7 @@ class Operator:
             case ("Zero", "Span", "Done") if self._scene.connected:
                 self._scene.connected.trim()
                 return "Done"
-            case ("Retype", "Keep"):
+            case (_, "Keep"):
                 return "Keep"
             case ("Stop",):
                 return ""

@@ -66,7 +66,9 @@ class Unit:
         """What the operator reads on it, or on the meter at its output."""
         if self.description["output"] in _OUTPUTS:
             return f"{self.output():.4f}"
-        return f"{round(self._damp() / float(self._resolution)) * self._resolution:f}"
+        shown, rows = self._damp(), self.description.get("resolutions") or [["inf", self._resolution]]
+        step = Decimal(next((step for up_to, step in rows if shown <= float(up_to)), rows[-1][1]))
+        return f"{round(shown / float(step)) * step:f}"
 
     def _damp(self) -> float:
         decay = math.exp((self._updated_s - self._clock.seconds) / self.damping_s)

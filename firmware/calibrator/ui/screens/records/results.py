@@ -14,8 +14,15 @@ if TYPE_CHECKING:
     from calibrator.hints import Json
     from calibrator.ui.toolkit.panel import Panel
 
-_VERDICTS = (("", None), ("pass", "pass"), ("unsure", "undetermined"), ("fail", "fail"))
-_FROM_BEST_TO_WORST = (None, "pass", "undetermined", "fail")
+_VERDICTS = (
+    ("", None),
+    ("pass", "pass"),
+    ("c.pass", "conditional-pass"),
+    ("unsure", "undetermined"),
+    ("c.fail", "conditional-fail"),
+    ("fail", "fail"),
+)
+_FROM_BEST_TO_WORST = [verdict for _, verdict in _VERDICTS]
 _STAGES = (("as found", "as-found"), ("as left", "as-left"))
 _TABLE_ROWS = const(6)
 
@@ -107,15 +114,17 @@ def _budget(panel: "Panel", result: "Json") -> list[str]:
             ("Mean reading", reported["mean"] + unit),
             ("Error", reported["error"] + unit),
             ("Tolerance", "±" + result["tolerance"] + unit if result["tolerance"] else panel.say("none")),
-            ("U (k=2)", reported["U"] + unit),
+            (Phrase("U (k={})", result["k"]), reported["U"] + unit),
             ("Combined u", combined + unit),
             ("Component, type", "c×u," + unit),
         )
     )
     for line in result["budget"]:
         # A record names the firmware's own components in English, and the user's as they were written.
-        code = "[component " + line["name"] + "]"
-        words = panel.say(code) if is_listed(code) else line["name"]
+        name, (effect, _, whose) = line["name"], line["name"].partition(": ")
+        words = panel.say("[component " + name + "]") if is_listed("[component " + name + "]") else name
+        if whose and is_listed("[figure " + effect + "]"):
+            words = panel.say("[figure " + effect + "]", whose)
         if not line.get("counted", True):
             words += panel.say(" (not counted)")
         lines += panel.screen.wrap(words)

@@ -55,10 +55,12 @@ class RecordStream:
         if not self.takes(b"{"):
             return {}
         head = self.until(b'"budget":[', True)
-        budget = self.until(b'],"error":', with_budget)
+        budget = self.until(b',"error":', with_budget)
         # The verdict is a result's last member.
         tail = self.until(b',"verdict":', True) + b',"verdict":' + self.until(b"}", True)
-        result: Json = json.loads(b"{" + head + b'"budget":[' + budget + b'],"error":' + tail + b"}")
+        result: Json = json.loads(
+            b"{" + head + b'"budget":[' + (budget if with_budget else b"]") + b',"error":' + tail + b"}"
+        )
         return result
 
 

@@ -7,7 +7,6 @@ from calibrator.instrument.sensor_store import load_sensor
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse, short_text
 from calibrator.sensors import TEMPERATURE_DECIMALS
-from calibrator.storage.files import TASK_FORMAT
 from calibrator.storage.probes import load_probe
 
 TYPE_CHECKING = const(False)
@@ -39,7 +38,7 @@ def stored_form(draft: "Draft") -> "Json":
             raise Invalid("The reference reaches only from {} to {} °C", least, most)
     inner = [short_text(low + (high - low) * Ratio(step, gaps), 3) for step in range(1, gaps)]
     return {
-        "format": TASK_FORMAT,
+        "format": 2 if standards and "uncertainty" in standards[0] else 1,
         "name": draft.tag,
         "procedure": draft.procedure,
         "points": ends[:1] + inner + ends[1:],

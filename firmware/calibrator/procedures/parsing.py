@@ -1,0 +1,51 @@
+"""From a stored task to the engine's: with its specification, its equipment's figures and its CMC."""
+
+from calibrator import const
+from calibrator.numeric.text import parse
+from calibrator.procedures.component import Component, parsed_rows
+from calibrator.procedures.free_text import covered_by, stated_variance
+from calibrator.procedures.specifications.known import PROCEDURES
+from calibrator.procedures.task import Standard, Task
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import Callable, Json
+    from calibrator.sensors import Description, Sensor
+
+
+def parsed_task(stored: "Json", load_sensor: "Callable[[Description], Sensor]") -> Task:
+    task = Task(stored, PROCEDURES[stored["procedure"]], load_sensor)
+    for component in task.components:
+        component.covers = component.covers or covered_by(component, task)
+    for standard, table in zip(task.standards, stored.get("standards", ())):
+        standard.corrections = parsed_rows(table.get("corrections", ()))
+        standard.components = [
+            Component(dict(one, covers=[effect]))
+            for key, effect in (("uncertainty", "reference"), ("drift", "drift"))
+            for one in table.get(key, ())
+        ]
+        if "uncertainty" not in table:
+            standard.variance = stated_variance(table.get("accuracy", ""))
+    task.heat_sources = [_heat_source(table) for table in stored.get("heat_sources", ())]
+    task.cmc = [
+        [parse(text) for text in row["range"] + [row["uncertainty"]]] for row in stored.get("cmc", ())
+    ]
+    return task
+
+
+def _heat_source(table: "Json") -> Standard:
+    source = Standard(table)
+    source.components = [
+        Component(
+            {
+                "name": name + source.id,
+                "of": "reference",
+                "unit": "degC",
+                "half_width": {"fixed": table[effect]},
+                "covers": [effect],
+            }
+        )
+        for effect, name in (("uniformity", "Uniformity: "), ("stability", "Stability: "))
+        if effect in table
+    ]
+    return source

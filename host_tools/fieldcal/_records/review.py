@@ -1,0 +1,45 @@
+"""What today's firmware finds in a record that an earlier one wrote."""
+
+from typing import Any
+
+from calibrator.procedures.history import History
+from calibrator.procedures.parsing import parsed_task
+from calibrator.procedures.results import record as records
+from calibrator.sensors.loading import load as load_sensor
+
+Json = dict[str, Any]
+
+_FOUND_ANEW = ("incomplete-budget", "rtp-shifted", "coarse-readings", "standard-too-coarse")
+
+
+def reviewed(record: Json) -> Json:
+    """With degrees of freedom and the budget's gaps, which firmware 0.1.0 left out. No figure changes."""
+    if all("dof" in result for result in record["results"]):
+        return record
+    task = parsed_task(record["task"], load_sensor)
+    entries = _journal(record)
+    again = records.build(task, History(task, lambda _: entries), None)
+    dof = {(one["stage"], one["unit"], one["point"]): one["dof"] for one in again["results"]()}
+    results = []
+    for result in record["results"]:
+        digits = dof[result["stage"], result["unit"], result["point"]]
+        results.append(result | {"dof": digits and digits.decode()})
+    warnings = [one for one in record["warnings"] if one["kind"] not in _FOUND_ANEW]
+    warnings += [one for one in again["warnings"]() if one["kind"] in _FOUND_ANEW]
+    return record | {"results": results, "warnings": warnings}
+
+
+def _journal(record: Json) -> list[Json]:
+    """As much of it as the results follow from."""
+    start = {
+        "event": "start",
+        "id": record["id"],
+        "time": record["started"] or "",
+        "calibrator": record["calibrator"],
+    }
+    points = [
+        taken | {"event": "point", "readings": "".join("|".join(one[:3]) + "\n" for one in taken["readings"])}
+        for taken in record["readings"]
+        if not taken.get("discarded")
+    ]
+    return [start, *points, *(entry | {"event": "rtp"} for entry in record["rtp"])]
