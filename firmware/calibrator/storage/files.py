@@ -10,8 +10,9 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Iterator, Json
 
-TASK_FORMAT = const(1)
-RECORD_FORMAT = const(1)
+# The newest that can be read.
+TASK_FORMAT = const(2)
+RECORD_FORMAT = const(2)
 DAMAGED = ".damaged"
 FLASH_IS_FULL = "The flash is full. Download records and delete them"
 _NO_SPACE = const(28)  # ENOSPC
@@ -96,10 +97,14 @@ class Folder:
 
     def _each_name(self) -> "Iterator[str]":
         """LittleFS keeps a folder in the order of its names, and a record's name ends with its time."""
-        if exists(self.name):
-            for entry in os.ilistdir(self.name):  # type: ignore[attr-defined]
-                if entry[0].endswith(self._ending):
-                    yield entry[0][: -len(self._ending)]
+        try:
+            entries = os.ilistdir(self.name)  # type: ignore[attr-defined]
+        except OSError:
+            # There is no such folder yet.
+            return
+        for entry in entries:
+            if entry[0].endswith(self._ending):
+                yield entry[0][: -len(self._ending)]
 
 
 TASKS = Folder("tasks", ".json")
