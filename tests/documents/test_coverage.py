@@ -24,23 +24,23 @@ def test_students_distribution_is_scipys(k, degrees):
 @pytest.mark.parametrize("format", ["pdf", "raw-pdf", "xlsx", "dcc"])
 def test_95_percent_is_claimed_only_where_it_holds(format, language):
     assert "95%" in squeezed(text_of(compared(STEADY), format, language))
-    # One degree of freedom and a little more: scipy gives 71 % for 1.04.
+    # With one degree of freedom it is Cauchy's distribution: 2 atan(2) / π = 70.5 %, just under.
     short = squeezed(text_of(compared(ONLY_SCATTERED), format, language))
-    assert "95%" not in short and "71%" in short
+    assert "95%" not in short and "70%" in short
 
 
 def test_points_that_fall_short_are_named_beside_those_that_do_not():
     record = compared()
     text, degrees = text_of(record), record["results"][1]["dof"]
     assert "fewer than 20 for TI-1 (100 °C)" in text and "At the other points it is about 95 %" in text
-    assert f"{record['results'][1]['reported']['U']} {degrees} 71" in text
-    assert in_dcc(record, "coverageProbabilityXMLList") == ["0.95", "0.71"]
+    assert f"{record['results'][1]['reported']['U']} {degrees} 70" in text
+    assert in_dcc(record, "coverageProbabilityXMLList") == ["0.95", "0.70"]
     rows = csv_rows(render(record, "csv", "en"))
     assert [
         (row["k"], row["Effective degrees of freedom"], row["Coverage probability / %"]) for row in rows
     ] == [
         ("2", "∞", "95"),
-        ("2", degrees, "71"),
+        ("2", degrees, "70"),
     ]
 
 
@@ -56,7 +56,7 @@ def test_an_old_record_gets_its_degrees_of_freedom():
     old = resealed(
         record, results=[{k: v for k, v in one.items() if k != "dof"} for one in record["results"]]
     )
-    assert in_dcc(old, "coverageProbabilityXMLList") == ["0.71"]
+    assert in_dcc(old, "coverageProbabilityXMLList") == ["0.70"]
 
 
 @pytest.mark.parametrize("procedure", ["thermometer", "online", "wbgt", "transmitter-with-sensor"])

@@ -9,6 +9,7 @@ from support.documents import (
     NAMESPACES,
     PROCEDURES,
     adjusted,
+    compared,
     evaluated,
     large,
     simulated,
@@ -30,12 +31,18 @@ def differential():
     return evaluated(task, "point,DT\n0,1.001\n50,5.002\n")
 
 
+def with_every_choice():
+    top = "coverage = 'student'\ndecision_rule = 'four-way'\nspecification = 'Q/EX 12-2030'"
+    return compared(top=top, unit="resolution = 0.01\ntolerance = '0.3 °C'")
+
+
 @pytest.fixture(scope="module")
 def documents():
     records = {name: simulated(name) for name in PROCEDURES}
     records |= {
         make.__name__: make() for make in (smallest, adjusted, upgraded_in_mid_run, differential, large)
     }
+    records |= {make.__name__: make() for make in (compared, with_every_choice)}
     details = {
         "customer": {"name": "<a>&", "contact": "]]>"},
         "certificate": {"received": "2020-01-02", "issued": "2035-01-02", "approved_by": "A", "remarks": "R"},

@@ -46,7 +46,7 @@ def test_a_task_file_and_a_laboratory_file_serve():
         "point,TT-101\n0,4.001\n",
         complete=True,
     )
-    assert missing(record, task) == {"unit TT-101.supply"}
+    assert missing(record, task) == {"unit TT-101.supply", "budget"}
     laboratory = task.parent.parent / "laboratory.toml"
     assert [one["id"] for one in prepared(record, "en", laboratory).standards] == ["calibrator"]
     # It has two probes, and the record names neither.

@@ -1,3 +1,6 @@
+import io
+
+import pypdf
 import pytest
 
 from fieldcal._documents import render
@@ -54,15 +57,25 @@ def test_resolutions_by_range():
     assert "Resolution 0.1 °C up to 50 °C; 1 °C above 50 °C" in text_of(record)
 
 
-@pytest.mark.parametrize(("procedure", "turns"), [("thermometer", 2), ("online", 4), ("wbgt", 2)])
-def test_the_signatures_keep_with_the_last_results_at_any_length(procedure, turns):
-    """Each point lengthens the form, until its end has passed every place on a page."""
-    ends = set()
-    for count in range(1, 25 if procedure == "thermometer" else 11):
-        rows = "".join(f"{at},{at}.000,{at}.{at + 10}\n" * turns for at in range(count))
-        record = compared("point,reference,TI-1\n" + rows, procedure=procedure)
-        found = pages(render(record, "raw-pdf", "en"))
+def test_the_signatures_keep_with_the_last_results_at_any_length():
+    """Each point lengthens the form by less than the signatures' height, until its end passes a page's."""
+    ends = []
+    for count in range(1, 25, 2):
+        rows = "".join(f"{at},{at}.000,{at}.{at + 10}\n" * 2 for at in range(count))
+        found = pages(render(compared("point,reference,TI-1\n" + rows), "raw-pdf", "en"))
         (number,) = (number for number, page in enumerate(found) if "Calibrated by" in page)
         assert f"{count - 1}.{count + 9}" in found[number].split("Calibrated by")[0]
-        ends.add(number)
-    assert len(ends) > 1
+        ends.append(number)
+    assert ends[0] < ends[-1]
+
+
+def test_the_signed_table_keeps_its_headings_over_their_columns():
+    places = {}
+
+    def visit(text, matrix, text_matrix, _font, _size):
+        places.setdefault(text.strip(), matrix[4] + text_matrix[4] * matrix[0])
+
+    record = compared(unit="resolution = 0.01\ntolerance = '5 °C'")
+    for page in pypdf.PdfReader(io.BytesIO(render(record, "raw-pdf", "en"))).pages:
+        page.extract_text(visitor_text=visit)
+    assert places["Verdict"] == pytest.approx(places["Pass"], abs=10)

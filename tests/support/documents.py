@@ -44,11 +44,19 @@ def evaluated(task, readings, complete=False):
         (folder / "task.toml").write_text(task, encoding="utf-8")
         (folder / "readings.csv").write_text(readings, encoding="utf-8")
         when = (date(2031, 4, 30), {"temperature": "21.5", "humidity": "48"}) if complete else ()
-        return json.loads(evaluate(read_task(folder / "task.toml"), folder / "readings.csv", *when))
+        return json.loads(evaluate(read_task(folder / "task.toml"), folder / "readings.csv", *when)[0])
 
 
 def smallest(more=""):
-    task = f'procedure = "thermometer"\n[[unit]]\ntag = "TI-1"\nrange = [0, 100]\n{more}'
+    """With a whole budget, so that it lacks only what details can supply."""
+    task = f"""
+        procedure = "thermometer"
+        component = [{{name = "Reference", standard = "0.01 °C"}}, {{name = "Bath", standard = "0.01 °C"}}]
+        [[unit]]
+        tag = "TI-1"
+        range = [0, 100]
+        {more}
+    """
     return evaluated(task, "point,reference,TI-1\n0,0.01,0.1\n0,0.02,0.2\n100,99.97,100.2\n100,99.96,100.1\n")
 
 

@@ -17,6 +17,22 @@ STAGES = ("as-found", "as-left")
 _GAP = "incomplete-budget"
 
 
+def _with_accuracies(record: Json, completed: list[Json]) -> Json:
+    """An accuracy that details supply may be more than the budget allows for, so it is looked at again."""
+    stored = {one["id"]: one for one in record["task"].get("standards", ())}
+    supplied = {
+        one["id"]: stored.get(one["id"], {"id": one["id"]}) | {"accuracy": one["accuracy"]}
+        for one in completed
+        if "accuracy" in one and "accuracy" not in stored.get(one["id"], ())
+    }
+    if not supplied:
+        return record
+    # A record without degrees of freedom is one that `reviewed` has yet to look at.
+    results = [{key: one[key] for key in one if key != "dof"} for one in record["results"]]
+    task = record["task"] | {"standards": list((stored | supplied).values())}
+    return record | {"task": task, "results": results}
+
+
 class Calibration:
     def __init__(self, record: Json, language: str, details: Details) -> None:
         self.task: Json = record["task"]
@@ -39,8 +55,7 @@ class Calibration:
         self.u_heading = self.say("expanded" if self.is_k_2 else "expanded-any")
 
         completed = Completed(record, details)
-        # With the standards as they are printed: an accuracy that was supplied later may show a gap.
-        self.record = reviewed(record | {"task": self.task | {"standards": completed.standards}})
+        self.record = reviewed(_with_accuracies(record, completed.standards))
         self.ignored = completed.ignored
         self.laboratory = completed.tables["laboratory"]
         self.customer = completed.tables["customer"]
@@ -103,7 +118,7 @@ class Calibration:
         return self.say.joined("colon", title, self.say(stage) if stage and "as-left" in self.stages else "")
 
     def points(self, entries: list[Json]) -> str:
-        return ", ".join(sorted({one["point"] for one in entries}, key=Decimal)) + "\u00a0°C"
+        return ", ".join(sorted({one["point"] for one in entries}, key=Decimal)) + " °C"
 
     def places(self, results: list[Json]) -> str:
         """Names some of the results by unit, stage and point."""

@@ -24,6 +24,9 @@ _ITEM = ("name", "model", "maker", "serial")
 _TEXTS = ("protection_tube", "thermal_cycling", "tolerance_source", "accuracy_class", "condition")
 _OF_UNIT = (*_ITEM, "resolution", "supply", *_TEXTS)
 _OF_STANDARD = (*_ITEM, "accuracy", "certificate", "issuer", "due")
+_FIGURES = ("uncertainty", "drift", "corrections")
+_CHOICES = {"decision_rule": USUAL_RULE, "coverage": "k=2"}
+_TOO_LATE = "the results were computed without it, and details never change them"
 
 
 def _humidity(value: str) -> str:
@@ -60,6 +63,11 @@ class _DetailsFile(BaseModel):
     certificate: schema.Certificate = schema.Certificate()
     calibration: _Calibration = _Calibration()
     dcc: _Dcc = _Dcc()
+    # Read only to say that they come too late.
+    decision_rule: Name | None = None
+    coverage: Name | None = None
+    cmc: Annotated[list[schema.Cmc], BeforeValidator(listed)] = []
+    heat_sources: dict[Name, schema.HeatSource] = {}
     reference: Names = []
     equipment: Names = []
     standards: dict[Name, schema.Standard] = {}
@@ -91,6 +99,7 @@ class Completed:
             self._fill_units(given["unit"])
             self._fill_standards(given)
             self._check_dates()
+            self._note_unused_figures(given)
         except ValueError as error:
             source = details if isinstance(details, (str, Path)) else "details"
             raise FieldcalError(f"{source}: {error}") from error
@@ -109,6 +118,10 @@ class Completed:
             tag = given["tag"]
             if tag not in by_tag:
                 raise ValueError(f"unit {tag}: not in the record, which has {', '.join(by_tag)}")
+            if isinstance(given.get("resolution"), list):
+                del given["resolution"]
+                if "resolutions" not in by_tag[tag]:
+                    self.ignored.append(f"unit {tag}.resolution: {_TOO_LATE}")
             used = resolution_used(self._record, tag)
             if used and "resolution" not in by_tag[tag] and Decimal(given.get("resolution", used)) != used:
                 raise ValueError(
@@ -146,6 +159,9 @@ class Completed:
             known["serial"] = given["serial"]
         # A probe's range in the record is cut to what its coefficients cover, and so may differ.
         self._fill(known, given, _OF_STANDARD if "probe" in known else (*_OF_STANDARD, "range"), place)
+        self.ignored += [
+            f"{place}.{key}: {_TOO_LATE}" for key in _FIGURES if key in given and key not in known
+        ]
 
     def _list_calibrator(self, serial: str, offered: list[Json]) -> None:
         listed = {one["id"].lower() for one in self.standards}
@@ -157,6 +173,18 @@ class Completed:
             self._fill_standard(entry, given)
         self.ignored += own_entry.identify(entry, serial)
         self.own_entry = entry
+
+    def _note_unused_figures(self, given: Json) -> None:
+        task, procedure = self._record["task"], self._record["procedure"]
+        differs = {
+            key: key in given and plain(given[key]).lower() != task.get(key, usual)
+            for key, usual in _CHOICES.items()
+        }
+        differs["cmc"] = "cmc" not in task and any(procedure in row["procedure"] for row in given["cmc"])
+        differs["heat_sources"] = (
+            "heat_sources" not in task and procedure != "transmitter" and given["heat_sources"]
+        )
+        self.ignored += [f"{key}: {_TOO_LATE}" for key in differs if differs[key]]
 
     def _check_dates(self) -> None:
         day, certificate = self.calibration["date"], self.tables["certificate"]

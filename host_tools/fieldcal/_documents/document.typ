@@ -130,9 +130,10 @@
 
 #let data-table(it) = block(breakable: not it.together or it.cells.any(cell => cell.long), above: if it.caption == "" { 1em } else { 1.2em }, {
   set text(size: 8.5pt * calc.min(1, 104 / it.widths.sum()))
+  let widths = it.widths.map(width => width * 1fr) + if it.roles != () { (0pt,) }
   let caption = if it.caption != "" {
     let title = text(size: 9.5pt, heavy(wrapped(it.caption)))
-    (table.cell(colspan: it.widths.len(), stroke: none, align: left, inset: (x: 0pt, top: 1pt, bottom: 6pt), title),)
+    (table.cell(colspan: widths.len(), stroke: none, align: left, inset: (x: 0pt, top: 1pt, bottom: 6pt), title),)
   }
   let headings = it.header.enumerate(start: 1).map(((place, name)) => table.cell(
     colspan: if place == it.header.len() { it.widths.len() - place + 1 } else { 1 },
@@ -141,7 +142,7 @@
     inset: (y: 4.5pt),
     with-symbols(shown(name)),
   ))
-  // No page breaks within a cell, so one of no width ties the signatures to the last row.
+  // No page breaks within a cell, so one in the column of no width ties the signatures to the last row.
   let (tie, signatures) = ((), ())
   if it.roles != () {
     let (across, top) = (it.widths.len(), if it.caption == "" { 1 } else { 2 })
@@ -152,7 +153,7 @@
     signatures = (place(text(size: 9.5pt, signature-lines(it.roles))),)
   }
   table(
-    columns: it.widths.map(width => width * 1fr) + if tie != () { (0pt,) },
+    columns: widths,
     stroke: rule,
     inset: (x: 3.5pt, y: if it.dense { 3.4pt } else { 4.5pt }),
     align: center + horizon,

@@ -5,7 +5,7 @@ from typing import Any
 Json = dict[str, Any]
 
 _MODEL = "fieldcal"
-_USUAL_ID = "calibrator"
+_USUAL_IDS = ("calibrator", "fieldcal")
 
 
 def took_part(record: Json) -> bool:
@@ -20,14 +20,14 @@ def described(standards: list[Json], serial: str) -> Json | None:
     """The entry that describes this calibrator: by its serial number, or else as a fieldcal."""
     by_serial = [one for one in standards if has_serial(one, serial)]
     by_model = [one for one in standards if one.get("model", "").lower() == _MODEL]
-    by_id = [one for one in standards if one["id"].lower() == _USUAL_ID and "model" not in one]
+    by_id = [one for one in standards if one["id"].lower() in _USUAL_IDS and "model" not in one]
     return next(iter(by_serial + by_model + by_id), None)
 
 
 def blank(others: list[Json], serial: str) -> Json:
     """Under an ID that no other maker's calibrator has taken."""
     taken = {one["id"].lower() for one in others}
-    return {"id": next((name for name in (_USUAL_ID, _MODEL) if name not in taken), serial)}
+    return {"id": next((name for name in _USUAL_IDS if name not in taken), serial)}
 
 
 def identify(entry: Json, serial: str) -> list[str]:

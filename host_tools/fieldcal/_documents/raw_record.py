@@ -40,6 +40,7 @@ def form(job: Calibration) -> list[Block]:
         "checksum": job.record.get("sha256"),
         "remarks": job.certificate.get("remarks"),
     }
+    notes: list[Block] = [Heading(say("notes")), Listing(coverage.notes(job) + decisions.notes(job))]
     return [
         Title(say("raw-record")),
         Heading(say("general")),
@@ -47,7 +48,7 @@ def form(job: Calibration) -> list[Block]:
         *sections.description(job, as_form=True),
         *standards.constants(job),
         *checks.section(job),
-        *([Heading(say("notes")), Listing(coverage.notes(job) + decisions.notes(job))] if job.stages else []),
+        *(notes if job.stages else []),
         Heading(say("data")),
         *(forms(job) if job.stages else [Paragraph(Alert(say("none-recorded")))]),
         Signatures([*sections.roles(job)[:2], (say("signed-on"), "")]),

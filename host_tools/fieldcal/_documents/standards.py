@@ -78,7 +78,10 @@ def heat_sources(job: Calibration) -> list[Block]:
         for one, fields in zip(job.heat_sources, described, strict=True)
     ]
     header = [say("heat-source"), say("make"), *(label for label, _ in described[0])]
-    return [Heading(say("heat-sources")), Table(header, rows, wide={0: 20, 1: 17, 3: 17, 6: 17})]
+    return [
+        Heading(say("heat-sources")),
+        Table(header, rows, wide={0: 20, 1: 17, 3: 17, 4: 12, 5: 12, 6: 15}),
+    ]
 
 
 def constants(job: Calibration) -> list[Block]:
