@@ -67,7 +67,8 @@ def test_students_k_is_printed_and_never_called_2(procedure):
     assert float(k) > 10
     for format in FORMATS:
         text = squeezed(text_of(record, format))
-        assert k in text and "k=2multi" not in text and "U(k=2)" not in text and "k=2,which" not in text
+        # But for the reference's own certificate.
+        assert k in text and "k=2" not in text.replace("U=0.05°C(k=2)", "")
     assert (in_dcc(record, "coverageFactorXMLList"), in_dcc(record, "coverageProbabilityXMLList")) == (
         [k],
         ["0.95"],

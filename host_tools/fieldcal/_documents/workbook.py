@@ -95,7 +95,7 @@ class _Sheet:
         sheet.page_setup.orientation = "portrait" if name == "sheet-form" else "landscape"
         header, footer = HeaderFooterItem(), HeaderFooterItem()
         sheet.HeaderFooter = HeaderFooter(oddHeader=header, oddFooter=footer)
-        header.center.text = "  ".join(job.marks())
+        header.center.text = "  ".join(job.marks()) or job.say(name)
         footer.left.text = job.record["id"].replace("&", "&&")
         footer.right.text = job.say("page").format(page="&P", pages="&N")
 
