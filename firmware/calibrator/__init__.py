@@ -3,8 +3,15 @@
 VERSION = "0.2.0"
 
 
-def const(value: int) -> int:
-    """MicroPython's compiler folds this call away; CPython, which shares the pure packages, makes it."""
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TypeVar
+
+    Value = TypeVar("Value", int, str, bytes)
+
+
+def const(value: "Value") -> "Value":
+    """MicroPython's compiler folds this call away, and a private constant then takes no name in its table."""
     return value
 
 

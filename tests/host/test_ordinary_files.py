@@ -138,10 +138,10 @@ def test_the_wbgt_example_counts_one_heat_source_at_each_point(tmp_path):
     stored = read_task(example_task("wbgt"))
     readings = save(tmp_path, "", "point,reference,GLOBE\n60,60,60.1\n120,120,120.1\n") / "readings.csv"
     found = [
-        {line["name"].split()[1] for line in result["budget"] if " " in line["name"]} & {"Bath", "Chamber"}
-        for result in json.loads(evaluate(stored, readings))["results"]
+        {line["name"].split()[-1] for line in result["budget"]} & {"BATH-1", "CHAMBER-1"}
+        for result in json.loads(evaluate(stored, readings).sealed)["results"]
     ]
-    assert found == [{"Chamber"}, {"Bath"}]
+    assert found == [{"CHAMBER-1"}, {"BATH-1"}]
 
 
 @pytest.mark.parametrize(

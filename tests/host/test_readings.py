@@ -173,5 +173,9 @@ def test_deviations_and_warnings(tmp_path):
         "too-few-readings",
         "off-point",
     }
-    assert [found["kind"] for found in record["warnings"]] == ["standard-overdue", "standard-too-coarse"]
+    assert [found["kind"] for found in record["warnings"]] == [
+        "standard-overdue",
+        "standard-too-coarse",
+        "incomplete-budget",
+    ]
     assert "Old was due for calibration on 2020-01-31" in run_evaluate(tmp_path).stdout

@@ -132,7 +132,14 @@ def test_a_task_prevails_over_what_it_includes(tmp_path):
 def test_only_the_named_standards_and_budgets_are_stored():
     task = read_task(example_task("online"))
     assert [standard["id"] for standard in task["standards"]] == ["SPRT-1", "calibrator"]
-    assert not [component for component in task["budget"] if "Furnace" in component["name"]]
+    assert [source["id"] for source in task["heat_sources"]] == ["BLOCK-1"]
+    budgets = "".join(
+        f'[[budgets.{name}]]\nname = "{name}"\nhalf_width = 0.1\n' for name in ("bath", "furnace")
+    )
+    task = task_from(
+        f'procedure = "online"\nbudget = "bath"\n[[unit]]\ntag = "T"\nrange = [1, 100]\n{budgets}'
+    )
+    assert [component["name"] for component in task["budget"]] == ["bath"]
 
 
 def test_two_sprts_need_a_choice():

@@ -85,7 +85,9 @@ def sources():
 
 
 def _is_speaking(path):
-    return path.startswith(_SPEAKING) and "specifications" not in path
+    return path.startswith(_SPEAKING) and not any(
+        name in path for name in ("specifications", "free_text", "cautions")
+    )
 
 
 def firmware_texts():

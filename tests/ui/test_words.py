@@ -6,6 +6,7 @@ from collections import Counter
 
 import pytest
 
+from calibrator.procedures.results.cautions import _GAPS
 from calibrator.procedures.specifications.known import PROCEDURES
 from fieldcal._build.firmware_files import DATA, FONT
 from fieldcal._build.generators import catalogue, pictures
@@ -15,7 +16,15 @@ from ui import english_texts
 from ui.english_texts import firmware_texts, first_arguments, literals, members, negative_constants
 
 # A record's names of components, which are shown by their codes; and the crash's screen, in both languages.
-_NOT_LOOKED_UP = ("Repeatability", "Resolution", "Calibrator: ", "Stopped 已", "The outputs are off. Switch")
+_NOT_LOOKED_UP = (
+    "Repeatability",
+    "Resolution",
+    "Calibrator: ",
+    "Uniformity: ",
+    "Stability: ",
+    "Stopped 已",
+    "The outputs are off. Switch",
+)
 _SCREEN = """
 from calibrator.ui.toolkit.screen import Screen
 class Part:
@@ -72,7 +81,15 @@ def test_the_codes_are_those_that_the_firmware_makes():
         entry.key for entry in entries()
     }
     of_the_room = {"room-temperature", "room-humidity"}
-    assert codes("warning") == members("procedures/results/cautions.py", "kind") | of_the_room
+    cautions = "procedures/results/cautions.py"
+    # These three are not shown before a run.
+    unseen = {"no-budget", "rtp-shifted", "coarse-readings"}
+    assert (
+        codes("warning")
+        == (members(cautions, "kind") | first_arguments(cautions, "warning") | of_the_room) - unseen
+    )
+    assert codes("gap") == {missing for missing, _ in _GAPS}
+    assert codes("figure") == {"Certificate", "Drift", "Uniformity", "Stability"}
     assert codes("deviation") == first_arguments("procedures/results/findings.py", "note")
     own = ("junction", "measure mA", "measure V", "measure mV", "measure ohm", "source mV", "source ohm")
     assert codes("component") == members("procedures/results/budget.py", "name") | {
@@ -84,7 +101,7 @@ def test_the_codes_are_those_that_the_firmware_makes():
     looked_up = {text.split()[0] for text in literals("hart/words.py") if text.strip()}
     assert {code.split()[0] for code in codes("hart")} <= looked_up
     groups = {entry.key[1:].split()[0] for entry in entries() if entry.key.startswith("[")}
-    assert groups == {"check", "warning", "deviation", "component", "scpi", "hart"}
+    assert groups == {"check", "warning", "gap", "figure", "deviation", "component", "scpi", "hart"}
 
 
 def test_every_text_but_scpis_has_chinese():

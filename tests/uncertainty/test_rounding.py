@@ -23,6 +23,8 @@ def by_decimal(error, expanded, digits, upward, finest):
     mode = ROUND_UP if upward else ROUND_HALF_EVEN
     last = max(Decimal(expanded).adjusted() - digits + 1, -finest)
     rounded = Decimal(expanded).quantize(Decimal(1).scaleb(last), mode) or Decimal(1).scaleb(last)
+    if rounded < Decimal("0.95") * Decimal(expanded):
+        rounded = Decimal(expanded).quantize(Decimal(1).scaleb(last), ROUND_UP)
     rounded = Context(prec=digits).plus(rounded)
     value = Decimal(error).quantize(rounded, ROUND_HALF_EVEN)
     return [f"{value if value else abs(value):f}", f"{rounded:f}"]
@@ -33,6 +35,9 @@ def by_decimal(error, expanded, digits, upward, finest):
     [
         ("0.0125", "0.0125", 2, False, 8, ("0.012", "0.012")),
         ("-0.0135", "0.0135", 2, False, 8, ("-0.014", "0.014")),
+        ("0.3", "0.143", 2, False, 1, ("0.3", "0.2")),
+        ("1.3", "1.48", 2, False, 0, ("1", "2")),
+        ("0.3", "0.105", 2, False, 1, ("0.3", "0.1")),
         ("0.12345", "0.0996", 2, False, 8, ("0.12", "0.10")),
         ("0.149", "0.095", 1, False, 8, ("0.1", "0.1")),
         ("1.26", "0.0901", 1, True, 8, ("1.3", "0.1")),
@@ -82,3 +87,18 @@ def test_verdict_follows_jjf_1094(error, expanded, tolerance):
     else:
         expected = "fail" if abs(error) >= tolerance + expanded else "undetermined"
     assert verdict(parse(str(error)), parse(str(expanded**2)), parse(str(tolerance))) == expected
+
+
+@given(st.integers(-40, 40), st.integers(1, 20), st.integers(1, 30))
+def test_verdicts_follow_ilac_g8(error, expanded, tolerance):
+    def by(rule):
+        return verdict(parse(str(error)), parse(str(expanded**2)), parse(str(tolerance)), rule)
+
+    assert by("simple") == ("pass" if abs(error) <= tolerance else "fail")
+    assert by("guarded") == ("pass" if abs(error) <= tolerance - expanded else "fail")
+    limits = {
+        "pass": tolerance - expanded,
+        "conditional-pass": tolerance,
+        "conditional-fail": tolerance + expanded,
+    }
+    assert by("four-way") == next((name for name, limit in limits.items() if abs(error) <= limit), "fail")

@@ -20,7 +20,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Board, Callable
 
-_FIRST_PASSCODE = "1234"
+_FIRST_PASSCODE = const("1234")
 _READINGS = const(4)
 
 

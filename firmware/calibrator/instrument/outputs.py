@@ -10,8 +10,8 @@ if TYPE_CHECKING:
 
 _RELAY_MS = const(10)
 # The AD5781's control word: clamped to ground, tristated, offset binary.
-_PARK_MILLIVOLT_DAC = b"\x20\x00\x1e"
-_RESET_PROCESS_DAC = b"\x56\x00\x01"
+_PARK_MILLIVOLT_DAC = const(b"\x20\x00\x1e")
+_RESET_PROCESS_DAC = const(b"\x56\x00\x01")
 
 
 class Outputs:

@@ -13,23 +13,27 @@ if TYPE_CHECKING:
     from calibrator.procedures.task import Task
 
 # Each is looked for anywhere in a name. One with a space before it must begin a word.
-_OTHER = (
+_OTHER = const(
     "self heat|immers|heat loss|conduct| lead|interpol|hyster|resolut|repeatab|ambient| room|"
     "自热|浸|漏热|导热|引线|分辨|重复|环境|室温"
 )
-_JUNCTION = "junction| cj| rj| ice|冰|冷端|参考端"
-_CABLE = "cable|extension|导线"
-_SOURCE = "source| src|simulat|信号源|标准源|电阻箱|输入"
-_METER = "current|ammeter|output m|电流"
-_READOUT = "electric|measur|multimeter|voltmeter| dmm| dvm| meter|readout|bridge|电测|用表|电压表|电桥|测量"
-_HEAT_SOURCE = "bath|furnace| oven|chamber|block| well|heat source|槽|炉|箱|干体|恒温|温度源|热源"
-_UNIFORMITY = "uniform|gradient|homogen|axial|radial|温场|均匀|温差"
-_STABILITY = "stabil|fluctu|波动|稳定"
-_DRIFT = "drift|ageing| aging|漂移"
-_REFERENCE = " ref|standard|prt|thermo|probe|标准|铂|偶"
-_CERTIFICATE = " cert|calibration|traceab|证书|溯源|定值"
+_JUNCTION = const("junction| cj| rj| ice|冰|冷端|参考端")
+_CABLE = const("cable|extension|导线")
+_SOURCE = const("source| src|simulat|信号源|标准源|电阻箱|输入")
+_METER = const("current|ammeter|output m|电流")
+_READOUT = const(
+    "electric|measur|multimeter|voltmeter| dmm| dvm| meter|readout|bridge|电测|用表|电压表|电桥|测量"
+)
+_HEAT_SOURCE = const("bath|furnace| oven|chamber|block| well|heat source|槽|炉|箱|干体|恒温|温度源|热源")
+_UNIFORMITY = const("uniform|gradient|homogen|axial|radial|温场|均匀|温差")
+_STABILITY = const("stabil|fluctu|波动|稳定")
+_DRIFT = const("drift|ageing| aging|漂移")
+_REFERENCE = const(" ref|standard|prt|thermo|probe|标准|铂|偶")
+_CERTIFICATE = const(" cert|calibration|traceab|证书|溯源|定值")
 # Full-width and other forms, and what each stands for.
-_FORMS = "０0|１1|２2|３3|４4|５5|６6|７7|８8|９9|．.|＝=|（(|）)|，,|；;|ｕu|Ｕu|ｋk|Ｋk|℃°c|º°|˚°|　| "
+_FORMS = const(
+    "０0|１1|２2|３3|４4|５5|６6|７7|８8|９9|．.|＝=|（(|）)|，,|；;|ｕu|Ｕu|ｋk|Ｋk|℃°c|º°|˚°|　| "
+)
 
 
 def covered_by(component: "Component", task: "Task") -> list[str]:

@@ -13,9 +13,9 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Json
 
-_DRAFT = "records/draft.gz"
+_DRAFT = const("records/draft.gz")
 # Firmware 0.1.0 wrote the plain text first, and a reset could leave that behind.
-_PLAIN_DRAFT = "records/draft"
+_PLAIN_DRAFT = const("records/draft")
 
 
 def save_record(name: str, document: "Json") -> None:

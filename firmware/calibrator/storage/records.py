@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 # The compressor's window is 2 ** 12 bytes.
 _WINDOW_BITS = const(12)
-_KEY = b'"format":'
+_KEY = const(b'"format":')
 _PIECES_IN_A_BEAT = const(16)
 
 

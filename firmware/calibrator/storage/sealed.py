@@ -14,7 +14,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Any, Callable, Iterator, Json
 
-_SEAL = b',"sha256":"'
+_SEAL = const(b',"sha256":"')
 _TAIL_BYTES = const(78)  # the seal, 64 digits, a quote, a brace and a line end
 _PIECE_BYTES = const(512)
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from calibrator.hart.device import Device
 
 FORMAT = const(1)
-_ZERO = b"\0\0\0\0"
+_ZERO = const(b"\0\0\0\0")
 
 
 def _note(device: "Device") -> str:

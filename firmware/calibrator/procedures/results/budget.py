@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from calibrator.hints import Json, Sequence
 
 COVERAGE_FACTOR = const(2)
-_USUAL_JUNCTION_DEGC = "23"
+_USUAL_JUNCTION_DEGC = const("23")
 
 _REPEATABILITY = Component({"name": "Repeatability", "of": "unit", "readings": "bessel"})
 _OF_THE_REFERENCE = Component(

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 # How far a reading may lie from what is expected, and from the one before it: in kelvin, plus 1 % and
 # 0.1 % of the temperature, since a furnace may be 5 °C off its point.
 _FROM_EXPECTED = const(3)
-_FROM_LAST = "0.7"
+_FROM_LAST = const("0.7")
 
 
 def typed_reading(task: "Task", guide: "Guide", taken: "Taken", channel: str, progress: "Phrase") -> str:

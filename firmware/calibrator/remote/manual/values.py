@@ -15,7 +15,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Any
 
-_NOT_A_NUMBER = "9.910000E+37"
+_NOT_A_NUMBER = const("9.910000E+37")
 # By the firmware's unit: the suffixes that it takes, each with the power of ten that leads to it.
 _SUFFIXES = {
     "mA": {b"": 3, b"A": 3, b"MA": 0, b"UA": -3},

@@ -8,8 +8,8 @@ if TYPE_CHECKING:
     from calibrator.sensors.fitting.pieces import Span
 
 # 1 + αt + βt(t − 100) + γt²(t − 100) multiplied out, with α = 4.28e-3, β = −9.31e-8 and γ = 1.23e-9.
-_COPPER = "1 4.28931e-3 -2.161e-7 1.23e-9"
-_NICKEL_DIN_43760 = "1 5.485e-3 6.650e-6 0 2.805e-11 0 -2.000e-17"
+_COPPER = const("1 4.28931e-3 -2.161e-7 1.23e-9")
+_NICKEL_DIN_43760 = const("1 5.485e-3 6.650e-6 0 2.805e-11 0 -2.000e-17")
 # Minco's curve NA: the upper end in °C, and the cubic.
 _NICKEL_120 = (
     (-60, "9.980384367e-1 5.779005438e-3 4.519218356e-6 1.883007648e-8"),

@@ -18,7 +18,7 @@ _PLATINUM = {
     "3911": ("3.9692e-3", "-5.8495e-7", "-4.2325e-12", 850),
     "3916": ("3.9739e-3", "-5.870e-7", "-4.4e-12", 640),
 }
-_CHOICES = (
+_CHOICES = const(
     "B, C, E, J, K, N, R, S, T; Pt100 or any other R0 from Pt1 to Pt10000; Pt100-3911, Pt100-3916; "
     "Cu50, Cu100; Ni100, Ni120, Ni1000"
 )

@@ -12,7 +12,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.ui.toolkit.panel import Panel
 
-_TITLE = "Adjust the calibrator"
+_TITLE = const("Adjust the calibrator")
 _QUESTIONS = {
     "measure": "Adjust the {} {} range of the input?",
     "source": "Adjust the {} {} range of the source?",

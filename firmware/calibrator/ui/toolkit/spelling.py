@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from calibrator.ui.toolkit.panel import Panel
 
 # No sign that a file's name may not have.
-_LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ_#+&()"
+_LETTERS = const("ABCDEFGHIJKLMNOPQRSTUVWXYZ_#+&()")
 _COLUMNS = const(8)
 
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from calibrator.ui.toolkit.panel import Panel
 
 _PROBES = object()
-_OFF = ""
+_OFF = const("")
 _FAMILIES = (
     ("Resistance thermometer…", RESISTANCE_THERMOMETERS),
     ("Thermocouple…", THERMOCOUPLES),
