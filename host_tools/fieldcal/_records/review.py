@@ -1,4 +1,4 @@
-"""What today's firmware finds in a record that an earlier one wrote."""
+"""What the firmware's code finds in a record: one that 0.1.0 wrote, or whose standards were described later."""
 
 from typing import Any
 
@@ -13,9 +13,7 @@ _FOUND_ANEW = ("incomplete-budget", "rtp-shifted", "coarse-readings", "standard-
 
 
 def reviewed(record: Json) -> Json:
-    """With degrees of freedom and the budget's gaps, which firmware 0.1.0 left out. No figure changes."""
-    if all("dof" in result for result in record["results"]):
-        return record
+    """With the degrees of freedom and the budget's gaps worked out anew. No other figure changes."""
     task = parsed_task(record["task"], load_sensor)
     entries = _journal(record)
     again = records.build(task, History(task, lambda _: entries), None)
