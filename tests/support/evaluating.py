@@ -10,7 +10,7 @@ from fieldcal._inputs.tasks import read_task
 
 _BUILD = """
 from calibrator.procedures.history import History
-from calibrator.procedures.results import record
+from calibrator.procedures.results import findings, record
 from calibrator.procedures.specifications.known import PROCEDURES
 from calibrator.procedures.task import Task
 from calibrator.sensors.loading import load
@@ -20,7 +20,8 @@ for stored, events in given:
     events["end"] = [{"time": None}]
     entries = [dict(entry, event=event) for event in events for entry in events[event]]
     task = Task(stored, PROCEDURES[stored["procedure"]], load)
-    write_sealed(record.build(task, History(task, lambda _: entries), stored), sys.stdout.buffer.write)
+    document = record.build(task, History(task, lambda _: entries), stored, findings.in_run)
+    write_sealed(document, sys.stdout.buffer.write)
 """
 
 

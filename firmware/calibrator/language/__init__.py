@@ -35,7 +35,7 @@ class Phrase:
 class _Catalogue:
     def __init__(self) -> None:
         self._file: BinaryIO | None = None
-        self._recent: dict[str, list[str]] = {}
+        self.recent: dict[str, list[str]] = {}
 
     def open(self) -> "BinaryIO":
         """It stays open, since finding a file takes longer than finding an entry."""
@@ -44,11 +44,11 @@ class _Catalogue:
 
     def entry(self, key: str) -> list[str]:
         """The text in each language. Empty if it is not listed."""
-        if key not in self._recent:
-            if len(self._recent) >= _MOST_REMEMBERED:
-                self._recent.clear()
-            self._recent[key] = self.read(key.encode())
-        return self._recent[key]
+        if key not in self.recent:
+            if len(self.recent) >= _MOST_REMEMBERED:
+                self.recent.clear()
+            self.recent[key] = self.read(key.encode())
+        return self.recent[key]
 
     def read(self, key: bytes) -> list[str]:
         file = self.open()
@@ -65,6 +65,10 @@ _catalogue = _Catalogue()
 def open_catalogue() -> None:
     """Or else it is opened when first needed, which may be where the stack is deepest."""
     _catalogue.open()
+
+
+def forget_texts() -> None:
+    _catalogue.recent.clear()
 
 
 def english_of(code: bytes) -> str:

@@ -40,9 +40,8 @@ def counts_digits(counts: int, decimals: int) -> bytes:
     """counts × 10^-decimals, with every decimal. A zero has no sign."""
     if decimals <= 0:
         return b"%d" % (counts * 10**-decimals)
-    digits = b"%d" % abs(counts)
-    digits = b"0" * (decimals + 1 - len(digits)) + digits
-    return (b"-" if counts < 0 else b"") + digits[:-decimals] + b"." + digits[-decimals:]
+    digits = b"%0*d" % (decimals + 1 + (counts < 0), counts)
+    return digits[:-decimals] + b"." + digits[-decimals:]
 
 
 def short_digits(counts: int, decimals: int) -> bytes:

@@ -1,6 +1,6 @@
 """Ends a run: writes the record of all that was done, and then deletes the journal."""
 
-from calibrator import VERSION, const
+from calibrator import VERSION, const, features
 from calibrator.drivers.ds3231 import DS3231
 from calibrator.procedures.results import record
 from calibrator.storage import journal
@@ -9,7 +9,7 @@ from calibrator.storage.sealed import SealedFile
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Board, Callable
+    from calibrator.hints import Board, Callable, Iterator, Json
     from calibrator.procedures.history import History
     from calibrator.procedures.task import Task
 
@@ -22,9 +22,14 @@ def finish(task: "Task", history: "History", board: "Board", show: "Callable[[in
         journal.add(end)
         history.note(end)
 
-    document = record.build(task, history, SealedFile(journal.TASK_PATH), show)
+    document = record.build(task, history, SealedFile(journal.TASK_PATH), _deviations, show)
     if document["calibrator"]["firmware"] != VERSION:
         document["calibrator"] = dict(document["calibrator"], firmware_at_end=VERSION)
     save_record(document["id"], document)
     journal.close()
     return str(document["id"])
+
+
+def _deviations(task: "Task", history: "History") -> "Iterator[Json]":
+    with features.FINDINGS as findings:
+        yield from findings.in_run(task, history)

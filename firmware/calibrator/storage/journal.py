@@ -21,7 +21,7 @@ FORMAT = const(1)
 FOLDER = "run"
 PATH = "run/journal"
 TASK_PATH = "run/task.json"
-_PIECE_BYTES = const(1024)
+_PIECE_BYTES = const(512)
 
 
 def is_open() -> bool:

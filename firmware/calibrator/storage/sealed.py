@@ -56,7 +56,10 @@ def _object(members: "Json") -> bytes:
 
 def _quoted(text: str) -> bytes:
     # json.dumps differs between CPython and MicroPython outside ASCII.
-    data = text.encode().replace(b"\\", b"\\\\").replace(b'"', b'\\"')
+    data = text.encode()
+    if data.isalpha():
+        return b'"' + data + b'"'
+    data = data.replace(b"\\", b"\\\\").replace(b'"', b'\\"')
     while data and (lowest := min(data)) < 32:
         data = data.replace(bytes((lowest,)), b"\\n" if lowest == 10 else b"\\u%04x" % lowest)
     return b'"' + data + b'"'
@@ -92,16 +95,20 @@ def _put_members(members: "Json", put: "Callable[[bytes], None]") -> None:
             text = b""
             for piece in value.pieces():
                 put(piece)
-        elif isinstance(value, list) or callable(value):
+        elif callable(value):
+            put(text + b"[")
+            text, opening = b"]", b""
+            for item in value():
+                put(opening)
+                _put_members(item, put)
+                put(b"}")
+                # Or it would lie scattered over the heap while the next is worked out.
+                item, opening = None, b","
+        elif isinstance(value, list):
             put(text + b"[")
             text = b"]"
-            for index, item in enumerate(value() if callable(value) else value):
-                if callable(value):
-                    put(b"," * bool(index))
-                    _put_members(item, put)
-                    put(b"}")
-                else:
-                    put(b"," * bool(index) + canonical(item))
+            for index, item in enumerate(value):
+                put(b"," * bool(index) + canonical(item))
         else:
             text += canonical(value)
     put(text)

@@ -1,7 +1,6 @@
 """Builds a record from what happened in a run."""
 
 from calibrator import const
-from calibrator.procedures.results import findings
 from calibrator.procedures.results.cautions import Cautions
 from calibrator.procedures.results.measurement import Measurement, measurements
 from calibrator.procedures.results.result import Result
@@ -15,10 +14,15 @@ if TYPE_CHECKING:
 
 
 def build(
-    task: "Task", history: "History", stored_task: object, advance: "Callable[[int], None] | None" = None
+    task: "Task",
+    history: "History",
+    stored_task: object,
+    deviations: "Callable[[Task, History], Iterator[Json]]",
+    advance: "Callable[[int], None] | None" = None,
 ) -> "Json":
     """For `write_sealed`, once: its long lists are functions, and its warnings grow with its results.
 
+    `deviations` is `findings.in_run`, which the firmware loads only for its turn.
     `advance` is told how many results are done.
     """
     cautions = Cautions(task, history.start)
@@ -53,6 +57,6 @@ def build(
         "rtp": lambda: history.entries("rtp"),
         "readings": lambda: (taken.record_entry() for taken in history.points(with_discarded=True)),
         "results": results,
-        "deviations": lambda: findings.in_run(task, history),
+        "deviations": lambda: deviations(task, history),
         "warnings": cautions.found,
     }

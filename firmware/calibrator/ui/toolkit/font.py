@@ -53,6 +53,9 @@ class Font:
             self._recent[index] = self._find(code_point)
         return self._recent[index]
 
+    def forget(self) -> None:
+        self._recent.clear()
+
     def width(self, text: str) -> int:
         width = 6 * len(text)
         if len(text.encode()) > len(text):

@@ -2,7 +2,7 @@
 
 from calibrator import const
 from calibrator.errors import Paused, Recalled
-from calibrator.language import say
+from calibrator.language import forget_texts, say
 from calibrator.ui.toolkit.entry import edited, number
 from calibrator.ui.toolkit.keys import POLL_MS, SOFT_KEYS, Keys, before_waiting
 from calibrator.ui.toolkit.screen import BAR_ROW, BODY_ROWS, Screen
@@ -36,6 +36,11 @@ class Panel:
 
     def say(self, text: "Text", *values: object) -> str:
         return say(self.context.settings.language, text, values)
+
+    def forget_words(self) -> None:
+        """Frees the texts and glyphs that are remembered, before long work that shows none."""
+        forget_texts()
+        self.screen.font.forget()
 
     def apply_settings(self) -> None:
         settings = self.context.settings

@@ -13,7 +13,7 @@ from calibrator.numeric.text import parse, short_text
 from calibrator.procedures import readings as stored_readings
 from calibrator.procedures.history import History
 from calibrator.procedures.readings import AS_LEFT, REFERENCE, SECOND_REFERENCE, Taken
-from calibrator.procedures.results import record
+from calibrator.procedures.results import findings, record
 from calibrator.procedures.task import Task
 from calibrator.procedures.temperatures import reference_temperature
 from calibrator.sensors import OutOfRange
@@ -44,7 +44,7 @@ def evaluate(stored: Json, readings: Path, day: date | None = None, room: Json |
     events |= {"start": [start], "end": [{"time": None}], "room": [room] if room else []}
     entries = [dict(entry, event=event) for event, found in events.items() for entry in found]
     task = parsed_task(stored)
-    document = record.build(task, History(task, lambda _: entries), stored)
+    document = record.build(task, History(task, lambda _: entries), stored, findings.in_run)
     document["started"] = document["finished"] = day and day.isoformat()
     return sealed_bytes(document)
 

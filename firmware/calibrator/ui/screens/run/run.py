@@ -57,12 +57,14 @@ def _save(panel: "Panel", task: Task, history: History) -> str:
     def show_progress(done: int) -> None:
         context.run_place = RunPlace("Saving the record", done, total)
         panel.screen.progress(done, total)
-        features.tidy_heap()
+        # Little of a result lives on, and collections are a third of the time that saving takes.
+        features.tidy_heap(thirds=2)
         beat()
 
     context.is_saving = True
     panel.frame("Finished")
     panel.busy("Saving the record")
+    panel.forget_words()
     show_progress(0)
     with features.SAVING as saving:
         name: str = saving.finish(task, history, context.board, show_progress)
