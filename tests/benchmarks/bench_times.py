@@ -11,8 +11,8 @@ from pico_time.replaying import Timeline
 from pico_time.rows import ROWS
 
 HEADING = (
-    f"{'Estimates for a Pico, in s':<49}{'least':>8}{'most':>8}{'target':>7}{'':7}"
-    f"{'CPU':>8}{'imports':>8}{'collections':>12}{'erases':>7}{'asleep':>7}"
+    f"{'Estimates for a Pico, in s':<49}{'least':>8}{'most':>9}{'target':>7}{'':7}"
+    f"{'CPU':>9}{'imports':>8}{'collections':>14}{'erases':>7}{'asleep':>7}"
 )
 LEGEND = "The parts are of the longest wait. In brackets are the automatic ones among the collections."
 
@@ -37,7 +37,7 @@ def arguments():
 
 def parts(work):
     collections = f"{work.collections} ({work.automatic})"
-    return f"{work.cpu_s:8.3f}{work.imports:8}{collections:>12}{work.erases:7}{work.asleep_s:7.3f}"
+    return f"{work.cpu_s:9.3f}{work.imports:8}{collections:>14}{work.erases:7}{work.asleep_s:7.3f}"
 
 
 def described(wait, recording):
@@ -62,10 +62,10 @@ def report(name, timelines, given):
     else:
         verdict = " " * 14
     print(
-        f"{name:<12}{row.title:<37}{least.seconds:8.3f}{most.seconds:8.3f}{verdict}{parts(most)}", flush=True
+        f"{name:<12}{row.title:<37}{least.seconds:8.2f}{most.seconds:9.3f}{verdict}{parts(most)}", flush=True
     )
     for work, wait, recording in found[: given.each]:
-        print(f"{'':57}{work.seconds:8.3f}{'':14}{parts(work)}  {described(wait, recording)}")
+        print(f"{'':57}{work.seconds:9.3f}{'':14}{parts(work)}  {described(wait, recording)}")
 
 
 def main():

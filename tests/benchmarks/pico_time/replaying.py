@@ -16,8 +16,9 @@ from pico_time.costs import Work
 _FIELDS, _IDLE_REQUESTS = 7, 20_000
 # Short enough that one of the replays has it undisturbed, and long beside the clock's step of 1 µs.
 _STRETCH_US = 200
-# What tape_link.py takes of the heap, beyond what it replaces.
-_GAUGE_KIB = 6
+# tape_link.py takes 6K of the heap. It also puts off the collections that a threshold asks for, which leaves
+# the heap in smaller pieces. Their number does not depend on this.
+_GAUGE_KIB = 6 + 32
 
 
 def replay(recording, heap_kib, folder):

@@ -16,8 +16,8 @@ from utime import ticks_diff, ticks_us
 
 _ERASED = b"\xff" * 256
 _EIO = 5
-# With what this module takes.
-_HEAP_LIKE_A_PICOS = 326 * 1024
+# What can be used of 320K, and what this module takes.
+_HEAP_LIKE_A_PICOS = 322 * 1024
 _IDLE_REQUESTS = 20_000
 # Another process's turn takes longer than this.
 _LONG_US = 300
@@ -196,6 +196,8 @@ class _Link:
 
     def _read_reply(self, kind, answer):
         if self._tape.readinto(self._reply) != len(self._reply) or self._reply[0] != ord(kind):
+            if sys.exc_info()[1]:
+                sys.print_exception(sys.exc_info()[1])
             raise SystemExit
         if answer:
             self._tape.readinto(answer)
