@@ -11,16 +11,28 @@ from fieldcal._inputs.tasks import read_task
 
 _BUILD = """
 from calibrator.procedures.history import History
+<<<<<<< HEAD
 from calibrator.procedures.results import record
 from calibrator.procedures.parsing import parsed_task
+=======
+from calibrator.procedures.results import findings, record
+from calibrator.procedures.specifications.known import PROCEDURES
+from calibrator.procedures.task import Task
+>>>>>>> main
 from calibrator.sensors.loading import load
 from calibrator.storage.sealed import write_sealed
 for stored, events in given:
     events["start"] = [{"id": "test", "time": "2030-01-01", "calibrator": {"board": None}}]
     events["end"] = [{"time": None}]
     entries = [dict(entry, event=event) for event in events for entry in events[event]]
+<<<<<<< HEAD
     task = parsed_task(stored, load)
     write_sealed(record.build(task, History(task, lambda _: entries), stored), sys.stdout.buffer.write)
+=======
+    task = Task(stored, PROCEDURES[stored["procedure"]], load)
+    document = record.build(task, History(task, lambda _: entries), stored, findings.in_run)
+    write_sealed(document, sys.stdout.buffer.write)
+>>>>>>> main
 """
 
 

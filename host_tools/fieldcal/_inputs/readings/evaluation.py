@@ -16,7 +16,7 @@ from calibrator.procedures import readings as stored_readings
 from calibrator.procedures.history import History
 from calibrator.procedures.plan import name_heat_source
 from calibrator.procedures.readings import AS_LEFT, REFERENCE, SECOND_REFERENCE, Taken
-from calibrator.procedures.results import record
+from calibrator.procedures.results import findings, record
 from calibrator.procedures.task import Task
 from calibrator.procedures.temperatures import reference_temperature
 from calibrator.sensors import OutOfRange
@@ -73,7 +73,12 @@ def evaluate(
     start = {"id": name, "time": (day or date.today()).isoformat(), "calibrator": calibrator}
     events |= {"start": [start], "end": [{"time": None}], "room": [room] if room else []}
     entries = [dict(entry, event=event) for event, found in events.items() for entry in found]
+<<<<<<< HEAD
     document = record.build(task, History(task, lambda _: entries), stored)
+=======
+    task = parsed_task(stored)
+    document = record.build(task, History(task, lambda _: entries), stored, findings.in_run)
+>>>>>>> main
     document["started"] = document["finished"] = day and day.isoformat()
     sealed = sealed_bytes(document)
     _refuse_zero_uncertainty(json.loads(sealed), readings)
