@@ -18,19 +18,14 @@ _GAP = "incomplete-budget"
 
 
 def _with_accuracies(record: Json, completed: list[Json]) -> Json:
-    """An accuracy that details supply may be more than the budget allows for, so it is looked at again."""
+    """An accuracy that details supply may be more than the budget allows for, so the review must see it."""
     stored = {one["id"]: one for one in record["task"].get("standards", ())}
     supplied = {
         one["id"]: stored.get(one["id"], {"id": one["id"]}) | {"accuracy": one["accuracy"]}
         for one in completed
         if "accuracy" in one and "accuracy" not in stored.get(one["id"], ())
     }
-    if not supplied:
-        return record
-    # A record without degrees of freedom is one that `reviewed` has yet to look at.
-    results = [{key: one[key] for key in one if key != "dof"} for one in record["results"]]
-    task = record["task"] | {"standards": list((stored | supplied).values())}
-    return record | {"task": task, "results": results}
+    return record | {"task": record["task"] | {"standards": list((stored | supplied).values())}}
 
 
 class Calibration:
