@@ -11,8 +11,8 @@ from fieldcal._inputs.tasks import read_task
 
 _BUILD = """
 from calibrator.procedures.history import History
-from calibrator.procedures.results import record
 from calibrator.procedures.parsing import parsed_task
+from calibrator.procedures.results import findings, record
 from calibrator.sensors.loading import load
 from calibrator.storage.sealed import write_sealed
 for stored, events in given:
@@ -20,7 +20,8 @@ for stored, events in given:
     events["end"] = [{"time": None}]
     entries = [dict(entry, event=event) for event in events for entry in events[event]]
     task = parsed_task(stored, load)
-    write_sealed(record.build(task, History(task, lambda _: entries), stored), sys.stdout.buffer.write)
+    document = record.build(task, History(task, lambda _: entries), stored, findings.in_run)
+    write_sealed(document, sys.stdout.buffer.write)
 """
 
 

@@ -1,9 +1,10 @@
-"""What the firmware's code finds in a record: one that 0.1.0 wrote, or whose standards were described later."""
+"""What the firmware finds in a record: one that 0.1.0 wrote, or whose standards were described since."""
 
 from typing import Any
 
 from calibrator.procedures.history import History
 from calibrator.procedures.parsing import parsed_task
+from calibrator.procedures.results import findings
 from calibrator.procedures.results import record as records
 from calibrator.sensors.loading import load as load_sensor
 
@@ -16,7 +17,7 @@ def reviewed(record: Json) -> Json:
     """With the degrees of freedom and the budget's gaps worked out anew. No other figure changes."""
     task = parsed_task(record["task"], load_sensor)
     entries = _journal(record)
-    again = records.build(task, History(task, lambda _: entries), None)
+    again = records.build(task, History(task, lambda _: entries), None, findings.in_run)
     dof = {(one["stage"], one["unit"], one["point"]): one["dof"] for one in again["results"]()}
     results = []
     for result in record["results"]:
