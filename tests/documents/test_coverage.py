@@ -44,10 +44,11 @@ def test_points_that_fall_short_are_named_beside_those_that_do_not():
     ]
 
 
-@pytest.mark.parametrize(("degrees", "probability"), [("2", "0.82"), ("19.9", "0.94"), ("20", "0.95")])
+@pytest.mark.parametrize(("degrees", "probability"), [("2", "0.82"), ("19", "0.94"), ("20", "0.95")])
 def test_the_claim_begins_at_twenty_degrees_of_freedom(degrees, probability):
-    record = compared(STEADY)
-    record = resealed(record, results=[one | {"dof": degrees} for one in record["results"]])
+    top = f"component = [{{ name = 'Immersion', standard = '2 °C', dof = {degrees} }}]"
+    record = compared(STEADY, top=top)
+    assert record["results"][0]["dof"] == degrees
     assert in_dcc(record, "coverageProbabilityXMLList") == [probability]
 
 

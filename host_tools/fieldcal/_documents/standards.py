@@ -17,7 +17,7 @@ def _model_and_serial(item: Json) -> str:
 
 
 def _range(job: Calibration, item: Json) -> str:
-    return job.say("span", *item["range"]) if "range" in item else ABSENT
+    return job.say("span", *item["range"]).replace(" °", "\u00a0°") if "range" in item else ABSENT
 
 
 def standard_fields(job: Calibration, standard: Json) -> Pairs:
