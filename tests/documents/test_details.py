@@ -46,7 +46,7 @@ def test_a_task_file_and_a_laboratory_file_serve():
         "point,TT-101\n0,4.001\n",
         complete=True,
     )
-    assert missing(record, task) == {"unit TT-101.supply"}
+    assert missing(record, task) == {"unit TT-101.supply", "budget"}
     laboratory = task.parent.parent / "laboratory.toml"
     assert [one["id"] for one in prepared(record, "en", laboratory).standards] == ["calibrator"]
     # It has two probes, and the record names neither.
@@ -56,7 +56,7 @@ def test_a_task_file_and_a_laboratory_file_serve():
 def test_a_standards_later_certificate_does_not_replace_the_one_that_was_valid():
     later = {"standards": {"SPRT-1": {"certificate": "NEW", "due": "2050-01-01", "model": "Other"}}}
     job = prepared(simulated("online"), "en", later)
-    assert job.standards == simulated("online")["task"]["standards"]
+    assert job.standards[0] == simulated("online")["task"]["standards"][0]
     assert "the record's 'EX-T-0002' is kept" in job.ignored[0]
 
 

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
+from fieldcal._documents import own_entry
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs.tasks import schema
 from fieldcal._inputs.tasks.loading import load_tables, validated
@@ -17,9 +18,15 @@ from fieldcal._inputs.user_files import plain
 Json = dict[str, Any]
 Details = Path | str | Json | None
 
+USUAL_RULE = "jjf1094"
+
 _ITEM = ("name", "model", "maker", "serial")
-_OF_UNIT = (*_ITEM, "resolution", "supply", "protection_tube", "thermal_cycling")
+_TEXTS = ("protection_tube", "thermal_cycling", "tolerance_source", "accuracy_class", "condition")
+_OF_UNIT = (*_ITEM, "resolution", "supply", *_TEXTS)
 _OF_STANDARD = (*_ITEM, "accuracy", "certificate", "issuer", "due")
+_FIGURES = ("uncertainty", "drift", "corrections")
+_CHOICES = {"decision_rule": USUAL_RULE, "coverage": "k=2"}
+_TOO_LATE = "the results were computed without it, and details never change them"
 
 
 def _humidity(value: str) -> str:
@@ -56,6 +63,11 @@ class _DetailsFile(BaseModel):
     certificate: schema.Certificate = schema.Certificate()
     calibration: _Calibration = _Calibration()
     dcc: _Dcc = _Dcc()
+    # Read only to say that they come too late.
+    decision_rule: Name | None = None
+    coverage: Name | None = None
+    cmc: Annotated[list[schema.Cmc], BeforeValidator(listed)] = []
+    heat_sources: dict[Name, schema.HeatSource] = {}
     reference: Names = []
     equipment: Names = []
     standards: dict[Name, schema.Standard] = {}
@@ -70,7 +82,10 @@ class Completed:
         self.units: list[Json] = task["units"]
         self.standards: list[Json] = task.get("standards", [])
         self.ignored: list[str] = []
+        # The calibrator among the standards, if it measured or sourced.
+        self.own_entry: Json | None = None
         self._record = record
+        self._serial: str | None = record["calibrator"]["serial"] if own_entry.took_part(record) else None
         try:
             given = _read(details)
             self.tables: dict[str, Json] = {
@@ -84,6 +99,7 @@ class Completed:
             self._fill_units(given["unit"])
             self._fill_standards(given)
             self._check_dates()
+            self._note_unused_figures(given)
         except ValueError as error:
             source = details if isinstance(details, (str, Path)) else "details"
             raise FieldcalError(f"{source}: {error}") from error
@@ -102,6 +118,10 @@ class Completed:
             tag = given["tag"]
             if tag not in by_tag:
                 raise ValueError(f"unit {tag}: not in the record, which has {', '.join(by_tag)}")
+            if isinstance(given.get("resolution"), list):
+                del given["resolution"]
+                if "resolutions" not in by_tag[tag]:
+                    self.ignored.append(f"unit {tag}.resolution: {_TOO_LATE}")
             used = resolution_used(self._record, tag)
             if used and "resolution" not in by_tag[tag] and Decimal(given.get("resolution", used)) != used:
                 raise ValueError(
@@ -127,7 +147,44 @@ class Completed:
             if known is None and name in named:
                 self.standards.append(known := {"id": one["id"]})
             if known is not None:
-                self._fill(known, one, _OF_STANDARD, f"standards.{one['id']}")
+                self._fill_standard(known, one)
+        if self._serial:
+            self._list_calibrator(self._serial, list(offered.values()))
+
+    def _fill_standard(self, known: Json, given: Json) -> None:
+        place = f"standards.{given['id']}"
+        serial = self._serial
+        # Details that put the calibrator's serial number right do not describe another instrument.
+        if serial and own_entry.has_serial(given, serial) and own_entry.described([known], serial):
+            known["serial"] = given["serial"]
+        # A probe's range in the record is cut to what its coefficients cover, and so may differ.
+        self._fill(known, given, _OF_STANDARD if "probe" in known else (*_OF_STANDARD, "range"), place)
+        self.ignored += [
+            f"{place}.{key}: {_TOO_LATE}" for key in _FIGURES if key in given and key not in known
+        ]
+
+    def _list_calibrator(self, serial: str, offered: list[Json]) -> None:
+        listed = {one["id"].lower() for one in self.standards}
+        every = self.standards + [one for one in offered if one["id"].lower() not in listed]
+        entry = own_entry.described(every, serial) or own_entry.blank(every, serial)
+        if entry["id"].lower() not in listed:
+            given, entry = entry, {"id": entry["id"]}
+            self.standards.append(entry)
+            self._fill_standard(entry, given)
+        self.ignored += own_entry.identify(entry, serial)
+        self.own_entry = entry
+
+    def _note_unused_figures(self, given: Json) -> None:
+        task, procedure = self._record["task"], self._record["procedure"]
+        differs = {
+            key: key in given and plain(given[key]).lower() != task.get(key, usual)
+            for key, usual in _CHOICES.items()
+        }
+        differs["cmc"] = "cmc" not in task and any(procedure in row["procedure"] for row in given["cmc"])
+        differs["heat_sources"] = (
+            "heat_sources" not in task and procedure != "transmitter" and given["heat_sources"]
+        )
+        self.ignored += [f"{key}: {_TOO_LATE}" for key in differs if differs[key]]
 
     def _check_dates(self) -> None:
         day, certificate = self.calibration["date"], self.tables["certificate"]
