@@ -101,12 +101,14 @@ class History:
                 yield _facts(entry)
 
     def points(self, with_discarded: bool = False) -> "Iterator[Taken]":
-        """Read anew, one at a time, so that a long run takes no more memory than a short one."""
+        """Read anew, one at a time. Each has its readings only until the next is asked for."""
         for entry in self._read("point"):
             if entry["event"] == "point" and (with_discarded or entry["number"] not in self._discarded):
                 taken = from_journal(entry)
                 taken.is_discarded = taken.number in self._discarded
                 yield taken
+                # The caller's loop still holds it, and those of ten units take 25 KB.
+                taken.readings = []
 
     def _has_kept(self, numbers: list[int]) -> bool:
         for number in numbers:  # noqa: SIM110  (a generator would cost more than the search)

@@ -111,7 +111,11 @@ class Taken:
 
 def from_journal(entry: "Json") -> Taken:
     taken = Taken(entry["point"], entry["units"])
-    taken.readings = [Reading(*line.rsplit("|", 2)) for line in entry["readings"].split("\n") if line]
+    # One copy of each channel's name: a point may have ninety readings.
+    names: dict[str, str] = {}
+    for line in entry["readings"].split("\n")[:-1]:
+        channel, value, seconds = line.rsplit("|", 2)
+        taken.readings.append(Reading(names.setdefault(channel, channel), value, seconds))
     taken.stage, taken.number, taken.step = entry["stage"], entry["number"], entry.get("step")
     taken.time, taken.gate, taken.measured = entry.get("time"), entry.get("gate"), entry.get("measured")
     if source := entry.get("source"):
