@@ -157,7 +157,8 @@ def test_a_typed_reference_and_a_room_outside_its_limits():
     (result,) = record["results"]
     assert float(result["error"]) == pytest.approx(rig.scene.planted_error(result), abs=0.03)
     assert {"kind": "room-humidity", "value": "90", "low": "0", "high": "85"} in record["deviations"]
-    assert rig.saw("The task has no budget")
+    assert rig.saw("U lacks the reference") and rig.saw("U lacks the heat source")
+    assert {"kind": "no-budget"} in record["warnings"]
 
 
 def test_a_resumed_as_left_run_does_not_adjust_again():
