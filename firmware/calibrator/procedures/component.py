@@ -18,14 +18,6 @@ def parsed_rows(rows: "Sequence[list[str]]") -> list[list[Ratio]]:
     return [[parse(text) for text in row] for row in rows]
 
 
-def interpolated(rows: "Sequence[list[Ratio]]", x: Ratio) -> Ratio:
-    """In straight lines between rising rows of x and y. Beyond the ends, their values hold."""
-    for (low, at_low), (high, at_high) in zip(rows, rows[1:]):
-        if low < x <= high:
-            return at_low + (at_high - at_low) * (x - low).over(high - low)
-    return rows[0 if x <= rows[0][0] else -1][1]
-
-
 class Amount:
     """A floor, plus fractions of the reading and of the span. A term that is not stated is None."""
 
@@ -50,6 +42,9 @@ class Component:
     known: "Ratio | None" = None
     # Its degrees of freedom, where they are known and do not depend on the point's readings.
     dof: "int | None" = None
+    mean_of: "int | None" = None
+    above: "Ratio | None" = None
+    up_to: "Ratio | None" = None
     is_expanded = False
     method: "str | None" = None
     fixed_points: "list[Ratio] | None" = None
@@ -59,13 +54,12 @@ class Component:
         self.of_unit: bool = stored["of"] == "unit"
         # None for that of the readings.
         self.unit: str | None = stored.get("unit")
-        self.above = optional_number(stored, "above")
-        self.up_to = optional_number(stored, "up_to")
-        self.mean_of: int | None = stored.get("mean_of")
+        if "above" in stored or "up_to" in stored:
+            self.above, self.up_to = optional_number(stored, "above"), optional_number(stored, "up_to")
         # The effects that it stands for, as docs/tasks.md names them.
         self.covers: Sequence[str] = stored.get("covers", ())
-        if "dof" in stored:
-            self.dof = stored["dof"]
+        if "dof" in stored or "mean_of" in stored:
+            self.dof, self.mean_of = stored.get("dof"), stored.get("mean_of")
         if "readings" in stored:
             self.method = stored["readings"]
         elif "study" in stored:

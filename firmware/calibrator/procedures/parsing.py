@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 def parsed_task(stored: "Json", load_sensor: "Callable[[Description], Sensor]") -> Task:
     task = Task(stored, PROCEDURES[stored["procedure"]], load_sensor)
     for component in task.components:
-        component.covers = component.covers or covered_by(component, task)
+        component.covers = tuple(component.covers or covered_by(component, task))
     for standard, table in zip(task.standards, stored.get("standards", ())):
         standard.corrections = parsed_rows(table.get("corrections", ()))
         standard.components = [
@@ -26,19 +26,23 @@ def parsed_task(stored: "Json", load_sensor: "Callable[[Description], Sensor]") 
         ]
         if "uncertainty" not in table:
             standard.variance = stated_variance(table.get("accuracy", ""))
-    task.heat_sources = [_heat_source(table) for table in stored.get("heat_sources", ())]
+    task.heat_sources = [Standard(table) for table in stored.get("heat_sources", ())]
+    # A laboratory may list many that the task's points never call for.
+    used = [task.heat_source_used(point) for point in {point for unit in task.units for point in unit.points}]
+    for source, table in zip(task.heat_sources, stored.get("heat_sources", ())):
+        if source in used:
+            source.components = _components(table)
     task.cmc = [
         [parse(text) for text in row["range"] + [row["uncertainty"]]] for row in stored.get("cmc", ())
     ]
     return task
 
 
-def _heat_source(table: "Json") -> Standard:
-    source = Standard(table)
-    source.components = [
+def _components(table: "Json") -> list[Component]:
+    return [
         Component(
             {
-                "name": name + source.id,
+                "name": name + table["id"],
                 "of": "reference",
                 "unit": "degC",
                 "half_width": {"fixed": table[effect]},
@@ -48,4 +52,3 @@ def _heat_source(table: "Json") -> Standard:
         for effect, name in (("uniformity", "Uniformity: "), ("stability", "Stability: "))
         if effect in table
     ]
-    return source

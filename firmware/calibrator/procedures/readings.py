@@ -26,7 +26,7 @@ GATE_SKIPPED = "skipped"
 class Reading:
     """Its value is text, since the digits that were typed tell a resolution."""
 
-    def __init__(self, channel: str, value: str, seconds: str = "") -> None:
+    def __init__(self, channel: str, value: str, seconds: "int | str" = "") -> None:
         self.channel = channel
         self.value = value
         self.seconds = seconds

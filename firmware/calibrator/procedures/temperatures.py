@@ -2,7 +2,7 @@
 
 from calibrator import const
 from calibrator.numeric.ratio import Ratio, from_counts
-from calibrator.numeric.text import parse, short_text
+from calibrator.numeric.text import parse
 from calibrator.sensors import TEMPERATURE_DECIMALS, Sensor
 
 TYPE_CHECKING = const(False)
@@ -33,13 +33,6 @@ def reference_temperature(task: "Task", taken: "Taken", value: Ratio, rtp: "Rtp"
         value = (value * parse(standard.certified_rtp)).over(parse(measured))
     probe = task.sensor(standard.probe)
     return from_counts(probe.temperature(value.counts(probe.decimals)), TEMPERATURE_DECIMALS)
-
-
-def rtp_shift_mk(ohm: str, certified: str) -> "str | None":
-    """From the certificate's Rtp, if that is over the 10 mK with which JJF 1407, C.4.1.3 reckons."""
-    # W rises by 0.0039885 in a kelvin there.
-    shift = (parse(ohm).over(parse(certified)) - Ratio(1)) * Ratio(10**10, 39_885)
-    return short_text(shift, 1) if shift.magnitude() > Ratio(10) else None
 
 
 def sourced_temperature(task: "Task", unit: "Unit", point: Ratio, source: "Sourced | None") -> Ratio:

@@ -29,7 +29,7 @@ class Unit:
         self.span = self.high - self.low
         self.resolution: str | None = stored.get("resolution")
         # Where it changes over the range: rows of the highest reading, and the step up to there.
-        self._resolutions: Sequence[list[str]] = stored.get("resolutions", ())
+        self.resolutions: Sequence[list[str]] = stored.get("resolutions", ())
         self.tolerance = Tolerance(stored["tolerance"]) if "tolerance" in stored else None
         # Its rated supply in volts, unless the calibrator's loop is to power it.
         self.supply: str | None = stored.get("supply")
@@ -61,13 +61,6 @@ class Unit:
     def has_unstated_resolution(self) -> bool:
         """The last digit of a meter at an analogue output belongs to that meter's own accuracy."""
         return self.output_unit == "degC" and not self.resolution
-
-    def resolution_at(self, reading: Ratio) -> "str | None":
-        step = self.resolution
-        for up_to, step in self._resolutions:  # noqa: B007
-            if reading <= parse(up_to):
-                break
-        return step
 
     def ideal(self, degc: Ratio) -> Ratio:
         if self.output_unit == "degC":

@@ -6,8 +6,6 @@ from calibrator.numeric.ratio import Ratio, mean
 DISTRIBUTIONS = {"rectangular": 3, "triangular": 6, "arcsine": 2}
 # JJF 1059.1, table 1: Cn in hundredths, for n = 2 to 9.
 _RANGE_COEFFICIENTS = (113, 169, 206, 233, 253, 270, 285, 297)
-# The same table: its degrees of freedom, in tenths.
-_RANGE_DOF = (9, 18, 27, 36, 45, 53, 60, 68)
 # The freezing points of zinc, aluminium and copper, in thousandths of a degree Celsius.
 _FIXED_POINTS = (419_527, 660_323, 1_084_620)
 
@@ -41,9 +39,3 @@ def between_fixed_points(uncertainties: list[Ratio], degc: Ratio) -> Ratio:
                 term = term * (degc * Ratio(1000) - Ratio(other)) * Ratio(1, own - other)
         total = total + term.squared()
     return total
-
-
-def readings_dof(count: int, method: str) -> Ratio:
-    if method == "range" and count <= len(_RANGE_DOF) + 1:
-        return Ratio(_RANGE_DOF[count - 2], 10)
-    return Ratio(count - 1)

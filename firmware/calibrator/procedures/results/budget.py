@@ -4,9 +4,9 @@ from calibrator import const
 from calibrator.instrument.ranges import JUNCTION_ACCURACY_DEGC, ranges_of
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse, short_text
-from calibrator.procedures.component import Component, interpolated
+from calibrator.procedures.component import Component
 from calibrator.procedures.readings import REFERENCE
-from calibrator.procedures.results.measurement import Measurement
+from calibrator.procedures.results.measurement import Measurement, interpolated
 from calibrator.procedures.temperatures import slope_at
 from calibrator.uncertainty import variances
 
@@ -153,7 +153,7 @@ def _count_once(written: list[Line], figures: list[Line]) -> None:
     """Where a component and the equipment's own figure stand for the same effect, the larger counts."""
     for effect in ("reference", "drift", "source", "meter", "uniformity", "stability", "heat-source"):
         same = ("uniformity", "stability") if effect == "heat-source" else (effect,)
-        theirs = [line for line in written if line.covers == [effect]]
+        theirs = [line for line in written if len(line.covers) == 1 and effect in line.covers]
         ours = [line for line in figures if line.covers and line.covers[0] in same]
         if theirs and ours:
             for line in ours if total(theirs) > total(ours) else theirs:

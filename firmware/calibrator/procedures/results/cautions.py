@@ -5,7 +5,7 @@ from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse_counts
 from calibrator.procedures.plan import planned
 from calibrator.procedures.results.budget import Budget, expanded_squared
-from calibrator.procedures.temperatures import rtp_shift_mk
+from calibrator.procedures.results.rtp import rtp_shift_mk
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

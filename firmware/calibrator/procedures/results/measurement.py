@@ -3,7 +3,6 @@
 from calibrator import const
 from calibrator.numeric.ratio import Ratio, from_counts, mean
 from calibrator.numeric.text import parse
-from calibrator.procedures.component import interpolated
 from calibrator.procedures.readings import REFERENCE, SECOND_REFERENCE
 from calibrator.procedures.temperatures import reference_temperature, signal_at, slope_at, sourced_temperature
 from calibrator.sensors import TEMPERATURE_DECIMALS
@@ -11,7 +10,7 @@ from calibrator.sensors.tolerance import tolerance
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Iterator
+    from calibrator.hints import Iterator, Sequence
     from calibrator.procedures.component import Amount
     from calibrator.procedures.readings import Taken
     from calibrator.procedures.task import Task
@@ -98,3 +97,11 @@ class Measurement:
             counts = tolerance(self.unit.sensor, stated.sensor_class, self.point.counts(TEMPERATURE_DECIMALS))
             return from_counts(counts, TEMPERATURE_DECIMALS) * self.unit.gain
         return self.amount(stated.amount, stated.unit) * self.sensitivities[stated.unit]
+
+
+def interpolated(rows: "Sequence[list[Ratio]]", x: Ratio) -> Ratio:
+    """In straight lines between rising rows of x and y. Beyond the ends, their values hold."""
+    for (low, at_low), (high, at_high) in zip(rows, rows[1:]):
+        if low < x <= high:
+            return at_low + (at_high - at_low) * (x - low).over(high - low)
+    return rows[0 if x <= rows[0][0] else -1][1]

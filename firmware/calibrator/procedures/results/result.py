@@ -8,7 +8,6 @@ from calibrator.procedures.results.budget import COVERAGE_FACTOR, Budget, expand
 from calibrator.procedures.results.measurement import Measurement
 from calibrator.uncertainty.conformity import verdict
 from calibrator.uncertainty.rounding import report, root_digits, rounded_u
-from calibrator.uncertainty.variances import readings_dof
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -16,6 +15,8 @@ if TYPE_CHECKING:
 
 # The finest digit of an unrounded result, and so of a reported one.
 _DECIMALS = const(8)
+# JJF 1059.1, table 1: the range method's degrees of freedom in tenths, for n = 2 to 9.
+_RANGE_DOF = (9, 18, 27, 36, 45, 53, 60, 68)
 # Student's t for 95 % in hundredths, at one to four degrees of freedom.
 _FIRST_T = (1271, 430, 318, 278)
 
@@ -26,7 +27,11 @@ class Result:
     def __init__(self, measurement: Measurement, typed_decimals: "int | None") -> None:
         self.measurement = measurement
         task, tolerance = measurement.task, measurement.tolerance
-        self._resolution = measurement.unit.resolution_at(measurement.mean)
+        self._resolution = measurement.unit.resolution
+        for up_to, step in measurement.unit.resolutions:
+            self._resolution = step
+            if measurement.mean <= parse(up_to):
+                break
         if not self._resolution and typed_decimals is not None:
             self._resolution = counts_text(1, max(0, min(typed_decimals, _DECIMALS)))
         budget = self.budget = Budget(measurement, self._resolution)
@@ -170,7 +175,9 @@ def _effective_dof(budget: Budget) -> "Ratio | None":
         component = line.component
         if line.is_counted and line.share.numerator and (component.method or component.dof):
             count = len(measurement.values if component.of_unit else measurement.reference_values)
-            dof = readings_dof(count, component.method) if component.method else Ratio(component.dof or 1)
+            dof = Ratio(component.dof or count - 1)
+            if component.method == "range" and count <= len(_RANGE_DOF) + 1:
+                dof = Ratio(_RANGE_DOF[count - 2], 10)
             # Rounded, or the fraction's digits would grow fourfold.
             inverse = inverse + from_counts(line.share.over(budget.combined).counts(8), 8).squared().over(dof)
     return Ratio(1).over(inverse) if inverse * Ratio(10**6) >= Ratio(1) else None

@@ -45,7 +45,7 @@ def _read_channels(run: "Run", taken: "Taken") -> None:
     taken.time, began = station.calendar.now(), station.now_ms()
 
     def note(channel: str, value: str) -> None:
-        taken.readings.append(Reading(channel, value, str(station.since_ms(began) // 1000)))
+        taken.readings.append(Reading(channel, value, station.since_ms(began) // 1000))
 
     channels = plan.channels(task, taken.units)
     for count, channel in enumerate(channels):
