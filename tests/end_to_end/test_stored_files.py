@@ -1,4 +1,4 @@
-"""What users have on flash: samples of format 1 must always open, and one bad file spoils no other."""
+"""What users have on flash: the samples must always open, and one bad file spoils no other."""
 
 import json
 from pathlib import Path
@@ -62,6 +62,27 @@ def test_a_record_of_format_1_gives_every_document(kind):
     record = fieldcal.load_record(SAMPLES / "record-1.json.gz")
     assert (len(record["results"]), record["results"][0]["reported"]["error"]) == (10, "0.18")
     assert len(fieldcal.render(record, kind, "zh")) > 500
+
+
+@pytest.mark.parametrize("kind", ["pdf", "raw-pdf", "xlsx", "csv", "dcc"])
+def test_a_record_of_format_2_gives_every_document(kind):
+    record = fieldcal.load_record(SAMPLES / "record-2.json.gz")
+    assert [result["verdict"] for result in record["results"]] == ["pass", "pass", "conditional-pass"]
+    assert fieldcal.missing_details(record) == []
+    assert len(fieldcal.render(record, kind, "en")) > 500
+
+
+def test_a_task_of_format_2_runs_with_its_figures():
+    task = json.loads(sample("task-2.json"))
+    del task["sha256"]
+    record = Rig(task).run(lambda screen: "Finish" if "Finish" in screen.soft_keys else None).record()
+    first, *_, last = record["results"]
+    assert (record["format"], first["U"], first["correction"], last["reported"]["U"]) == (
+        2,
+        "0.15",
+        "0.02",
+        "1",
+    )
 
 
 def test_a_damaged_task_is_set_aside_and_a_newer_one_is_refused():
