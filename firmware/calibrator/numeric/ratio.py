@@ -41,7 +41,7 @@ class Ratio:
         if mine % theirs == 0:
             return Ratio(self.numerator + other.numerator * (mine // theirs), mine)
         if theirs % mine == 0:
-            return other + self
+            return Ratio(self.numerator * (theirs // mine) + other.numerator, theirs)
         return Ratio(self.numerator * theirs + other.numerator * mine, mine * theirs)
 
     def __sub__(self, other: "Ratio") -> "Ratio":

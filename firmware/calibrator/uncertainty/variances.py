@@ -11,8 +11,10 @@ _FIXED_POINTS = (419_527, 660_323, 1_084_620)
 
 
 def bessel(values: list[Ratio]) -> Ratio:
-    centre = mean(values)
-    return mean([(value - centre).squared() for value in values]) * Ratio(len(values), len(values) - 1)
+    centre, squares = mean(values), Ratio(0)
+    for value in values:
+        squares = squares + (value - centre).squared()
+    return squares.over(Ratio(len(values) - 1))
 
 
 def from_range(values: list[Ratio]) -> Ratio:
