@@ -4,6 +4,7 @@ import itertools
 import os
 import subprocess
 import tempfile
+import time
 from array import array
 from bisect import bisect_left
 from pathlib import Path
@@ -16,6 +17,8 @@ from pico_time.costs import Work
 _FIELDS, _IDLE_REQUESTS = 7, 20_000
 # Short enough that one of the replays has it undisturbed, and long beside the clock's step of 1 µs.
 _STRETCH_US = 200
+# A long session is replayed only twice.
+_ENOUGH_S = 30
 # tape_link.py takes 6K of the heap. It also puts off the collections that a threshold asks for, which leaves
 # the heap in smaller pieces. Their number does not depend on this.
 _GAUGE_KIB = 6 + 32
@@ -73,7 +76,9 @@ class Timeline:
         self.recording = recording
         with tempfile.TemporaryDirectory() as folder:
             lay_out(recording, folder)
-            runs = [replay(recording, heap_kib, folder) for _ in range(replays)]
+            runs, began = [], time.monotonic()
+            while len(runs) < replays and (len(runs) < 2 or time.monotonic() - began < _ENOUGH_S):
+                runs.append(replay(recording, heap_kib, folder))
         own_us, asked_us = least([run[0] for run in runs]), least([run[4] for run in runs])
         _, stops, imports, asked, _, automatic, on_the_clock = runs[0]
         stop_us = sum(own_us[1:_IDLE_REQUESTS]) / (_IDLE_REQUESTS - 1)
