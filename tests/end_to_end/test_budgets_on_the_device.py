@@ -16,7 +16,7 @@ def test_a_typed_meter_is_a_gap_on_the_screen_and_in_the_record():
     rig = Rig(TYPED).run()
     (screen,) = rig.saw("U lacks")
     assert "U lacks the output's meter. T at 0, 400 °C" in screen.body
-    assert 'uncertainty = "… mA"' in screen.body
+    assert 'uncertainty = "... mA"' in screen.body
     assert rig.screens.index(screen) < rig.screens.index(rig.saw("Room temperature")[0])
     assert gaps(rig.record()) == {("T", "meter"): ["0", "400"]}
 

@@ -15,7 +15,7 @@ THERMOMETER = f"""
 include = {json.dumps(str(example_task("thermometer").parents[1] / "laboratory.toml"))}
 procedure = "thermometer"
 reference = "SPRT-1"
-budget = ["sprt", "bath"]
+heat_sources_used = ["BATH-1"]
 points = [50]
 
 [[unit]]

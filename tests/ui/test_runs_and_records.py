@@ -17,6 +17,10 @@ points = [50]
 heat_source = "bath"
 [standards.R1]
 probe = {kind = "its90", rtp = 25.319871, a8 = -1.2134e-4, b8 = -9.9190e-6}
+uncertainty = "0.01 °C"
+[heat_sources.B]
+kind = "bath"
+uniformity = "0.01 °C"
 [[unit]]
 tag = "温度计 1"
 range = [0, 100]

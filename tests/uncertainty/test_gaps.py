@@ -94,10 +94,10 @@ def test_a_gap_names_every_point_and_the_lines_that_close_it(tmp_path):
     record = evaluated(tmp_path, task, steady(200, 400, 600))
     (gap,) = record["warnings"]
     assert (gap["unit"], gap["points"], gap["missing"]) == ("T", ["400", "600"], "reference")
-    assert tomllib.loads(gap["add"]) == {"standards": {"DIG": {"uncertainty": "… °C"}}}
+    assert tomllib.loads(gap["add"]) == {"standards": {"DIG": {"uncertainty": "... °C"}}}
     for options in ((), ("--json",)):
         assert "T, 400, 600 °C: the budget lacks the reference" in run_evaluate(tmp_path, *options).stderr
-    closed = task.replace("[standards.DIG]", gap["add"].replace("…", "0.05"))
+    closed = task.replace("[standards.DIG]", gap["add"].replace("...", "0.05"))
     assert gaps(evaluated(tmp_path, closed, steady(200, 400, 600))) == {}
 
 

@@ -83,7 +83,7 @@ class Taken:
         return self._entry("".join(lines))
 
     def record_entry(self) -> "Json":
-        return self._entry([(one.channel, one.value, one.seconds) for one in self.readings])
+        return self._entry([(one.channel, one.value, str(one.seconds)) for one in self.readings])
 
     def _entry(self, readings: object) -> "Json":
         entry: Json = {
@@ -117,7 +117,7 @@ def from_journal(entry: "Json") -> Taken:
     names: dict[str, str] = {}
     for line in entry["readings"].split("\n")[:-1]:
         channel, value, seconds = line.rsplit("|", 2)
-        taken.readings.append(Reading(names.setdefault(channel, channel), value, seconds))
+        taken.readings.append(Reading(names.setdefault(channel, channel), value, seconds and int(seconds)))
     taken.stage, taken.number, taken.step = entry["stage"], entry["number"], entry.get("step")
     taken.time, taken.gate, taken.measured = entry.get("time"), entry.get("gate"), entry.get("measured")
     if source := entry.get("source"):

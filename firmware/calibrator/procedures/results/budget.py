@@ -53,6 +53,10 @@ class Budget:
         has_budget = bool(task.most_components())
         written, own = self._lines(task.components), _calibrator_components(measurement, has_budget)
         figures = self._figures(own)
+        # The share that the reference's or the source's `uncertainty` stands for.
+        self.certified = total(
+            [line for line in figures if "reference" in line.covers or "source" in line.covers]
+        )
         if written and figures:
             _count_once(written, figures)
         self.lines = figures + written + self._lines(own)

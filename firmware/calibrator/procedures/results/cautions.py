@@ -16,13 +16,13 @@ if TYPE_CHECKING:
 
 # What a budget may lack, and the lines of a task that supply it.
 _GAPS = (
-    ("reference", '[standards.{reference}]\nuncertainty = "… °C"'),
-    ("source", '[standards.ID]\nuncertainty = "… °C"'),
-    ("stated-uncertainty", '[standards.{reference}]\nuncertainty = "… °C"'),
-    ("heat-source", '[heat_sources.ID]\nkind = "{kind}"\nuniformity = "… °C"'),
-    ("meter", '[standards.ID]\nuncertainty = "… {output}"'),
-    ("junction", '[[component]]\nname = "Junction"\nhalf_width = "… °C"'),
-    ("cable", '[[component]]\nname = "Cable"\nhalf_width = "… µV"'),
+    ("reference", '[standards.{reference}]\nuncertainty = "... °C"'),
+    ("source", '[standards.ID]\nuncertainty = "... °C"'),
+    ("stated-uncertainty", '[standards.{reference}]\nuncertainty = "... °C"'),
+    ("heat-source", '[heat_sources.ID]\nkind = "{kind}"\nuniformity = "... °C"'),
+    ("meter", '[standards.ID]\nuncertainty = "... {output}"'),
+    ("junction", '[[component]]\nname = "Junction"\nhalf_width = "... °C"'),
+    ("cable", '[[component]]\nname = "Cable"\nhalf_width = "... µV"'),
 )
 
 

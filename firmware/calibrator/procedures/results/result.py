@@ -39,13 +39,15 @@ class Result:
         self.k = _students_k(self._dof) if task.takes_students_k else Ratio(COVERAGE_FACTOR)
         self._u_squared = budget.combined * self.k.squared()
 
-        # No U is printed below the laboratory's CMC, nor below what the reference's `accuracy` states.
+        # No U is printed below the laboratory's CMC, nor below the reference's own.
         degc, gain = measurement.nominal_degc, measurement.unit.gain
         floors = [(least * gain).squared() for low, high, least in task.cmc if low <= degc <= high]
         self._is_cmc = bool(floors) and max(floors) > self._u_squared
         self._u_squared = max(floors + [self._u_squared])
         if (stated := budget.stated_share()) and budget.reaches(stated):
             floors.append(expanded_squared(stated))
+        if budget.certified.numerator:
+            floors.append(expanded_squared(budget.certified))
         self._least_squared = max(floors) if floors else None
 
         self.verdict = (
