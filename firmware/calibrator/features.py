@@ -14,13 +14,13 @@ if TYPE_CHECKING:
     from calibrator.hints import Any, Sequence
 
 
-def tidy_heap(thirds: int = 1) -> None:
-    """Collects now, and again once that many thirds of the free heap have been handed out.
+def tidy_heap() -> None:
+    """Collects now, and again once a third of the free heap has been handed out.
 
     Nothing is ever moved. What lives on among garbage that reached the heap's end leaves no large block free.
     """
     gc.collect()
-    gc.threshold(gc.mem_free() * thirds // 3)  # type: ignore[attr-defined]
+    gc.threshold(gc.mem_free() // 3)  # type: ignore[attr-defined]
 
 
 class Feature:

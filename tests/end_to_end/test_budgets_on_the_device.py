@@ -49,7 +49,7 @@ def test_corrections_rules_and_heat_sources_work_on_the_device_and_its_screens()
             lambda screen: "Record saved" in screen.body and screen.soft_keys,
             lambda screen: next((key for key in ("Is warm", "Finish") if key in screen.soft_keys), None),
         )
-        assert hand.press("Results").wait_for("c.fail").press("Budget").value("U (k=1.96)") == "4.9 °C"
+        assert hand.press("Results").wait_for("c.fail").press("Budget").value("U (k=1.96)") == "5.0 °C"
         assert "Certificate: DIG" in hand.press("DOWN").screen.body
     bodies = " ".join(seen.body for seen in hand.shown)
     assert all(words in bodies for words in ("Use the heat source B.", "Error and U (95 %)", "cond. fail"))

@@ -27,10 +27,11 @@ class History:
         # Each check's name, with its unit's tag or None.
         self._checks: set[tuple[str, str | None]] = set()
         # Points are known by their numbers, since any may be discarded later. 0 stands for none.
-        self._discarded: set[int] = set()
         self._by_step: dict[str, list[int]] = {AS_FOUND: [], AS_LEFT: []}
-        self._by_sprt: dict[str, list[int]] = {}
-        self._by_decimals: dict[tuple[str, int], list[int]] = {}
+        # Sets of points, with a bit for each number.
+        self._discarded = 0
+        self._by_sprt: dict[str, int] = {}
+        self._by_decimals: dict[tuple[str, int], int] = {}
         self._without_resolution = [unit.tag for unit in task.units if unit.has_unstated_resolution]
         for entry in read(None):
             self.note(entry)
@@ -40,12 +41,13 @@ class History:
         if event == "point":
             self._note_point(entry)
         elif event == "discard":
-            self._discarded.add(entry["number"])
+            self._discarded |= 1 << entry["number"]
         elif event == "check":
             self._checks.add((entry["check"], entry.get("unit")))
         elif event == "adjusted" or "trimmed" in entry:
             # Firmware 0.1.0 could adjust again in mid-stage. What was read before that is not as left.
-            self._discarded.update(self._by_step[AS_LEFT])
+            for number in self._by_step[AS_LEFT]:
+                self._discarded |= 1 << number
             self.is_adjusted = event == "adjusted"
         elif event == "no-adjustment":
             self.declined_adjustment = True
@@ -67,18 +69,20 @@ class History:
             numbers += [0] * (entry["step"] + 1 - len(numbers))
             numbers[entry["step"]] = number
         if entry.get("reference_unit") == "ohm":
-            self._by_sprt.setdefault(entry["reference"], []).append(number)
+            self._by_sprt[entry["reference"]] = self._by_sprt.get(entry["reference"], 0) | 1 << number
         if self._without_resolution:
             taken = from_journal(entry)
             for tag in self._without_resolution:
                 if tag in taken.units and not taken.is_measured(tag):
-                    self._by_decimals.setdefault((tag, taken.decimals(tag)), []).append(number)
+                    key = (tag, taken.decimals(tag))
+                    self._by_decimals[key] = self._by_decimals.get(key, 0) | 1 << number
 
     def has_check(self, name: str, tag: "str | None") -> bool:
         return (name, tag) in self._checks
 
     def has_point(self, stage: str, step: int) -> bool:
-        return self._has_kept(self._by_step[stage][step : step + 1])
+        numbers = self._by_step[stage]
+        return step < len(numbers) and numbers[step] > 0 and self._has_kept(1 << numbers[step])
 
     def typed_decimals(self, tag: str) -> "int | None":
         """The most that were typed for a unit whose task states no resolution."""
@@ -103,18 +107,15 @@ class History:
     def points(self, with_discarded: bool = False) -> "Iterator[Taken]":
         """Read anew, one at a time. Each has its readings only until the next is asked for."""
         for entry in self._read("point"):
-            if entry["event"] == "point" and (with_discarded or entry["number"] not in self._discarded):
+            if entry["event"] == "point" and (with_discarded or self._has_kept(1 << entry["number"])):
                 taken = from_journal(entry)
-                taken.is_discarded = taken.number in self._discarded
+                taken.is_discarded = not self._has_kept(1 << taken.number)
                 yield taken
                 # The caller's loop still holds it, and those of ten units take 25 KB.
                 taken.readings = []
 
-    def _has_kept(self, numbers: list[int]) -> bool:
-        for number in numbers:  # noqa: SIM110  (a generator would cost more than the search)
-            if number and number not in self._discarded:
-                return True
-        return False
+    def _has_kept(self, points: int) -> bool:
+        return (points | self._discarded) != self._discarded
 
 
 def _facts(entry: "Json") -> "Json":

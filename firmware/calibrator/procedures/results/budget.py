@@ -51,7 +51,9 @@ class Budget:
         self.resolution = resolution
         task = measurement.task
         has_budget = bool(task.most_components())
-        written, own = self._lines(task.components), _calibrator_components(measurement, has_budget)
+        written, own = self._lines(task.components), []
+        for stored in _calibrator_components(measurement, has_budget):
+            own.append(Component(stored))
         figures = self._figures(own)
         # The share that the reference's or the source's `uncertainty` stands for.
         self.certified = total(
@@ -184,7 +186,7 @@ def _variance(measurement: Measurement, component: Component, unit: str) -> "Rat
     return (variances.from_range if component.method == "range" else variances.bessel)(values).over(averaged)
 
 
-def _calibrator_components(measurement: Measurement, has_budget: bool) -> list[Component]:
+def _calibrator_components(measurement: Measurement, has_budget: bool) -> "list[Json]":
     """Its stated accuracy, for what it measured or sourced. Without a budget, as if it had."""
     task, taken, unit = measurement.task, measurement.taken, measurement.unit
     was_there, signal_unit = taken.measured is not None, measurement.signal_unit
@@ -201,13 +203,13 @@ def _calibrator_components(measurement: Measurement, has_budget: bool) -> list[C
             found.append(_own("junction", "mV", {"fixed": short_text(error_mv.magnitude(), 9)}, "junction"))
     elif signal_unit and taken.reference_unit != "degC" and (not was_there or taken.is_measured(REFERENCE)):
         found.append(_accuracy(measurement, "measure", signal_unit, "readout"))
-    for component in () if was_there else found:
+    for stored in () if was_there else found:
         # It only stands in for another instrument.
-        component.covers = ()
+        del stored["covers"]
     return found
 
 
-def _accuracy(measurement: Measurement, function: str, unit: str, effect: str) -> Component:
+def _accuracy(measurement: Measurement, function: str, unit: str, effect: str) -> "Json":
     reading = measurement.readings[unit].magnitude()
     for used in ranges_of(function, unit):
         if reading <= Ratio(used.limit):
@@ -215,8 +217,7 @@ def _accuracy(measurement: Measurement, function: str, unit: str, effect: str) -
     return _own(function + " " + unit, unit, {"of_reading": used.of_reading, "fixed": used.floor}, effect)
 
 
-def _own(what: str, unit: str, half_width: "Json", effect: str) -> Component:
+def _own(what: str, unit: str, half_width: "Json", effect: str) -> "Json":
+    """In the form that a task's components are stored in."""
     name = "Calibrator: " + what
-    return Component(
-        {"name": name, "of": "reference", "unit": unit, "half_width": half_width, "covers": [effect]}
-    )
+    return {"name": name, "of": "reference", "unit": unit, "half_width": half_width, "covers": [effect]}

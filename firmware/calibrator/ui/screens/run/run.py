@@ -57,8 +57,7 @@ def _save(panel: "Panel", task: Task, history: History) -> str:
     def show_progress(done: int) -> None:
         context.run_place = RunPlace("Saving the record", done, total)
         panel.screen.progress(done, total)
-        # Little of a result lives on, and collections are a third of the time that saving takes.
-        features.tidy_heap(thirds=2)
+        features.tidy_heap()
         beat()
 
     context.is_saving = True
