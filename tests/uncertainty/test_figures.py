@@ -120,6 +120,7 @@ def test_no_u_below_the_cmc_is_printed_and_the_verdict_uses_it(tmp_path):
             "reference = 'DIG'\nequipment = 'A'\n",
             "only a `reference`",
         ),
+        (DIG + "drift = '1 µV'\n", "", "'Drift: DIG': no output, sensor or reference here is in mV"),
         (BATH, "heat_sources_used = ['C']\n", "there is no [heat_sources.C]; there is B"),
         (BATH.replace("10 mK", "1 mA"), "", "heat_sources.B.stability"),
     ],

@@ -186,3 +186,11 @@ def test_no_final_certificate_has_a_u_below_its_references(tmp_path):
         for result in record["results"] if is_final else ():
             assert float(result["reported"]["U"]) >= own, task
     assert 20 < finals < 60
+
+
+@pytest.mark.parametrize(("uncertainty", "lacking"), [("0.05 °C", []), ("0.5 °C", ["budget"])])
+def test_an_uncertainty_in_the_details_describes_the_standard_and_is_checked(tmp_path, uncertainty, lacking):
+    task = thermometer(f"[standards.DIG]\n{PAPERS}{CERTIFICATE}{BATH}{DETAILS}", "reference = 'DIG'\n")
+    record = evaluated(tmp_path, task, steady(50), "--date", "2030-01-01", "--room", "21", "50")
+    details = {"standards": {"DIG": {"uncertainty": uncertainty}}}
+    assert [one.key for one in fieldcal.missing_details(record, details)] == lacking

@@ -11,8 +11,9 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from fieldcal._documents import own_entry
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs.tasks import schema
+from fieldcal._inputs.tasks.equipment import stored_uncertainty
 from fieldcal._inputs.tasks.loading import load_tables, validated
-from fieldcal._inputs.tasks.values import Date, Name, Names, Number, Temperature, listed, one_of
+from fieldcal._inputs.tasks.values import Date, Name, Names, Number, Temperature, at, listed, one_of
 from fieldcal._inputs.user_files import plain
 
 Json = dict[str, Any]
@@ -157,6 +158,12 @@ class Completed:
         # Details that put the calibrator's serial number right do not describe another instrument.
         if serial and own_entry.has_serial(given, serial) and own_entry.described([known], serial):
             known["serial"] = given["serial"]
+        amounts = given.get("uncertainty")
+        if amounts and isinstance(amounts[0], str) and not {"uncertainty", "accuracy"} & known.keys():
+            # Too late to enter U, but it describes the standard, and the budget is held against it.
+            with at(f"{place}.uncertainty"):
+                stored = stored_uncertainty(given["id"], amounts, given.get("k", "2"))
+            given = {"accuracy": stored["uncertainty_text"]} | given
         # A probe's range in the record is cut to what its coefficients cover, and so may differ.
         self._fill(known, given, _OF_STANDARD if "probe" in known else (*_OF_STANDARD, "range"), place)
         self.ignored += [

@@ -138,8 +138,13 @@ def _planned(task: Task, unit: Unit, point: str) -> Measurement:
 def _check_budget(task: Task) -> None:
     """A component in a unit that the task does not have would be left out of U in silence."""
     planned = [_planned(task, unit, point) for unit in task.units for point in unit.points]
-    for component in task.components:
-        reached = [one for one in planned if component.holds_at(one.nominal_degc)]
+    offered = [(component, planned) for component in task.components] + [
+        (component, [one for one in planned if one.taken.reference == standard.id])
+        for standard in task.references
+        for component in standard.components
+    ]
+    for component, where in offered:
+        reached = [one for one in where if component.holds_at(one.nominal_degc)]
         unit = component.unit or "degC"
         if reached and all(unit not in one.sensitivities for one in reached):
             raise ValueError(

@@ -74,7 +74,7 @@ def _standard(name: str, standard: schema.Standard) -> Json:
         raise ValueError(f"standards.{name}.k: goes with `uncertainty`, which is missing")
     if standard.uncertainty:
         with at(f"standards.{name}.uncertainty"):
-            stored |= _uncertainty(name, standard.uncertainty, standard.k or "2")
+            stored |= stored_uncertainty(name, standard.uncertainty, standard.k or "2")
     with at(f"standards.{name}.drift"):
         if standard.drift:
             stored["drift"] = [_line("Drift: " + name, "half_width", amount) for amount in standard.drift]
@@ -91,7 +91,7 @@ def _correction(written: str) -> str:
     return value
 
 
-def _uncertainty(name: str, written: list[Any], k: str) -> Json:
+def stored_uncertainty(name: str, written: list[Any], k: str) -> Json:
     name = "Certificate: " + name
     if isinstance(written[0], str):
         lines: list[Json] = [_line(name, "expanded", amount) | {"k": k} for amount in written]
