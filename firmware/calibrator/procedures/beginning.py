@@ -5,6 +5,7 @@ import sys
 from calibrator import VERSION, const
 from calibrator.drivers.ds3231 import DS3231
 from calibrator.errors import Damaged, Fault
+from calibrator.heartbeat import beat
 from calibrator.instrument import adjustment
 from calibrator.instrument.sensor_store import load_sensor
 from calibrator.procedures.parsing import parsed_task
@@ -24,6 +25,7 @@ def begin_run(task_name: str, board: "Board") -> "Task":
     except Damaged:
         TASKS.set_aside(task_name)
         raise Fault("The task {} is damaged, and has been set aside. Push it again", task_name)
+    beat()
     require_room(task.results_in_a_stage(), task.most_components())
     time = DS3231(board.i2c).now()
     name = board.serial_number + "-" + time.replace("-", "").replace(":", "").replace("T", "-")

@@ -1,6 +1,7 @@
 """From a stored task to the engine's: with its specification, its equipment's figures and its CMC."""
 
 from calibrator import const
+from calibrator.heartbeat import beat
 from calibrator.numeric.text import parse
 from calibrator.procedures.component import Component, parsed_rows
 from calibrator.procedures.free_text import covered_by, stated_variance
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 def parsed_task(stored: "Json", load_sensor: "Callable[[Description], Sensor]") -> Task:
     task = Task(stored, PROCEDURES[stored["procedure"]], load_sensor)
+    beat()
     for component in task.components:
         component.covers = tuple(component.covers or covered_by(component, task))
     for standard, table in zip(task.standards, stored.get("standards", ())):
