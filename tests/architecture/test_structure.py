@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import re
 
 import pytest
 
@@ -11,6 +12,8 @@ from calibrator.instrument.ranges import RANGES
 from fieldcal._build.firmware_files import PACKAGE, firmware_files
 from fieldcal._simulator.bench.flash import BLOCK_BYTES, Flash
 from fieldcal._simulator.flash_image import mounted, write_files
+from fieldcal._simulator.simulator import Simulator
+from support.rig import SHORT_TASK, Rig
 
 FEATURES = [name for name, one in vars(features).items() if isinstance(one, features.Feature)]
 
@@ -77,3 +80,21 @@ def test_the_firmware_takes_at_most_700_kib_of_flash():
 
 def test_the_adjustment_knows_how_many_ranges_there_are():
     assert len(RANGES) == RANGE_COUNT
+
+
+def test_all_names_fit_the_interpreters_seventh_pool():
+    """With its 2,551st name MicroPython asks for 28 KB in one block, which a heap in use does not have."""
+    load_all = b"""
+import micropython
+from calibrator import application, features
+from calibrator.ui import logo
+for one in list(features.__dict__.values()) + list(features.FITTING.values()):
+    if isinstance(one, features.Feature):
+        one.load()
+micropython.qstr_info()
+"""
+    rig = Rig(SHORT_TASK)
+    write_files(rig.circuit.flash, {"main.py": load_all})
+    with Simulator(rig.circuit, "2M") as simulator:
+        said = simulator.call(lambda: bytes(simulator._serial.output))
+    assert 2000 < int(re.search(rb"n_qstr=(\d+)", said)[1]) <= 2550

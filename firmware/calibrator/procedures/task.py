@@ -108,9 +108,12 @@ class Task:
         """A run works with one at a time, so only the last is kept."""
         if not self._loaded or self._loaded[0] != description:
             # First, so that the new tables can take the old ones' place.
-            self._loaded = None
+            self.drop_sensor()
             self._loaded = (description, self._load_sensor(description))
         return self._loaded[1]
+
+    def drop_sensor(self) -> None:
+        self._loaded = None
 
     def sensors_in_use(self) -> "list[Description]":
         if self.is_sourced:

@@ -1,6 +1,7 @@
 """Builds a record from what happened in a run."""
 
 from calibrator import const
+from calibrator.heartbeat import beat
 from calibrator.procedures.results.cautions import Cautions
 from calibrator.procedures.results.measurement import Measurement, measurements
 from calibrator.procedures.results.result import Result
@@ -29,6 +30,7 @@ def build(
     def entry(measurement: Measurement) -> "Json":
         result = Result(measurement, history.typed_decimals(measurement.unit.tag))
         cautions.note(result.budget)
+        beat()
         return result.record_entry()
 
     def results() -> "Iterator[Json]":

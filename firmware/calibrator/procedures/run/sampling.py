@@ -29,6 +29,9 @@ def take_readings(run: "Run", taken: "Taken", units: "list[Unit]") -> None:
     """A heat source is at the point already. The calibrator's own signal is brought there first."""
     has_hart = any(unit.speaks_hart for unit in units)
     if has_hart:
+        # A reference's tables have done their work at the gate, and HART needs the room.
+        if not run.task.is_sourced:
+            run.task.drop_sensor()
         features.HART_READING.load()
     try:
         if run.task.is_sourced:
