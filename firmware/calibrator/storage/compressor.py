@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 # Each result repeats most of the one before it, and the largest take about 3 KiB.
 _WINDOW = const(4096)
 _CHUNK = const(1024)
-_SLOTS = const(2048)
+_SLOTS = const(1024)
 _SHORTEST_MATCH = const(3)
 _LONG_MATCH = const(20)
 _LONGEST_MATCH = const(257)
@@ -54,7 +54,8 @@ class Compressor:
         self._usual_distance = 0
         # By a hash of some bytes: the low 16 bits of the place in the whole text where they last stood.
         # It is only a hint, so any number will do to begin with.
-        self._last_seen = array("H", range(_SLOTS))
+        # In two halves, since a heap in use has few large blocks.
+        self._last_seen = (array("H", range(_SLOTS)), array("H", range(_SLOTS)))
         # Deflated, no name, no time, system unknown. Then: the last block, fixed codes.
         self._packed = bytearray(b"\x1f\x8b\x08\0\0\0\0\0\0\xff")
         self._bits, self._bit_count = 0b011, 3
@@ -77,15 +78,17 @@ class Compressor:
 
     def _compress(self) -> None:
         """In one piece: a large function's frame is on the heap, and a call for each byte would fill it."""
-        text, last_seen, at, end = self._text, self._last_seen, _WINDOW, self._end
+        text, halves, at, end = self._text, self._last_seen, _WINDOW, self._end
         while at < end:
             byte, place, best, reach = text[at], self._size + at - _WINDOW, 0, at + _SHORTEST_MATCH - 1
             if reach < end:
-                slot = ((byte * 33 + text[at + 1]) * 33 + text[reach]) % _SLOTS
+                slot = (byte * 33 + text[at + 1]) * 33 + text[reach]
+                last_seen, slot = halves[slot // _SLOTS & 1], slot % _SLOTS
                 near = place - last_seen[slot] & 0xFFFF
                 last_seen[slot] = place & 0xFFFF
                 if near <= _WINDOW and byte == text[at - near]:
-                    slot = crc32(text[at : at + 16]) % _SLOTS
+                    slot = crc32(text[at : at + 16])
+                    last_seen, slot = halves[slot // _SLOTS & 1], slot % _SLOTS
                     far = place - last_seen[slot] & 0xFFFF
                     last_seen[slot] = place & 0xFFFF
                     limit = end if end < at + _LONGEST_MATCH else at + _LONGEST_MATCH
