@@ -10,6 +10,7 @@ from pathlib import Path, PurePosixPath
 import mpy_cross
 
 import calibrator
+from fieldcal._build.shared_names import with_shared_names
 from fieldcal._errors import FieldcalError
 
 _IN_WHEEL = Path(__file__).parents[1] / "_device_files"
@@ -51,16 +52,18 @@ def data_files() -> dict[str, bytes]:
 def compiled_modules() -> dict[str, bytes]:
     """By path. A package whose __init__.py is only a docstring needs none, which spares an import."""
     sources = {
-        path.relative_to(PACKAGE.parent).with_suffix("").as_posix(): path
+        path.relative_to(PACKAGE.parent).with_suffix(".mpy").as_posix(): path
         for path in sorted(PACKAGE.rglob("*.py"))
         if path.name != "__init__.py" or len(path.read_text("utf-8").split('"""')[-1].strip())
     }
 
     def compiled(name: str) -> bytes:
-        return compile_module(sources[name], name.removesuffix("/__init__").replace("/", "."))
+        module = name.removesuffix(".mpy").removesuffix("/__init__").replace("/", ".")
+        return compile_module(sources[name], module)
 
     with ThreadPoolExecutor() as pool:
-        return {f"{name}.mpy": module for name, module in zip(sources, pool.map(compiled, sources), strict=True)}
+        modules = dict(zip(sources, pool.map(compiled, sources), strict=True))
+    return with_shared_names(modules, {name: path.read_text("utf-8") for name, path in sources.items()})
 
 
 def pack(modules: dict[str, bytes]) -> bytes:
