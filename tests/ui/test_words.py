@@ -54,7 +54,7 @@ def test_every_text_of_the_firmware_is_listed():
         for text, file in firmware_texts().items()
         if text not in listed and not text.startswith(_NOT_LOOKED_UP)
     }
-    assert not missing, "add these to firmware/calibrator/language/catalogue.txt"
+    assert not missing, "add these to firmware/calibrator/language/catalogue/"
 
 
 def test_the_search_finds_prose_labels_and_faults_only():

@@ -1,4 +1,4 @@
-"""Texts in the operator's language. `catalogue.txt` has them all, and says how to add one.
+"""Texts in the operator's language. `catalogue/` has them all, and says how to add one.
 
 The firmware reads data/catalogue.bin, which is made from it: the 16-bit offsets of 128 lists and of their
 end, then the lists. An entry is a zero byte, then its key, English and Chinese with \\v between. The key's

@@ -1,4 +1,4 @@
-"""Writes the firmware's catalogue.bin from its catalogue.txt. `calibrator.language` gives the form.
+"""Writes the firmware's catalogue.bin from its catalogue. `calibrator.language` gives the form.
 
 python -m fieldcal._build.generators.catalogue
 """

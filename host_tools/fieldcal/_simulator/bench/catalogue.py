@@ -1,4 +1,4 @@
-"""Reads the firmware's catalogue of texts, whose head gives its form. The bench's operator reads both."""
+"""Reads the firmware's catalogue of texts, whose README gives its form. The bench's operator reads both."""
 
 import re
 from dataclasses import dataclass
@@ -46,16 +46,16 @@ def entries() -> tuple[Entry, ...]:
     # Found, not imported: the bench runs none of the firmware's code.
     package = find_spec("calibrator")
     assert package and package.origin
-    path = Path(package.origin).with_name("language") / "catalogue.txt"
     found: dict[str, Entry] = {}
-    for number, line in enumerate(path.read_text("utf-8").splitlines(), 1):
-        if line and not line.startswith("#"):
-            try:
-                entry = parse_entry(line)
-                if found.setdefault(entry.key, entry) is not entry:
-                    raise ValueError("listed twice")
-            except ValueError as error:
-                raise ValueError(f"{path}, line {number}: {error}") from None
+    for path in sorted(Path(package.origin).parent.glob("language/catalogue/*.txt")):
+        for number, line in enumerate(path.read_text("utf-8").splitlines(), 1):
+            if line and not line.startswith("#"):
+                try:
+                    entry = parse_entry(line)
+                    if found.setdefault(entry.key, entry) is not entry:
+                        raise ValueError("listed twice")
+                except ValueError as error:
+                    raise ValueError(f"{path}, line {number}: {error}") from None
     return tuple(found.values())
 
 
