@@ -89,7 +89,7 @@ def test_a_damaged_task_is_set_aside_and_a_newer_one_is_refused():
     hand = Hand()
     damaged = sealed_bytes(hand.task).replace(b"Pt100", b"Pt101")
     write_files(
-        hand.circuit.flash, {"tasks/A.json": damaged, "tasks/B.json": sealed_bytes(hand.task | {"format": 3})}
+        hand.circuit.flash, {"tasks/A.json": damaged, "tasks/B.json": sealed_bytes(hand.task | {"format": 4})}
     )
     with hand:
         hand.press("Tasks", "Start").wait_for("The task A is damaged, and has been set aside").press("Close")

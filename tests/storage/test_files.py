@@ -61,7 +61,7 @@ def test_a_newer_format_is_refused_wherever_its_number_lies(board):
     # The padding moves the number across the edge of a piece that is read.
     newer = [{"a": "x" * padding, "format": 12, "task": {"format": 1}} for padding in range(486, 508)]
     board.write(on_flash({number: sealed_bytes(record) for number, record in enumerate(newer)}))
-    board.write({"tasks/t.json": sealed_bytes({"format": 3})})
+    board.write({"tasks/t.json": sealed_bytes({"format": 4})})
     script = """
 for n in range(22): say(fault_of(verify_record, str(n)))
 say(fault_of(files.load_task, "t"))

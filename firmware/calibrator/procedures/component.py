@@ -56,7 +56,7 @@ class Component:
         self.unit: str | None = stored.get("unit")
         if "above" in stored or "up_to" in stored:
             self.above, self.up_to = optional_number(stored, "above"), optional_number(stored, "up_to")
-        # The effects that it stands for, as docs/tasks.md names them.
+        # The effects that it stands for, as docs/budgets.md names them.
         self.covers: Sequence[str] = stored.get("covers", ())
         if "dof" in stored or "mean_of" in stored:
             self.dof, self.mean_of = stored.get("dof"), stored.get("mean_of")

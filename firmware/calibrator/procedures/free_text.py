@@ -1,6 +1,6 @@
 """What a task's own words say about its budget: a component's name, and a standard's `accuracy`.
 
-A task that states `covers` and `uncertainty` needs neither. docs/tasks.md lists the words.
+A task that states `covers` and `uncertainty` needs neither. docs/budgets.md lists the words.
 """
 
 from calibrator import const

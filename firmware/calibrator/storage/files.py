@@ -11,8 +11,8 @@ if TYPE_CHECKING:
     from calibrator.hints import Iterator, Json
 
 # The newest that can be read.
-TASK_FORMAT = const(2)
-RECORD_FORMAT = const(2)
+TASK_FORMAT = const(3)
+RECORD_FORMAT = const(3)
 DAMAGED = ".damaged"
 FLASH_IS_FULL = "The flash is full. Download records and delete them"
 _NO_SPACE = const(28)  # ENOSPC

@@ -54,6 +54,10 @@ def check_task(stored: dict[str, Any], for_calibrator: bool = True) -> None:
         )
     if for_calibrator and (results := task.results_in_a_stage()) > MOST_RESULTS:
         raise ValueError(f"points: the units have {results} together; the limit is {MOST_RESULTS}")
+    if for_calibrator and (visits := task.results_in_a_stage() * task.passes) > MOST_RESULTS:
+        raise ValueError(
+            f"cycles: strokes and cycles make {visits} points of all units; the limit is {MOST_RESULTS}"
+        )
     _check_budget(task)
 
 
@@ -83,6 +87,8 @@ def _check_unit(task: Task, unit: Unit, data: dict[str, Any], place: str) -> Non
         raise ValueError(f"{place}.hart: needs a 4-20mA output that the calibrator measures")
     if "polling_address" in data and not unit.speaks_hart:
         raise ValueError(f"{place}.polling_address: needs hart = true, or output = 'hart'")
+    if "wires" in data and not (task.is_sourced and unit.sensor and task.sensor(unit.sensor).unit == "ohm"):
+        raise ValueError(f"{place}.wires: applies only where the calibrator sources a resistance")
     if "role" in data and not spec.roles:
         raise ValueError(f"{place}.role: applies only to the wbgt procedure")
     if "resolution" in data and (Decimal(data["resolution"]) <= 0 or unit.output_unit != "degC"):

@@ -27,6 +27,7 @@ from fieldcal._inputs.user_files import plain
 
 MOST_UNITS = 10
 MOST_COMPONENTS = 16
+MOST_CYCLES = 5
 _MOST_VALUES = 50
 _MOST_ROWS = 20
 EFFECTS = (
@@ -103,6 +104,7 @@ class Unit(_Item):
     condition: Text | None = None
     role: Annotated[str, one_of("wet", "globe", "dry")] | None = None
     wiring: Annotated[str, one_of("two-wire", "four-wire")] | None = None
+    wires: Annotated[int, Field(ge=2, le=4)] | None = None
     isolated: StrictBool | None = None
     battery: StrictBool | None = None
     supply: Positive | None = None
@@ -202,6 +204,9 @@ class TaskFile(_Table):
     procedure: Annotated[str, one_of(*PROCEDURES)]
     specification: Text | None = None
     points: Points | None = None
+    strokes: Annotated[str, one_of("up", "up-down")] | None = None
+    cycles: Annotated[int, Field(ge=1, le=MOST_CYCLES)] | None = None
+    field_check: StrictBool | None = None
     junction: Annotated[str, one_of("internal", "ice", "none")] | None = None
     cable: Cable | None = None
     differential_base: Temperature | None = None

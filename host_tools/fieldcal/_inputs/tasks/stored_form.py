@@ -7,6 +7,7 @@ from typing import Any
 from calibrator.procedures.specifications.description import Specification
 from calibrator.procedures.specifications.known import PROCEDURES
 from calibrator.sensors.tolerance import find_class
+from calibrator.storage.task_format import task_format
 from fieldcal._inputs.tasks import schema
 from fieldcal._inputs.tasks.amounts import Amounts, kelvins
 from fieldcal._inputs.tasks.equipment import stored_cmc, stored_heat_sources, stored_standards
@@ -17,10 +18,7 @@ Json = dict[str, Any]
 
 _ANALOGUE = ("4-20mA", "1-5V")
 _AS_GIVEN = {"procedure", "specification", "points", "junction", "differential_base", "heat_source"}
-_OF_FORMAT_2 = {
-    "heat_sources", "cmc", "coverage", "decision_rule", "uncertainty", "drift",
-    "corrections", "resolutions", "dof",
-}  # fmt: skip
+_USUAL = {"strokes": "up", "cycles": 1, "field_check": False}
 _TYPE_A = ("s", "study", "readings")
 # A way to evaluate a component: the keys that go with it.
 _EVALUATIONS = {
@@ -38,6 +36,9 @@ def stored_task(file: schema.TaskFile, usual_name: str) -> Json:
         include=_AS_GIVEN | {"calibrator_accuracy", "rounding", "coverage", "decision_rule"},
         exclude_none=True,
     )
+    task |= {
+        key: value for key, usual in _USUAL.items() if (value := getattr(file, key)) not in (None, usual)
+    }
     # The name is also a file's name on the calibrator, and perhaps on Windows.
     name = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", file.name or usual_name)[:LONGEST_NAME].strip(" .")
     task |= {"name": name or "task"}
@@ -57,9 +58,7 @@ def stored_task(file: schema.TaskFile, usual_name: str) -> Json:
         for key, rows in (("heat_sources", stored_heat_sources(file, spec)), ("cmc", stored_cmc(file)))
         if rows
     }
-    # Firmware 0.1.0 runs what it understands, and refuses the rest by its format.
-    tables = [task, *task["units"], *task["standards"], *task.get("budget", ())]
-    return task | {"format": 2 if any(_OF_FORMAT_2 & table.keys() for table in tables) else 1}
+    return task | {"format": task_format(task)}
 
 
 def _unit(unit: schema.Unit, place: str, spec: Specification) -> Json:

@@ -1,0 +1,22 @@
+"""The format number of a stored task. Older firmware runs what it understands, and refuses the rest by it."""
+
+from calibrator import const
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import Json
+
+# The keys that each format brought, the newest first.
+_KEYS = (
+    (3, ("strokes", "cycles", "field_check", "wires")),
+    (2, ("heat_sources", "cmc", "coverage", "decision_rule", "uncertainty", "drift", "corrections")),
+    (2, ("resolutions", "dof")),
+)
+
+
+def task_format(task: "Json") -> int:
+    tables = [task] + task["units"] + task["standards"] + task.get("budget", [])
+    for number, keys in _KEYS:
+        if any(key in table for table in tables for key in keys):
+            return number
+    return 1
