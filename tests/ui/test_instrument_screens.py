@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from fieldcal._records.sealing import sealed_bytes
+from fieldcal._simulator.bench import faults
 from ui.hand import Hand
 from ui.tours import go_home
 
@@ -56,7 +57,10 @@ def test_steps_ramps_and_the_loop_supply():
         assert front_end.terminals.output[1] == pytest.approx(8, abs=0.005)
         hand.press("Inputs").select("24 V loop supply").press("BACK").wait(1)
         assert front_end.loop_supply_is_on
-        assert re.fullmatch(r"\d\d:\d\d CJ [\d.]+°C 24V +Battery \d\.\d V", hand.screen.heading)
+        assert re.fullmatch(r"\d\d:\d\d CJ [\d.]+°C 24V +\ue005", hand.screen.heading)
+        # The cell falls from 3.9 V to 3.2 V: the gauge from five of its seven columns to none.
+        faults.inject(hand.circuit, "low-battery")
+        assert hand.wait(1).screen.heading.endswith("\ue000")
 
 
 def test_the_calculator_and_the_temperature_unit():

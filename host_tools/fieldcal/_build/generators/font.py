@@ -1,4 +1,4 @@
-"""Writes the firmware's font.bin: ASCII, a few signs and all of GB 2312, in 12 pixels.
+"""Writes the firmware's font.bin: ASCII, a few signs, the battery's gauge and all of GB 2312, in 12 pixels.
 
 The few hundred characters that the pixel font lacks come from Noto Sans CJK.
 
@@ -17,6 +17,8 @@ from fieldcal._simulator.bench.font_file import packed_glyphs
 _SIGNS = "°±µΩ–−"
 _BASELINE = 12
 _SIMPLIFIED_CHINESE = 2
+# In the private-use area, from empty to full.
+_GAUGE = range(0xE000, 0xE008)
 
 
 def characters() -> list[str]:
@@ -33,6 +35,12 @@ def _glyph(font: ImageFont.FreeTypeFont, character: str) -> list[int]:
     return columns[:width]
 
 
+def _battery(level: int) -> list[int]:
+    """On its side, with a column of charge for each level."""
+    wall, hollow, charged, cap = (rows << 4 for rows in (0b11111111, 0b10000001, 0b10111101, 0b00111100))
+    return [wall, hollow] + [charged] * level + [hollow] * (len(_GAUGE) - level) + [wall, cap]
+
+
 def main(source: str) -> None:
     pixel_font = ImageFont.truetype(source, 12)
     fallback = ImageFont.truetype(str(noto_cjk_sans_otc.FONT_PATH), 12, index=_SIMPLIFIED_CHINESE)
@@ -41,7 +49,8 @@ def main(source: str) -> None:
     glyphs |= {
         character: _glyph(fallback, character) for character, glyph in glyphs.items() if glyph == missing
     }
-    FONT.write_bytes(packed_glyphs(glyphs))
+    glyphs |= {chr(code_point): _battery(level) for level, code_point in enumerate(_GAUGE)}
+    FONT.write_bytes(packed_glyphs(dict(sorted(glyphs.items()))))
 
 
 if __name__ == "__main__":

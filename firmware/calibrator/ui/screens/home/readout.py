@@ -5,8 +5,8 @@ from calibrator.drivers.ds3231 import DS3231
 from calibrator.errors import Fault
 from calibrator.instrument.manual.digits import digits_text
 from calibrator.language import symbol
-from calibrator.numeric.text import counts_text
 from calibrator.sensors.units import from_celsius
+from calibrator.ui.toolkit.battery import battery_sign
 from calibrator.ui.toolkit.choices import sensor_label
 from calibrator.ui.toolkit.large_digits import LEFT, LargeDigits
 from calibrator.ui.toolkit.screen import BAR_ROW, BODY_ROWS
@@ -48,9 +48,7 @@ class Readout:
         junction = instrument.junction
         parts.append("-" if junction is None else digits_text(from_celsius(unit, junction), 1) + symbol(unit))
         parts += ["24V"] * instrument.loop_is_on + ["HART"] * instrument.hart_resistor_is_in
-        # The converter reads 65,535 at 3.3 V, and sees half of the battery.
-        tenths = self._panel.context.board.battery.read_u16() * 66 + 0x8000 >> 16
-        return " ".join(parts) + "\t" + self._panel.say("Battery {} V", counts_text(tenths, 1))
+        return " ".join(parts) + "\t" + battery_sign(self._panel.context.board)
 
     def _pane(self, place: int, channel: "Input | Output", mark: str) -> None:
         say, screen, function = self._panel.say, self._panel.screen, channel.function
