@@ -20,7 +20,7 @@ for stored, events in given:
     events["end"] = [{"time": None}]
     entries = [dict(entry, event=event) for event in events for entry in events[event]]
     task = parsed_task(stored, load)
-    document = record.build(task, History(task, lambda _: entries), stored, findings.in_run)
+    document = record.build(task, History(task, lambda *_: entries), stored, findings.in_run)
     write_sealed(document, sys.stdout.buffer.write)
 """
 

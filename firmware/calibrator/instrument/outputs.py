@@ -8,6 +8,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Board
 
+LOOP_SUPPLY = const(0x08)
 _RELAY_MS = const(10)
 # The AD5781's control word: clamped to ground, tristated, offset binary.
 _PARK_MILLIVOLT_DAC = const(b"\x20\x00\x1e")

@@ -6,7 +6,7 @@ from calibrator.drivers.ad5781 import AD5781
 from calibrator.errors import Fault
 from calibrator.instrument.adjustment import Adjustment
 from calibrator.instrument.conditions import Conditions
-from calibrator.instrument.outputs import Outputs
+from calibrator.instrument.outputs import LOOP_SUPPLY, Outputs
 from calibrator.language import symbol
 from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.scale import Scale
@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 
 LOOP_SUPPLY_V = "24"
 LOOP_RELAYS = const(0x18)
-LOOP_SUPPLY = const(0x08)
 HART_RESISTOR = const(0x10)
 
 _MOST_ON_LOW_OHMS = const(39_900_000)

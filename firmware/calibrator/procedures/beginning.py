@@ -15,7 +15,7 @@ from calibrator.storage.space import require_room
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Board
+    from calibrator.hints import Board, Json
     from calibrator.procedures.task import Task
 
 
@@ -26,7 +26,7 @@ def begin_run(task_name: str, board: "Board") -> "Task":
         TASKS.set_aside(task_name)
         raise Fault("The task {} is damaged, and has been set aside. Push it again", task_name)
     beat()
-    require_room(task.results_in_a_stage(), task.most_components())
+    require_room(task.results_in_a_stage() * task.passes, task.most_components())
     time = DS3231(board.i2c).now()
     name = board.serial_number + "-" + time.replace("-", "").replace(":", "").replace("T", "-")
     # A clock that was set back must not make one record replace another.
@@ -45,3 +45,14 @@ def begin_run(task_name: str, board: "Board") -> "Task":
 
 def resumed_task() -> "Task":
     return parsed_task(journal.task(), load_sensor)
+
+
+def clock_behind(board: "Board", latest: str) -> "Json | None":
+    """The facts, if the clock is earlier than that time, or with none than the newest record's start."""
+    for name in () if latest else RECORDS.page(0, 1):
+        digits = "".join(name.split("-")[-2:])
+        if len(digits) >= 14 and digits[:14].isdigit():
+            latest = "{}{}{}{}-{}{}-{}{}T{}{}:{}{}:{}{}".format(*digits)
+    calendar = DS3231(board.i2c)
+    time = calendar.now() if calendar.trusted() else latest
+    return {"time": time, "latest": latest} if time < latest else None

@@ -1,7 +1,12 @@
-"""What has happened in a run so far: the journal's entries, summed up in one pass."""
+"""What has happened in a run so far: the journal's entries, summed up in one pass.
+
+Round 0 is as found. Each adjustment, of some or all of the units, begins another.
+"""
+
+from array import array
 
 from calibrator import const
-from calibrator.procedures.readings import AS_FOUND, AS_LEFT, Taken, from_journal
+from calibrator.procedures.readings import AS_LEFT, DOWN, Taken, from_journal
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -10,79 +15,154 @@ if TYPE_CHECKING:
 
 
 class History:
-    """`read(event)` gives the entries in order: those of one kind of event at least, or with None all."""
+    """`read(event, at)` gives entries in order: at least those that `journal.entries` would."""
 
-    def __init__(self, task: "Task", read: "Callable[[str | None], Iterable[Json]]") -> None:
+    def __init__(self, task: "Task", read: "Callable[[str | None, int], Iterable[Json]]") -> None:
         self._task = task
         self._read = read
         self.start: Json = {}
         self.end: Json | None = None
+        self.is_warned = False
         self.room: Json | None = None
         self.consent: Json | None = None
-        self.declined_adjustment = False
-        self.is_adjusted = False
+        # Each round's tags.
+        self.rounds = [[unit.tag for unit in task.units]]
+        self.is_adjusting = False
+        # The tags of those that the adjustment in hand has trimmed by HART.
+        self.trimmed: list[str] = []
+        # When each round's adjustment was done. Those that older firmware began are not known.
+        self.adjustments: list[Json] = []
+        self.is_finished = False
         self.last_number = 0
+        # The point whose result waits for the operator, or 0.
+        self.held = 0
+        # By the calibrator's clock: the last that was noted.
+        self.time = ""
+        self.clock_warnings: list[Json] = []
+        # By tag, where the operator chose other than the task says.
+        self.wires: dict[str, int] = {}
         # By standard: the ohms at the triple point, or None if that was skipped.
         self.rtp: dict[str, str | None] = {}
         # Each check's name, with its unit's tag or None.
         self._checks: set[tuple[str, str | None]] = set()
-        # Points are known by their numbers, since any may be discarded later. 0 stands for none.
-        self._by_step: dict[str, list[int]] = {AS_FOUND: [], AS_LEFT: []}
+        # Points are known by their numbers. By round and pass: each step's number, or 0.
+        self._numbers: dict[tuple[int, int], array[int]] = {}
+        # By number: where the journal has it.
+        self._places = array("I")
         # Sets of points, with a bit for each number.
-        self._discarded = 0
+        self._discarded = 1
         self._by_sprt: dict[str, int] = {}
         self._by_decimals: dict[tuple[str, int], int] = {}
         self._without_resolution = [unit.tag for unit in task.units if unit.has_unstated_resolution]
-        for entry in read(None):
+        for entry in read(None, 0):
             self.note(entry)
 
     def note(self, entry: "Json") -> None:
         event = entry["event"]
+        self.time = entry.get("time") or self.time
         if event == "point":
             self._note_point(entry)
+        elif event == "kept":
+            self.held = 0
         elif event == "discard":
             self._discarded |= 1 << entry["number"]
+            self.held = 0
         elif event == "check":
             self._checks.add((entry["check"], entry.get("unit")))
+        elif event == "wires":
+            self.wires[entry["unit"]] = entry["wires"]
+        elif event in ("consent", "round"):
+            self._begin_round(entry)
         elif event == "adjusted" or "trimmed" in entry:
-            # Firmware 0.1.0 could adjust again in mid-stage. What was read before that is not as left.
-            for number in self._by_step[AS_LEFT]:
-                self._discarded |= 1 << number
-            self.is_adjusted = event == "adjusted"
+            self._note_adjustment(entry)
         elif event == "no-adjustment":
-            self.declined_adjustment = True
+            self.is_finished = True
         elif event == "rtp":
-            self.rtp[entry["standard"]] = entry["ohm"]
+            self.rtp[entry["standard"]], self.is_finished = entry["ohm"], True
         elif event == "start":
             self.start = entry
+        elif event == "clock":
+            self.clock_warnings.append(_facts(entry))
+        elif event == "warned":
+            self.is_warned = True
         elif event == "room":
-            self.room = _facts(entry)
-        elif event == "consent":
-            self.consent = _facts(entry)
+            self.room, self.is_warned = _facts(entry), True
         elif event == "end":
             self.end = entry
 
+    def _begin_round(self, entry: "Json") -> None:
+        if "consent" in entry:
+            self.consent = {"consent": entry["consent"], "time": entry["time"]}
+        if "units" in entry:
+            self.adjustments.append({"round": len(self.rounds), "units": entry["units"], "time": None})
+        self.rounds.append(entry.get("units", self.rounds[0]))
+        self.is_adjusting, self.trimmed = True, []
+
+    def _note_adjustment(self, entry: "Json") -> None:
+        # Firmware 0.1.0 could adjust again in mid-stage. What was read before that is not as left.
+        for numbers in self.steps(len(self.rounds) - 1):
+            self._discarded |= 1 << numbers[0]
+        self.is_adjusting = "trimmed" in entry
+        if self.is_adjusting:
+            self.trimmed.append(entry["unit"])
+        if "units" not in entry:
+            return
+        # Those that really were adjusted. With none, the round has not happened.
+        self.rounds.pop()
+        self.adjustments = [one for one in self.adjustments if one["round"] < len(self.rounds)]
+        if entry["units"]:
+            self.adjustments.append(dict(_facts(entry), round=len(self.rounds)))
+            self.rounds.append(entry["units"])
+        elif len(self.rounds) == 1:
+            self.consent = None
+
     def _note_point(self, entry: "Json") -> None:
-        number = self.last_number = entry["number"]
-        if "step" in entry:
-            numbers = self._by_step[entry["stage"]]
-            numbers += [0] * (entry["step"] + 1 - len(numbers))
-            numbers[entry["step"]] = number
+        number: int = entry["number"]
+        self.last_number = number
+        self.held = number if entry.get("held") else 0
+        _put(self._places, number, entry.get("at", 0))
+        key = _pass(
+            entry.get("round", int(entry["stage"] == AS_LEFT)), entry.get("stroke"), entry.get("cycle")
+        )
+        numbers = self._numbers.setdefault(key, array("H"))
+        # It may take another's place, whose last reading was typed anew.
+        self._discarded |= 1 << _put(numbers, entry.get("step", number), number)
         if entry.get("reference_unit") == "ohm":
             self._by_sprt[entry["reference"]] = self._by_sprt.get(entry["reference"], 0) | 1 << number
         if self._without_resolution:
             taken = from_journal(entry)
             for tag in self._without_resolution:
                 if tag in taken.units and not taken.is_measured(tag):
-                    key = (tag, taken.decimals(tag))
-                    self._by_decimals[key] = self._by_decimals.get(key, 0) | 1 << number
+                    decimals = (tag, taken.decimals(tag))
+                    self._by_decimals[decimals] = self._by_decimals.get(decimals, 0) | 1 << number
 
     def has_check(self, name: str, tag: "str | None") -> bool:
         return (name, tag) in self._checks
 
-    def has_point(self, stage: str, step: int) -> bool:
-        numbers = self._by_step[stage]
-        return step < len(numbers) and numbers[step] > 0 and self._has_kept(1 << numbers[step])
+    def number(self, round: int, step: int, stroke: str, cycle: int) -> int:
+        """Of the point that was kept there, or 0."""
+        numbers = self._numbers.get(_pass(round, stroke, cycle), ())
+        return numbers[step] if step < len(numbers) and self._has_kept(1 << numbers[step]) else 0
+
+    def numbers(self, round: int, step: int, but_for: "Taken | None" = None) -> list[int]:
+        """Of the kept points that make up a step's results: one for each pass, but for that of a point."""
+        own = but_for and _pass(round, but_for.stroke, but_for.cycle)
+        found = [
+            one[step]
+            for key, one in self._numbers.items()
+            if key[0] == round and key != own and step < len(one)
+        ]
+        return sorted([number for number in found if self._has_kept(1 << number)])
+
+    def steps(self, round: int) -> "Iterator[list[int]]":
+        """The `numbers` of each step that has any."""
+        for step in range(max([0] + [len(one) for key, one in self._numbers.items() if key[0] == round])):
+            if numbers := self.numbers(round, step):
+                yield numbers
+
+    def last_round(self, tag: str) -> int:
+        """The one that tells the unit's present state."""
+        return max([round for round, tags in enumerate(self.rounds) if tag in tags])
 
     def typed_decimals(self, tag: str) -> "int | None":
         """The most that were typed for a unit whose task states no resolution."""
@@ -100,22 +180,48 @@ class History:
 
     def entries(self, event: str) -> "Iterator[Json]":
         """Read anew, and without their kind."""
-        for entry in self._read(event):
+        for entry in self._read(event, 0):
             if entry["event"] == event:
                 yield _facts(entry)
 
+    def point(self, number: int) -> Taken:
+        """Read anew."""
+        for entry in self._read("point", self._places[number]):
+            if entry["event"] == "point" and entry["number"] == number:
+                taken = from_journal(entry)
+        return taken
+
     def points(self, with_discarded: bool = False) -> "Iterator[Taken]":
         """Read anew, one at a time. Each has its readings only until the next is asked for."""
-        for entry in self._read("point"):
-            if entry["event"] == "point" and (with_discarded or self._has_kept(1 << entry["number"])):
+        for entry in self._read("point", 0):
+            if entry["event"] == "point":
                 taken = from_journal(entry)
-                taken.is_discarded = not self._has_kept(1 << taken.number)
-                yield taken
+                if not self._has_kept(1 << taken.number):
+                    taken.is_discarded = True
+                elif taken.stage == AS_LEFT:
+                    taken.superseded = [
+                        tag for tag in taken.units if self.last_round(tag) > (taken.round or 1)
+                    ]
+                    taken.is_discarded = taken.superseded == taken.units
+                if with_discarded or not taken.is_discarded:
+                    yield taken
                 # The caller's loop still holds it, and those of ten units take 25 KB.
                 taken.readings = []
 
     def _has_kept(self, points: int) -> bool:
         return (points | self._discarded) != self._discarded
+
+
+def _pass(round: int, stroke: "str | None", cycle: "int | None") -> tuple[int, int]:
+    return round, 2 * (cycle or 1) + (stroke == DOWN)
+
+
+def _put(numbers: "array[int]", place: int, number: int) -> int:
+    """Returns the one that was there."""
+    while len(numbers) <= place:
+        numbers.append(0)
+    before, numbers[place] = numbers[place], number
+    return before
 
 
 def _facts(entry: "Json") -> "Json":

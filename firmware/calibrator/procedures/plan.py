@@ -1,27 +1,51 @@
 """The order of a run's points, and of the readings at each."""
 
 from calibrator import const
-from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse
-from calibrator.procedures.readings import REFERENCE, SECOND_REFERENCE, Taken
+from calibrator.procedures.readings import DOWN, REFERENCE, SECOND_REFERENCE, UP, Taken
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from calibrator.hints import Iterator, Json
     from calibrator.procedures.task import Task
     from calibrator.procedures.unit import Unit
+
+
+_USUAL_ROOM_DEGC = const("20")
 
 
 class Plan:
     """The steps of a stage, from 0. Where the calibrator sources, it serves one unit at a time."""
 
-    def __init__(self, task: "Task", room_degc: Ratio) -> None:
+    def __init__(self, task: "Task", room: "Json | None") -> None:
         self._task = task
         self.points = [point for unit in task.units for point in unit.points]
         if not task.is_sourced:
             self.points = sorted(set(self.points), key=parse)
-        if task.spec.outward_from_room:
+        if task.spec.outward_from_room and task.passes == 1:
+            room_degc = parse(room["temperature"] if room else _USUAL_ROOM_DEGC)
             below = sum(task.temperature(point) < room_degc for point in self.points)
             self.points = self.points[:below][::-1] + self.points[below:]
+
+    def course(self, tags: list[str]) -> "Iterator[tuple[int, str, int]]":
+        """For these units: each step with its stroke and cycle, in order. The turning point is read once."""
+        for steps in self._strokes(tags):
+            for cycle in range(1, self._task.cycles + 1):
+                for step in steps:
+                    yield step, UP, cycle
+                for step in steps[:-1][::-1] if self._task.goes_down else ():
+                    yield step, DOWN, cycle
+
+    def _strokes(self, tags: list[str]) -> "Iterator[list[int]]":
+        task, first = self._task, 0
+        if task.is_sourced:
+            for unit in task.units:
+                if unit.tag in tags:
+                    yield list(range(first, first + len(unit.points)))
+                first += len(unit.points)
+        else:
+            wanted = {point for tag in tags for point in task.unit(tag).points}
+            yield [step for step, point in enumerate(self.points) if point in wanted]
 
     def units_at(self, step: int) -> "list[Unit]":
         if not self._task.is_sourced:

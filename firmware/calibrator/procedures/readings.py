@@ -6,10 +6,12 @@ from calibrator.numeric.text import parse, parse_counts
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Json
+    from calibrator.hints import Json, Sequence
 
 AS_FOUND = "as-found"
 AS_LEFT = "as-left"
+UP = "up"
+DOWN = "down"
 
 # Names of channels, beside the units' tags. The second is a differential unit's cold side.
 REFERENCE = "reference"
@@ -39,10 +41,12 @@ class Sourced:
         self.signal = signal
         self.unit = unit
         self.junction = junction
+        # How a resistance was connected.
+        self.wires: int | None = None
 
     def entry(self) -> "Json":
-        entry = {"signal": self.signal, "unit": self.unit}
-        return dict(entry, junction=self.junction) if self.junction else entry
+        entry = {"signal": self.signal, "unit": self.unit, "junction": self.junction, "wires": self.wires}
+        return {key: value for key, value in entry.items() if value}
 
 
 class Taken:
@@ -56,7 +60,15 @@ class Taken:
         # Its place among all that were taken, from 1, and among the stage's planned points, from 0.
         self.number = 0
         self.step: int | None = None
+        # As left: the adjustment that it follows, from 1. Where a stage has several passes: which one.
+        self.round: int | None = None
+        self.stroke: str | None = None
+        self.cycle: int | None = None
         self.is_discarded = False
+        # The tags of those units that were adjusted again after it.
+        self.superseded: Sequence[str] = ()
+        # What the review showed of each unit, for the stage's table. It is not for the record.
+        self.shown: str | None = None
         self.time: str | None = None
         self.gate: str | None = None
         # The channels that the calibrator read. The others were typed.
@@ -78,6 +90,11 @@ class Taken:
     def is_measured(self, channel: str) -> bool:
         return channel in (self.measured or ())
 
+    def typed(self) -> list[Reading]:
+        measured = self.measured or []
+        measured = measured + [tag + PV for tag in measured]
+        return [one for one in self.readings if one.channel not in measured]
+
     def journal_entry(self) -> "Json":
         lines = [f"{one.channel}|{one.value}|{one.seconds}\n" for one in self.readings]
         return self._entry("".join(lines))
@@ -95,6 +112,10 @@ class Taken:
         }
         noted = {
             "step": self.step,
+            "round": self.round,
+            "stroke": self.stroke,
+            "cycle": self.cycle,
+            "superseded": self.superseded or None,
             "time": self.time,
             "gate": self.gate,
             "heat_source_id": self.heat_source_id,
@@ -122,6 +143,9 @@ def from_journal(entry: "Json") -> Taken:
     taken.time, taken.gate, taken.measured = entry.get("time"), entry.get("gate"), entry.get("measured")
     if source := entry.get("source"):
         taken.source = Sourced(source["signal"], source["unit"], source.get("junction"))
+        taken.source.wires = source.get("wires")
+    taken.round, taken.stroke, taken.cycle = entry.get("round"), entry.get("stroke"), entry.get("cycle")
+    taken.shown = entry.get("shown")
     taken.heat_source, taken.reference = entry.get("heat_source"), entry.get("reference")
     taken.heat_source_id, taken.reference_unit = (
         entry.get("heat_source_id"),

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from calibrator.procedures.task import Task
     from calibrator.procedures.unit import Unit
 
+_OHM_PICTURE = ("ohm-source", "third-wire", "fourth-wire")
+
 
 def junction_text(station: "Station") -> str:
     return short_text(from_counts(station.meter.junction(), TEMPERATURE_DECIMALS), TEMPERATURE_DECIMALS)
@@ -30,13 +32,15 @@ def source_temperature(task: "Task", station: "Station", unit: "Unit", degc: Rat
             signal = signal - task.cable.correction
     # OFF may have been pressed while the sensor was loaded.
     station.guide.idle()
-    return Sourced(short_text(station.source.output(signal, sensor.unit), 7), sensor.unit, junction)
+    sourced = Sourced(short_text(station.source.output(signal, sensor.unit), 7), sensor.unit, junction)
+    sourced.wires = unit.wires if sensor.unit == "ohm" else None
+    return sourced
 
 
 def input_wiring(task: "Task", unit: "Unit") -> tuple[Phrase, tuple[str, ...]]:
     """The instruction, and the layers of its picture."""
     if task.sensor(unit.sensor).unit == "ohm":
-        return Phrase("Input: to the Ω source."), ("ohm-source",)
+        return Phrase("Input: to the Ω source, {} wires.", unit.wires), _OHM_PICTURE[: unit.wires - 1]
     if task.junction == "ice":
         words = Phrase("Input: to the mV source, by type {} cable through an ice point.", unit.sensor)
         return words, ("mV-source", "ice-point")

@@ -1,9 +1,7 @@
 """What a run does next. That follows from its task and its journal alone, which is why it can resume."""
 
 from calibrator import const
-from calibrator.numeric.text import parse
 from calibrator.procedures.plan import Plan
-from calibrator.procedures.readings import AS_FOUND, AS_LEFT
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -21,8 +19,12 @@ class Question(Step):
     """It needs only the operator."""
 
 
+class Warn(Question):
+    """Of the calibrator, the standards and the budget."""
+
+
 class EnterRoom(Question):
-    """After the warnings about the calibrator and the standards."""
+    pass
 
 
 class ConfirmCondition(Question):
@@ -36,18 +38,29 @@ class CheckUnit(Question):
         self.check = check
 
 
-class TakePoint(Step):
-    def __init__(self, stage: str, plan: Plan, index: int) -> None:
-        self.stage = stage
-        self.index = index
-        self.count = len(plan.points)
-        self.point = plan.points[index]
-        self.units = plan.units_at(index)
-        self.following_point = plan.points[index + 1] if index + 1 < self.count else None
+class AtPoint(Step):
+    # Its place among the round's points, from 0, and their number.
+    done = total = 0
+    following_point: "str | None" = None
+
+    def __init__(self, plan: Plan, tags: list[str], step: int, stroke: str, cycle: int) -> None:
+        self.step = step
+        self.stroke = stroke
+        self.cycle = cycle
+        self.point = plan.points[step]
+        self.units = [unit for unit in plan.units_at(step) if unit.tag in tags]
 
 
-class OfferAdjustment(Question):
+class TakePoint(AtPoint):
     pass
+
+
+class ReviewPoint(AtPoint):
+    """The last one failed, was in doubt or was typed, and the operator has yet to keep it."""
+
+
+class ReviewStage(Step):
+    """On its table: a point is repeated, units are adjusted, or the run is finished."""
 
 
 class Adjust(Step):
@@ -63,18 +76,14 @@ def next_step(task: "Task", history: "History") -> "Step | None":
     """None once there is only the record to save."""
     if history.end:
         return None
-    if not history.room:
-        return EnterRoom()
-    plan = Plan(task, parse(history.room["temperature"]))
-    if step := _preparation(task, history) or _open_point(AS_FOUND, plan, history):
+    if not history.is_warned:
+        return Warn()
+    if not task.is_field_check and (step := _preparation(task, history)):
         return step
-    if history.consent:
-        if not history.is_adjusted:
-            return Adjust()
-        if step := _open_point(AS_LEFT, plan, history):
-            return step
-    elif not history.declined_adjustment:
-        return OfferAdjustment()
+    if history.is_adjusting:
+        return Adjust()
+    if not history.is_finished:
+        return _open_point(task, history) or ReviewStage()
     for standard in history.needing_rtp():
         if standard.id not in history.rtp:
             return MeasureRtp(standard)
@@ -82,6 +91,8 @@ def next_step(task: "Task", history: "History") -> "Step | None":
 
 
 def _preparation(task: "Task", history: "History") -> "Step | None":
+    if not history.room:
+        return EnterRoom()
     for name in task.spec.conditions:
         if not history.has_check(name, None):
             return ConfirmCondition(name)
@@ -92,8 +103,18 @@ def _preparation(task: "Task", history: "History") -> "Step | None":
     return None
 
 
-def _open_point(stage: str, plan: Plan, history: "History") -> "Step | None":
-    for index in range(len(plan.points)):
-        if not history.has_point(stage, index):
-            return TakePoint(stage, plan, index)
-    return None
+def _open_point(task: "Task", history: "History") -> "Step | None":
+    plan, tags, round = Plan(task, history.room), history.rounds[-1], len(history.rounds) - 1
+    found: AtPoint | None = None
+    total = 0
+    for step, stroke, cycle in plan.course(tags):
+        number = history.number(round, step, stroke, cycle)
+        if not found and number in (0, history.held):
+            found = (ReviewPoint if number else TakePoint)(plan, tags, step, stroke, cycle)
+            found.done = total
+        elif found and not (number or found.following_point):
+            found.following_point = plan.points[step]
+        total += 1
+    if found:
+        found.total = total
+    return found

@@ -62,8 +62,9 @@ class Task:
         self.units = [Unit(unit, self.spec, stored.get("points")) for unit in stored["units"]]
         self.is_field_check: bool = stored.get("field_check", False)
         self.goes_down: bool = stored.get("strokes") == "up-down"
+        self.cycles: int = stored.get("cycles", 1)
         # How often a stage goes through its points.
-        self.passes: int = stored.get("cycles", 1) * (1 + self.goes_down)
+        self.passes = self.cycles * (1 + self.goes_down)
         self.standards = [Standard(standard) for standard in stored.get("standards", ())]
         self.references = [self.standard(name) for name in stored.get("references", ())]
         self.components = [Component(component) for component in stored.get("budget", ())]

@@ -34,6 +34,8 @@ class Unit:
         # Its rated supply in volts, unless the calibrator's loop is to power it.
         self.supply: str | None = stored.get("supply")
         self.polling_address: int = stored.get("polling_address", 0)
+        # Of a resistance that is sourced.
+        self.wires: int = stored.get("wires", 3)
         # What a specification's checks may be for.
         self.kinds = [stored.get("wiring", "two-wire")]
         self.kinds += ["isolated"] * stored.get("isolated", False) + ["mains"] * (not stored.get("battery"))
@@ -66,6 +68,15 @@ class Unit:
         if self.output_unit == "degC":
             return degc
         return Ratio(4 if self.output_unit == "mA" else 1) + self.gain * (degc - self.low)
+
+    def is_failure_signal(self, value: Ratio, ideal: Ratio) -> bool:
+        """NAMUR NE 43 has up to 3.6 mA and from 21 mA, and some makers 3.75 mA. A volt counts as 4 mA."""
+        if self.output_unit == "degC":
+            return False
+        microamps, ideal_microamps = [
+            one.counts(3) * (4 if self.output_unit == "V" else 1) for one in (value, ideal)
+        ]
+        return microamps >= 20_980 or microamps <= (3780 if ideal_microamps > 4800 else 3620)
 
     def _usual_points(self, spec: "Specification", ends: list[str]) -> list[str]:
         usual = spec.roles.get(self.role)

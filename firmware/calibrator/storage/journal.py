@@ -17,7 +17,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Iterator, Json
 
-FORMAT = const(1)
+FORMAT = const(2)
 FOLDER = "run"
 PATH = "run/journal"
 TASK_PATH = "run/task.json"
@@ -42,19 +42,23 @@ def task() -> "Json":
     return read_sealed(TASK_PATH, files.TASK_FORMAT)
 
 
-def add(entry: "Json") -> None:
+def add(entry: "Json") -> int:
+    """Returns where in the file it begins."""
     line = io.BytesIO()
     write_sealed(entry, line.write)
     # In one write, so that Ctrl-C cannot come between two parts of it.
     with open(PATH, "ab") as file:
+        at = file.seek(0, 2)
         file.write(line.getvalue())
+    return at
 
 
-def entries(event: "str | None" = None) -> "Iterator[Json]":
-    """All of them, or those of one kind of event."""
+def entries(event: "str | None" = None, at: int = 0) -> "Iterator[Json]":
+    """All of them, those of one kind of event, or the one that begins `at` a place. A point says its own."""
     mark = f'"event":"{event}"'.encode() if event else b""
-    rest = b""
+    rest, is_single = b"", at > 0
     with open(PATH, "rb") as file:
+        file.seek(at)
         # Not by `readline`, which asks the file system for each byte.
         while piece := file.read(_PIECE_BYTES):
             beat()
@@ -62,18 +66,23 @@ def entries(event: "str | None" = None) -> "Iterator[Json]":
             rest = lines.pop()
             for line in lines:
                 if mark in line:
-                    yield _entry(line + b"\n")
+                    yield _entry(line + b"\n", at)
+                if is_single:
+                    return
+                at += len(line) + 1
     if rest:
         raise Fault("{} is damaged", PATH)
 
 
-def _entry(line: bytes) -> "Json":
+def _entry(line: bytes, at: int) -> "Json":
     if not is_intact(io.BytesIO(line).read, len(line)):
         raise Fault("{} is damaged", PATH)
     entry: Json = json.loads(line)
     if entry.get("format", FORMAT) > FORMAT:
         raise Fault("{} needs newer firmware", PATH)
     del entry["sha256"]
+    if entry["event"] == "point":
+        entry["at"] = at
     return entry
 
 

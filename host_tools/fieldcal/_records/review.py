@@ -17,7 +17,7 @@ def reviewed(record: Json) -> Json:
     """With the degrees of freedom and the budget's gaps worked out anew. No other figure changes."""
     task = parsed_task(record["task"], load_sensor)
     entries = _journal(record)
-    again = records.build(task, History(task, lambda _: entries), None, findings.in_run)
+    again = records.build(task, History(task, lambda *_: entries), None, findings.in_run)
     dof = {(one["stage"], one["unit"], one["point"]): one["dof"] for one in again["results"]()}
     results = []
     for result in record["results"]:
@@ -41,4 +41,7 @@ def _journal(record: Json) -> list[Json]:
         for taken in record["readings"]
         if not taken.get("discarded")
     ]
-    return [start, *points, *(entry | {"event": "rtp"} for entry in record["rtp"])]
+    rounds: dict[int, Json] = {taken.get("round", 1): {} for taken in points if taken["stage"] == "as-left"}
+    rounds |= {one["round"]: {"units": one["units"]} for one in record.get("adjustments", ())}
+    begun = [{"event": "round"} | rounds.get(number, {}) for number in range(1, max(rounds, default=0) + 1)]
+    return [start, *begun, *points, *(entry | {"event": "rtp"} for entry in record["rtp"])]

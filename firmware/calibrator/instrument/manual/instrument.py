@@ -7,10 +7,10 @@ from calibrator.instrument import adjustment
 from calibrator.instrument.manual.inputs import Input
 from calibrator.instrument.manual.output import Output
 from calibrator.instrument.meter import Meter
-from calibrator.instrument.outputs import Outputs
+from calibrator.instrument.outputs import LOOP_SUPPLY, Outputs
 from calibrator.instrument.process_routes import EVERY_ROUTE
 from calibrator.instrument.sensor_store import load_sensor
-from calibrator.instrument.source import HART_RESISTOR, LOOP_SUPPLY, Source
+from calibrator.instrument.source import HART_RESISTOR, Source
 from calibrator.sensors import OutOfRange, Sensor, Thermocouple
 from calibrator.sensors.units import from_celsius
 from calibrator.storage import files

@@ -66,7 +66,7 @@ def _put_back_after(cause: Exception, station: "Station", device: Device, unit: 
     if isinstance(cause, Paused) and restoring.is_changed(device):
         # The operator has just switched the outputs off, so they do not come on unasked.
         question = "The damping of {} is still changed. Power its loop to put it back?"
-        if station.guide.ask(("Yes", "Later"), question, unit.tag) == "Later":
+        if station.guide.ask(("Later", "Yes"), question, unit.tag) == "Later":
             return
         station.source.loop_supply(unit.is_loop_powered, unit.speaks_hart)
         station.guide.wait(_SETTLING_MS)

@@ -77,6 +77,8 @@ class Cautions:
             yield {"kind": "calibrator-unadjusted"}
         elif adjustment.get("due", date) < date:
             yield {"kind": "calibrator-overdue", "due": adjustment["due"]}
+        for entry in self._history.clock_warnings:
+            yield dict(entry, kind="clock-behind")
         for standard in task.standards:
             if standard.due and standard.due < date:
                 yield {"kind": "standard-overdue", "standard": standard.id, "due": standard.due}

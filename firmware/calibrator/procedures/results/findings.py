@@ -40,10 +40,11 @@ def _broken_rules(task: "Task", unit: "Unit") -> "Iterator[str]":
 
 
 def at_point(task: "Task", taken: "Taken", rtp: "Rtp") -> "list[Json]":
-    found = []
+    found: list[Json] = []
 
     def note(kind: str, **facts: str) -> None:
-        found.append(dict(facts, kind=kind, stage=taken.stage, point=taken.point))
+        which: Json = {"stroke": taken.stroke, "cycle": taken.cycle} if taken.stroke else {}
+        found.append(dict(which, kind=kind, stage=taken.stage, point=taken.point, **facts))
 
     if taken.gate == GATE_SKIPPED:
         note("gate-skipped", **({"unit": taken.units[0]} if task.is_sourced else {}))
@@ -51,6 +52,13 @@ def at_point(task: "Task", taken: "Taken", rtp: "Rtp") -> "list[Json]":
     for channel in sorted(set(planned)):
         if read.count(channel) < planned.count(channel):
             note("too-few-readings", unit=channel)
+    for unit in map(task.unit, taken.units):
+        for value in taken.values(unit.tag):
+            if unit.tag not in taken.superseded and unit.is_failure_signal(
+                value, unit.ideal(parse(taken.point))
+            ):
+                note("failure-signal", unit=unit.tag, value=short_text(value, 3))
+                break
     if task.is_sourced:
         return found
     degc = [reference_temperature(task, taken, value, rtp) for value in taken.values(REFERENCE)]
@@ -71,25 +79,37 @@ def at_point(task: "Task", taken: "Taken", rtp: "Rtp") -> "list[Json]":
 
 
 def in_run(task: "Task", history: "History") -> "Iterator[Json]":
-    for unit in task.units:
+    for unit in () if task.is_field_check else task.units:
         for kind in _broken_rules(task, unit):
             yield {"kind": kind, "unit": unit.tag}
     if history.room:
         yield from task.spec.room_deviations(history.room)
+        coldest = min([task.temperature(unit.points[0]) for unit in task.units])
+        if task.spec.outward_from_room and task.passes > 1 and coldest < parse(history.room["temperature"]):
+            yield {"kind": "other-order"}
     for check in history.entries("check"):
         # A check that fails is a finding about the unit; a condition that fails departs from the method.
         if check["result"] in ("skipped", "not-met"):
             yield dict(check, kind="check-" + check["result"])
 
-    stages = (AS_FOUND, AS_LEFT) if history.consent else (AS_FOUND,)
-    missing = {(stage, unit.tag): list(unit.points) for stage in stages for unit in task.units}
+    # By stage and tag: how many passes each of the unit's points has had.
+    passes = {
+        (stage, unit.tag): bytearray(len(unit.points))
+        for stage in (AS_FOUND, AS_LEFT)
+        for unit in task.units
+        if stage == AS_FOUND or history.last_round(unit.tag)
+    }
     for taken in history.points():
         yield from at_point(task, taken, history.rtp)
         for tag in taken.units:
-            missing[taken.stage, tag].remove(taken.point)
-    for stage in stages:
+            if tag not in taken.superseded:
+                passes[taken.stage, tag][task.unit(tag).points.index(taken.point)] += 1
+    for stage in (AS_FOUND, AS_LEFT):
         for unit in task.units:
-            if points := missing[stage, unit.tag]:
+            # The strokes turn at the highest point.
+            needed = [task.passes] * (len(unit.points) - 1) + [task.cycles]
+            counts = zip(unit.points, passes.get((stage, unit.tag), ()), needed)
+            if points := [point for point, count, least in counts if count < least]:
                 yield {"kind": "points-not-taken", "stage": stage, "unit": unit.tag, "points": points}
 
     for standard in history.needing_rtp():

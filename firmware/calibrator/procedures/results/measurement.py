@@ -3,7 +3,7 @@
 from calibrator import const
 from calibrator.numeric.ratio import Ratio, from_counts, mean
 from calibrator.numeric.text import parse
-from calibrator.procedures.readings import REFERENCE, SECOND_REFERENCE
+from calibrator.procedures.readings import PV, REFERENCE, SECOND_REFERENCE
 from calibrator.procedures.temperatures import reference_temperature, signal_at, slope_at, sourced_temperature
 from calibrator.sensors import TEMPERATURE_DECIMALS
 from calibrator.sensors.tolerance import tolerance
@@ -18,7 +18,9 @@ if TYPE_CHECKING:
     from calibrator.procedures.unit import Unit
 
 
-def measurements(task: "Task", taken: "Taken", rtp: "Rtp") -> "Iterator[Measurement]":
+def measurements(
+    task: "Task", taken: "Taken", rtp: "Rtp", tags: "list[str] | None" = None
+) -> "Iterator[Measurement]":
     """One for each unit. A point without readings stands for one that is yet to come."""
     actual = point = parse(taken.point)
     reference_values, correction = taken.values(REFERENCE), None
@@ -28,7 +30,7 @@ def measurements(task: "Task", taken: "Taken", rtp: "Rtp") -> "Iterator[Measurem
         actual = (actual + correction if correction else actual) - mean(
             taken.values(SECOND_REFERENCE) or [task.base]
         )
-    for tag in taken.units:
+    for tag in tags or taken.units:
         unit = task.unit(tag)
         if task.is_sourced:
             actual = sourced_temperature(task, unit, point, taken.source)
@@ -45,6 +47,8 @@ def correction_at(task: "Task", taken: "Taken", degc: Ratio) -> "Ratio | None":
 
 class Measurement:
     correction: "Ratio | None" = None
+    # Where both strokes were read: the errors going up and going down.
+    strokes: "Sequence[Ratio]" = ()
 
     def __init__(
         self,
@@ -66,6 +70,12 @@ class Measurement:
         self.ideal = unit.ideal(actual)
         self.mean = mean(self.values or [self.ideal])
         self.error = self.mean - self.ideal
+        # The one that decides the verdict.
+        self.worst = self.error
+        self.is_failure_signal = any(unit.is_failure_signal(value, self.ideal) for value in self.values)
+        # The digital value that was read beside the current.
+        digital = taken.values(unit.tag + PV)
+        self.pv = mean(digital) if digital else None
 
         # By each unit that the measurement has: the factor from it to the error's unit, and the reading.
         self.sensitivities = {unit.output_unit: Ratio(1), "degC": unit.gain}

@@ -3,8 +3,9 @@
 from calibrator import const
 from calibrator.heartbeat import beat
 from calibrator.procedures.results.cautions import Cautions
-from calibrator.procedures.results.measurement import Measurement, measurements
+from calibrator.procedures.results.measurement import Measurement
 from calibrator.procedures.results.result import Result
+from calibrator.procedures.results.strokes import combined
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -25,26 +26,33 @@ def build(
     `deviations` is `findings.in_run`, which the firmware loads only for its turn.
     `advance` is told how many results are done.
     """
-    cautions = Cautions(task, history)
+    cautions, done = Cautions(task, history), 0
 
-    def entry(measurement: Measurement) -> "Json":
+    def entry(measurement: Measurement, is_earlier: bool) -> "Json":
         result = Result(measurement, history.typed_decimals(measurement.unit.tag))
-        cautions.note(result.budget)
+        if not is_earlier:
+            cautions.note(result.budget)
         beat()
         return result.record_entry()
 
-    def results() -> "Iterator[Json]":
-        done = 0
-        for taken in history.points():
-            for measurement in measurements(task, taken, history.rtp):
-                yield entry(measurement)
-                done += 1
-                if advance:
-                    advance(done)
+    def results(is_earlier: bool = False) -> "Iterator[Json]":
+        """As found and as left, or else those of the rounds between."""
+        nonlocal done
+        for round in range(is_earlier, len(history.rounds) - is_earlier):
+            tags = [
+                tag for tag in history.rounds[round] if is_earlier == (0 < round < history.last_round(tag))
+            ]
+            for numbers in history.steps(round) if tags else ():
+                for measurement in combined(task, numbers, history.point, history.rtp):
+                    if measurement.unit.tag in tags:
+                        yield entry(measurement, is_earlier)
+                        done += 1
+                        if advance:
+                            advance(done)
 
-    return {
-        # A task of the second format has what readers of the first would print wrongly.
-        "format": task.format,
+    document: Json = {
+        # Readers of an older format would print wrongly what a newer one brought.
+        "format": task.format if history.rounds[1:] in ([], history.rounds[:1]) else 3,
         "id": history.start["id"],
         "calibrator": history.start["calibrator"],
         "started": history.start["time"],
@@ -62,3 +70,10 @@ def build(
         "deviations": lambda: deviations(task, history),
         "warnings": cautions.found,
     }
+    if task.is_field_check:
+        document.update(field_check=True, specification=None)
+    if history.adjustments:
+        document["adjustments"] = history.adjustments
+    if len(history.rounds) > 2:
+        document["earlier_results"] = lambda: results(True)
+    return document

@@ -1,9 +1,8 @@
 """The result of one unit at one point, and its form in a record."""
 
 from calibrator import const
-from calibrator.numeric.ratio import Ratio, from_counts, mean
+from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.text import counts_text, fixed_text, parse, parse_counts, short_digits
-from calibrator.procedures.readings import PV
 from calibrator.procedures.results.budget import COVERAGE_FACTOR, Budget, expanded_squared
 from calibrator.procedures.results.measurement import Measurement
 from calibrator.uncertainty.conformity import verdict
@@ -11,7 +10,7 @@ from calibrator.uncertainty.rounding import report, root_digits, rounded_u
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Json
+    from calibrator.hints import Iterator, Json
 
 # The finest digit of an unrounded result, and so of a reported one.
 _DECIMALS = const(8)
@@ -50,9 +49,11 @@ class Result:
             floors.append(expanded_squared(budget.certified))
         self._least_squared = max(floors) if floors else None
 
-        self.verdict = (
-            verdict(measurement.error, self._u_squared, tolerance, task.decision_rule) if tolerance else None
-        )
+        self.verdict = None
+        if tolerance:
+            self.verdict = verdict(measurement.worst, self._u_squared, tolerance, task.decision_rule)
+            if measurement.is_failure_signal:
+                self.verdict = "fail"
         self._finest = _DECIMALS
         if self._resolution and task.spec.uncertainty_ends_with_reading:
             self._finest = parse_counts(self._resolution)[1]
@@ -61,25 +62,30 @@ class Result:
         """The error and U as printed, in the output's unit. They have the digit that decides the verdict."""
         measurement, task = self.measurement, self.measurement.task
         error, expanded = self._reported_in(Ratio(1), self._finest)
-        while measurement.tolerance and (decimals := parse_counts(expanded)[1] + 1) <= _DECIMALS:
-            as_read = verdict(
-                parse(error), parse(expanded).squared(), measurement.tolerance, task.decision_rule
-            )
-            if as_read == self.verdict:
+        while measurement.tolerance and not measurement.is_failure_signal:
+            decimals = parse_counts(expanded)[1]
+            worst, squared = parse(fixed_text(measurement.worst, decimals)), parse(expanded).squared()
+            as_read = verdict(worst, squared, measurement.tolerance, task.decision_rule)
+            if as_read == self.verdict or decimals >= _DECIMALS:
                 break
-            counts = rounded_u(self._u_squared, decimals, task.rounds_u_up, self._least_squared)
-            error, expanded = fixed_text(measurement.error, decimals), counts_text(counts, decimals)
+            counts = rounded_u(self._u_squared, decimals + 1, task.rounds_u_up, self._least_squared)
+            error, expanded = fixed_text(measurement.error, decimals + 1), counts_text(counts, decimals + 1)
         return error, expanded
+
+    def stroke_errors(self) -> "Iterator[tuple[str, Ratio]]":
+        """With their names in a record, where both strokes were read."""
+        if self.measurement.strokes:
+            up, down = self.measurement.strokes
+            yield from zip(("error_up", "error_down", "hysteresis"), (up, down, (down - up).magnitude()))
 
     def hart_stages(self) -> "Json | None":
         """Splits the error at the digital value. A stage is off if it is beyond U and half the tolerance."""
         measurement, gain = self.measurement, self.measurement.unit.gain
-        digital = measurement.taken.values(measurement.unit.tag + PV)
-        if not digital:
+        if not measurement.pv or measurement.is_failure_signal:
             return None
-        of_input = (mean(digital) - measurement.actual) * gain
+        of_input = (measurement.pv - measurement.actual) * gain
         limit = max(self._u_squared, (measurement.tolerance or Ratio(0)).squared() * Ratio(1, 4))
-        stages: Json = {"pv": _short(mean(digital), 5), "off": []}
+        stages: Json = {"pv": _short(measurement.pv, 5), "off": []}
         for stage, error in (("input", of_input), ("output", measurement.error - of_input)):
             stages[stage + "_error_degC"] = _short(error.over(gain), 5)
             if error.squared() > limit:
@@ -108,6 +114,12 @@ class Result:
             "budget": self._budget_lines(),
             "reported": self._reported(),
         }
+        for name, value in self.stroke_errors():
+            entry[name] = _short(value, _DECIMALS)
+        if measurement.taken.round:
+            entry["round"] = measurement.taken.round
+        if measurement.is_failure_signal:
+            entry["failure_signal"] = True
         if self._is_cmc:
             entry["cmc"] = True
         if measurement.correction:
@@ -161,6 +173,10 @@ class Result:
         )
         reported["error_degC"], reported["U_degC"] = in_degc
         reported["error_percent"], reported["U_percent"] = self._reported_in(one_percent, percent_decimals)
+        for name, value in self.stroke_errors():
+            for ending, divisor in (("", Ratio(1)), ("_degC", unit.gain), ("_percent", one_percent)):
+                decimals = parse_counts(reported["U" + ending])[1]
+                reported[name + ending] = fixed_text(value.over(divisor), decimals)
         return reported
 
     def _reported_in(self, divisor: Ratio, most_decimals: int) -> tuple[str, str]:

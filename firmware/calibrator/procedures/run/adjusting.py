@@ -1,54 +1,97 @@
-"""Between the as-found and as-left runs: the units' adjustment."""
+"""Between two rounds: the adjustment of the units that were chosen."""
 
 from calibrator import const, features
 from calibrator.instrument.meter import DECIMALS
 from calibrator.language import Phrase, symbol
-from calibrator.numeric.ratio import from_counts
-from calibrator.numeric.text import fixed_text
-from calibrator.procedures.run.terminals import read_output, source
+from calibrator.numeric.text import counts_text, fixed_text
+from calibrator.procedures.plan import planned
+from calibrator.procedures.readings import REFERENCE, Reading
+from calibrator.procedures.run.terminals import expect, put_on_input, read_output, show_output, source
+from calibrator.sensors import OutOfRange
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Callable
+    from calibrator.procedures.readings import Taken
     from calibrator.procedures.run.run import Run
     from calibrator.procedures.unit import Unit
 
+_LOOK_MS = const(100)
+_TYPED_LOOK_MS = const(1000)
+
 
 def adjust(run: "Run") -> None:
+    """The record has only those units as adjusted that the operator did not skip."""
     run.guide.place(Phrase("Adjustment"))
-    if not run.task.is_sourced:
-        # They are in a heat source, and the calibrator has nothing to give them.
-        text = "Adjust the units now. They are not to be touched once the as-left run begins."
-        run.guide.instruct((), text)
-    for unit in run.task.units if run.task.is_sourced else ():
-        if run.connected != [unit]:
-            with features.WIRING as wiring:
-                wiring.connect(run, [unit])
-        if unit.speaks_hart:
-            with features.HART_TRIM as trimming:
-                trimming.trim(run.task, run.station, run.hart_identity, unit, _noting_trims(run, unit))
-        else:
-            _trim_by_hand(run, unit)
-        source(run, unit, run.task.base + unit.low)
-    run.log("adjusted", {})
+    adjusted = []
+    for unit in map(run.task.unit, run.history.rounds[-1]):
+        if _adjust_sourced(run, unit) if run.task.is_sourced else _adjust_in_heat_source(run, unit):
+            adjusted.append(unit.tag)
+    run.expected = None
+    run.log("adjusted", {"units": adjusted, "time": run.station.calendar.now()})
+
+
+def _adjust_sourced(run: "Run", unit: "Unit") -> bool:
+    """Sources either end of the range and shows the error, for the zero and span controls."""
+    task = run.task
+    if run.connected != [unit]:
+        with features.WIRING as wiring:
+            wiring.connect(run, [unit])
+    if unit.speaks_hart:
+        with features.HART_TRIM as trimming:
+            trimming.trim(task, run.station, run.hart_identity, unit, _noting_trims(run, unit))
+    choices = ("Zero", "Span", "Done") + ("Skip",) * (unit.tag not in run.history.trimmed)
+    choice: str | None = "Zero"
+    while choice in choices[:2]:
+        end = unit.low if choice == "Zero" else unit.high
+        taken = planned(task, fixed_text(end, 5), [unit])
+        taken.source = source(run, unit, task.base + end)
+        words = Phrase(
+            "Adjust {} to {} {}.", unit.tag, fixed_text(unit.ideal(end), 4), symbol(unit.output_unit)
+        )
+        _expect(run, taken)
+        choice = None
+        while not choice:
+            choice = _look(run, unit, choices, words)
+    source(run, unit, task.base + unit.low)
+    return choice == "Done"
+
+
+def _adjust_in_heat_source(run: "Run", unit: "Unit") -> bool:
+    """Live where the calibrator reads both the reference and an analogue output."""
+    words = Phrase("Adjust {} now. It is not to be touched once the as-left run begins.", unit.tag)
+    taken = planned(run.task, run.point or unit.points[0], [unit])
+    is_live = run.point and taken.is_measured(REFERENCE) and unit.is_measured and unit.output_unit != "degC"
+    if not is_live or run.task.differential_base or unit.speaks_hart:
+        return run.guide.instruct((), "{}", words, other="Skip")
+    if unit is not run.on_input:
+        run.guide.instruct((), "Switch the {} input to {}.", unit.output_unit, unit.tag)
+        put_on_input(run, unit)
+    with features.MEASUREMENT:
+        while True:
+            taken.readings = [
+                Reading(REFERENCE, counts_text(run.station.read(taken.reference_unit), DECIMALS))
+            ]
+            _expect(run, taken)
+            if choice := _look(run, unit, ("Done", "Skip"), words):
+                return choice == "Done"
 
 
 def _noting_trims(run: "Run", unit: "Unit") -> "Callable[[str], None]":
     return lambda stage: run.log("hart", {"unit": unit.tag, "trimmed": stage})
 
 
-def _trim_by_hand(run: "Run", unit: "Unit") -> None:
-    """Sources either end of the range and shows the output, for the zero and span controls."""
-    choice: str | None = "Zero"
-    while choice != "Done":
-        end = unit.low if choice == "Zero" else unit.high
-        source(run, unit, run.task.base + end)
-        choice = None
-        while not choice:
-            text = "Adjust {} to {} {}."
-            values = [unit.tag, fixed_text(unit.ideal(end), 4), symbol(unit.output_unit)]
-            if unit.is_measured:
-                text = "Adjust {} to {} {}.\n\nOutput {} {}"
-                values += [fixed_text(from_counts(read_output(run, unit), DECIMALS), 4), unit.output_unit]
-            run.guide.show(("Zero", "Span", "Done"), text, *values)
-            choice = run.guide.wait(100)
+def _expect(run: "Run", taken: "Taken") -> None:
+    try:
+        expect(run, taken)
+    except OutOfRange:
+        # A class of tolerance may end before the range does.
+        run.expected = None
+
+
+def _look(run: "Run", unit: "Unit", choices: tuple[str, ...], words: Phrase) -> "str | None":
+    if unit.is_measured:
+        show_output(run, unit, read_output(run, unit), choices, words)
+    else:
+        run.guide.show(choices, "{}", words)
+    return run.guide.wait(_LOOK_MS if unit.is_measured else _TYPED_LOOK_MS)

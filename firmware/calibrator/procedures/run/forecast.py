@@ -1,7 +1,6 @@
 """The warnings that a run's record would have, as far as they can be known before it begins."""
 
 from calibrator import const
-from calibrator.numeric.ratio import Ratio
 from calibrator.procedures.plan import Plan, planned
 from calibrator.procedures.results.budget import Budget
 from calibrator.procedures.results.cautions import Cautions
@@ -12,11 +11,9 @@ if TYPE_CHECKING:
     from calibrator.hints import Json
     from calibrator.procedures.run.run import Run
 
-_USUAL_ROOM_DEGC = const(20)
-
 
 def warnings_ahead(run: "Run") -> "list[Json]":
-    task, plan = run.task, Plan(run.task, Ratio(_USUAL_ROOM_DEGC))
+    task, plan = run.task, Plan(run.task, None)
     cautions = Cautions(task, run.history)
     for step, point in enumerate(plan.points):
         for measurement in measurements(task, planned(task, point, plan.units_at(step)), {}):

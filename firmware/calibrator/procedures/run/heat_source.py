@@ -6,8 +6,8 @@ from calibrator.language import Phrase
 from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.scale import Scale
 from calibrator.numeric.text import counts_text, parse, short_text
-from calibrator.procedures.readings import GATE_JUDGED, GATE_MET, GATE_SKIPPED, REFERENCE, Taken
-from calibrator.procedures.run.steadiness import GO_ON, Steadiness, goes_on
+from calibrator.procedures.readings import DOWN, GATE_JUDGED, GATE_MET, GATE_SKIPPED, REFERENCE, Taken
+from calibrator.procedures.run.steadiness import SKIP, Steadiness, goes_on
 from calibrator.procedures.station import minutes_text
 from calibrator.sensors import TEMPERATURE_DECIMALS, OutOfRange, Sensor
 
@@ -28,6 +28,7 @@ def bring_to_point(run: "Run", taken: Taken) -> str:
     task = run.task
     degc, gate = task.temperature(taken.point), task.heat_source(taken.point)
     _instruct(run, taken, degc)
+    run.point = taken.point
     if not taken.is_measured(REFERENCE):
         return _judged_by_operator(run.station, degc, gate)
     return wait_until_steady(run.station, task.sensor(task.standard(taken.reference).probe), degc, gate)
@@ -49,8 +50,12 @@ def _instruct(run: "Run", taken: Taken, degc: Ratio) -> None:
             guide.instruct((), "Put the sensors in the {}, with {}.\n{}", where, taken.reference, "")
         run.in_place = (taken.heat_source_id or taken.heat_source, taken.reference)
     base = run.task.differential_base
-    cold = Phrase("\n{}", Phrase("Hold the second sensor at {} °C.", base)) if base else ""
-    guide.instruct((), "Set the {} to {} °C.{}", where, short_text(degc, 3), cold)
+    more = [Phrase("Hold the second sensor at {} °C.", base)] if base else []
+    if run.task.goes_down:
+        more.append(Phrase("Come from above." if taken.stroke == DOWN else "Come from below."))
+    guide.instruct(
+        (), "Set the {} to {} °C.{}", where, short_text(degc, 3), Phrase("\n{}" * len(more), *more)
+    )
 
 
 def wait_until_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "HeatSource") -> str:
@@ -77,7 +82,7 @@ def wait_until_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "Hea
             arrived = elapsed
             text = "Reference {}\nWaiting for the {} to come within {} °C of {} °C\nThen at least {} more"
             show(
-                GO_ON,
+                SKIP,
                 text,
                 shown,
                 Phrase(gate.name),
@@ -88,7 +93,7 @@ def wait_until_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "Hea
         elif (held := steadiness.add(value, elapsed)) < steady_ms:
             text = "Reference {}\nWaiting for the {} to hold still, to {} °C\nSteady for {} of {}"
             show(
-                GO_ON,
+                SKIP,
                 text,
                 shown,
                 Phrase(gate.name),
@@ -98,7 +103,7 @@ def wait_until_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "Hea
             )
         elif elapsed - arrived < soak_ms:
             text = "Reference {}\nWaiting for the sensors to soak\nAt the point for {} of {}"
-            show(GO_ON, text, shown, minutes_text(elapsed - arrived), minutes_text(soak_ms))
+            show(SKIP, text, shown, minutes_text(elapsed - arrived), minutes_text(soak_ms))
         else:
             return GATE_MET
         if near != was_near:
@@ -113,9 +118,9 @@ def wait_until_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "Hea
 def _judged_by_operator(station: "Station", degc: Ratio, gate: "HeatSource") -> str:
     """For a reference that another instrument reads."""
     answer = station.guide.ask(
-        ("Steady", "Go on"),
+        ("Steady", "Skip"),
         "Watch the reference until the {} has been within {} °C of {} °C for {} min, "
-        "and still to {} °C for {} min.\nGoing on sooner is a deviation.",
+        "and still to {} °C for {} min.\nSkipping the wait is a deviation.",
         Phrase(gate.name),
         gate.within,
         short_text(degc, 3),

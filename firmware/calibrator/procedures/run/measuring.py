@@ -3,6 +3,7 @@
 from calibrator import const, features
 from calibrator.errors import Fault
 from calibrator.procedures import plan, steps
+from calibrator.procedures.readings import AS_LEFT
 from calibrator.procedures.station import Station
 
 TYPE_CHECKING = const(False)
@@ -39,8 +40,12 @@ def _take_point(run: "Run", step: steps.TakePoint) -> "Taken":
         with features.WIRING as wiring:
             wiring.connect(run, wired)
 
-    taken = plan.planned(task, step.point, step.units)
-    taken.number, taken.stage, taken.step = run.history.last_number + 1, step.stage, step.index
+    taken, history = plan.planned(task, step.point, step.units), run.history
+    taken.number, taken.step = history.last_number + 1, step.step
+    if len(history.rounds) > 1:
+        taken.stage, taken.round = AS_LEFT, len(history.rounds) - 1
+    if task.passes > 1:
+        taken.stroke, taken.cycle = step.stroke, step.cycle
     if not task.is_sourced:
         with features.HEAT_SOURCE as heat_source:
             taken.gate = heat_source.bring_to_point(run, taken)

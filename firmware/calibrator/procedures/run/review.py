@@ -1,62 +1,130 @@
-"""Each point's results while a run is in hand, to be kept or repeated."""
+"""A point's results while a run is in hand. They wait for the operator, unless all is measured and well."""
 
-from calibrator import const
+from calibrator import const, features
 from calibrator.errors import Fault
 from calibrator.heartbeat import beat
 from calibrator.language import Phrase, joined, symbol
+from calibrator.numeric.text import fixed_text, parse_counts, short_text
 from calibrator.procedures.results.findings import at_point
-from calibrator.procedures.results.measurement import measurements
 from calibrator.procedures.results.result import Result
+from calibrator.procedures.results.strokes import combined
+from calibrator.procedures.run.run import FAILURE_SIGNAL
 from calibrator.sensors import OutOfRange
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from calibrator.hints import Any
     from calibrator.procedures.readings import Taken
     from calibrator.procedures.run.run import Run
 
-_RESULTS_ON_A_SCREEN = const(5)
+_LINES_ON_A_SCREEN = const(5)
+_LINES_UNDER_THE_GAUGE = const(2)
+_SHOWN_MS = const(2000)
 _WITH_VERDICT = {
     "pass": "{} pass",
-    "fail": "{} fail",
-    "undetermined": "{} unsure",
-    "conditional-pass": "{} cond. pass",
-    "conditional-fail": "{} cond. fail",
+    "fail": "× {} fail",
+    "undetermined": "× {} unsure",
+    "conditional-pass": "× {} cond. pass",
+    "conditional-fail": "× {} cond. fail",
     None: "{}",
 }
 
 
-def show(run: "Run", taken: "Taken", following_point: "str | None") -> None:
-    # Evaluated first: readings that give no result must not enter the journal as a point.
-    try:
-        lines = _lines(run, taken)
-    except OutOfRange:
-        raise Fault("The reference is outside its range")
-    run.log("point", taken.journal_entry())
-    question = "Error and U (95 %)\n{}" if run.task.takes_students_k else "Error and U (k=2)\n{}"
-    for first in range(0, len(lines), _RESULTS_ON_A_SCREEN):
-        page = lines[first : first + _RESULTS_ON_A_SCREEN]
-        if following_point and first + _RESULTS_ON_A_SCREEN >= len(lines):
-            page.append(Phrase("Next point: {} °C", following_point))
-        if run.guide.ask(("Next", "Repeat"), question, joined(page)) == "Repeat":
-            run.log("discard", {"number": taken.number})
-            return
+class Review:
+    """Of a point, with the other passes through it. It gives the point what the stage's table shows."""
 
+    def __init__(self, run: "Run", taken: "Taken") -> None:
+        task, history = run.task, run.history
+        self.lines: list[Phrase] = []
+        self.is_doubtful = False
+        # The arguments of `Guide.measure`.
+        self.error: tuple[Any, ...] = ()
+        numbers = history.numbers(taken.round or 0, taken.step or 0, taken) + [taken.number]
+        shown = []
+        for measurement in combined(
+            task,
+            numbers,
+            lambda number: taken if number == taken.number else history.point(number),
+            history.rtp,
+        ):
+            beat()
+            unit, decimals = measurement.unit, None
+            if unit.has_unstated_resolution and not taken.is_measured(unit.tag):
+                decimals = max(taken.decimals(unit.tag), history.typed_decimals(unit.tag) or 0)
+            shown.append(self._add(Result(measurement, decimals)))
+        taken.shown = "\n".join(shown)
+        for found in at_point(task, taken, {}):
+            self.is_doubtful = True
+            if found["kind"] != "failure-signal":
+                self.lines.append(Phrase("Deviation: {}", Phrase("[deviation " + found["kind"] + "]")))
 
-def _lines(run: "Run", taken: "Taken") -> list[Phrase]:
-    lines = []
-    for measurement in measurements(run.task, taken, run.history.rtp):
-        beat()
-        unit, decimals = measurement.unit, None
-        if unit.has_unstated_resolution and not taken.is_measured(unit.tag):
-            decimals = max(taken.decimals(unit.tag), run.history.typed_decimals(unit.tag) or 0)
-        result = Result(measurement, decimals)
+    def _add(self, result: Result) -> str:
+        measurement, unit = result.measurement, result.measurement.unit
+        tag, sign, tolerance = unit.tag[:10], symbol(unit.output_unit), measurement.tolerance
         if not result.budget.combined.numerator:
-            raise Fault("The uncertainty of {} at {} °C is zero: its budget is empty", unit.tag, taken.point)
+            point = measurement.taken.point
+            raise Fault("The uncertainty of {} at {} °C is zero: its budget is empty", unit.tag, point)
         error, expanded = result.reported_error()
-        figures = f"{unit.tag[:10]} {error} ±{expanded} {symbol(unit.output_unit)}"
-        lines.append(Phrase(_WITH_VERDICT[result.verdict], figures))
-        for stage in (result.hart_stages() or {}).get("off", ()):
-            lines.append(Phrase("The {} stage is off", Phrase(stage)))
-    for found in at_point(run.task, taken, {}):
-        lines.append(Phrase("Deviation: {}", Phrase("[deviation " + found["kind"] + "]")))
-    return lines
+        places = parse_counts(error)[1]
+        strokes = [fixed_text(value, places) for _, value in result.stroke_errors()]
+        self.is_doubtful |= result.verdict not in ("pass", None)
+        if measurement.is_failure_signal:
+            self.lines.append(Phrase(FAILURE_SIGNAL, tag, fixed_text(measurement.mean, 2), sign))
+            self.lines.append(Phrase("Check the wiring of its input."))
+            error = ""
+        else:
+            self.error = (measurement.worst, tolerance, unit.output_unit, places, result.verdict)
+            self.lines.append(Phrase(_WITH_VERDICT[result.verdict], f"{tag} {error} ±{expanded} {sign}"))
+        if strokes:
+            self.lines.append(Phrase("↑{} ↓{} hyst. {}", *strokes))
+        if off := (result.hart_stages() or {}).get("off"):
+            one = "The input stage is off" if off == ["input"] else "The output stage is off"
+            self.lines.append(Phrase("Both stages are off" if off[1:] else one))
+        limit = short_text(tolerance, 5) if tolerance else ""
+        return "|".join([error, expanded, limit, result.verdict or ""] + strokes)
+
+
+def show(run: "Run", taken: "Taken | None", following_point: "str | None") -> None:
+    """With no point, of the one that the journal has as held."""
+    is_new, guide = bool(taken), run.guide
+    taken = taken or run.history.point(run.history.held)
+    while True:
+        # Evaluated first: readings that give no result must not enter the journal as a point.
+        try:
+            review = Review(run, taken)
+        except OutOfRange:
+            raise Fault("The reference is outside its range")
+        if is_new:
+            is_held = review.is_doubtful or bool(taken.typed())
+            run.log("point", dict(taken.journal_entry(), shown=taken.shown, held=is_held))
+        choice = _choice(run, taken, review, following_point)
+        if choice != "Take back":
+            break
+        with features.TYPED as typed:
+            typed.take_back(run.task, guide, taken)
+        # It takes the other's place, which the record keeps as discarded.
+        taken.number, is_new = run.history.last_number + 1, True
+    if choice == "Repeat":
+        run.log("discard", {"number": taken.number})
+    elif run.history.held:
+        run.log("kept", {})
+
+
+def _choice(run: "Run", taken: "Taken", review: Review, following_point: "str | None") -> "str | None":
+    guide, lines = run.guide, review.lines
+    text = "Error and U (95 %)\n{}" if run.task.takes_students_k else "Error and U (k=2)\n{}"
+    choice = None
+    for first in range(0, len(lines), _LINES_ON_A_SCREEN):
+        page = lines[first : first + _LINES_ON_A_SCREEN]
+        if review.error and len(taken.units) == 1 and len(lines) <= _LINES_UNDER_THE_GAUGE:
+            guide.measure(*review.error)
+        if following_point and first + _LINES_ON_A_SCREEN >= len(lines):
+            page.append(Phrase("Next point: {} °C", following_point))
+        if run.history.held:
+            choice = guide.ask(("Next", "Repeat", "Take back" * bool(taken.typed())), text, joined(page))
+        else:
+            guide.show(("", "Repeat"), text, joined(page))
+            choice = guide.wait(_SHOWN_MS)
+        if choice not in ("Next", None):
+            break
+    return choice

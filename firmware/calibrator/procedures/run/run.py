@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from calibrator.procedures.task import Task
     from calibrator.procedures.unit import Unit
 
+FAILURE_SIGNAL = "× {}: failure signal, {} {}"
+
 
 class Run:
     # Only during a step that measures.
@@ -30,8 +32,8 @@ class Run:
 
     def log(self, event: str, facts: "Json") -> None:
         entry = dict(facts, event=event)
-        journal.add(entry)
-        self.history.note(entry)
+        at = journal.add(entry)
+        self.history.note(dict(entry, at=at) if event == "point" else entry)
 
     def disconnect(self) -> None:
         self.outputs.off()
@@ -41,4 +43,8 @@ class Run:
         self.hart_identity = b""
         # The heat source and the reference that the sensors are with.
         self.in_place: tuple[str | None, str | None] | None = None
+        # The point that the heat source is at.
+        self.point: str | None = None
         self.sourced_degc: Ratio | None = None
+        # While an error is shown live: the ideal output, and the tolerance.
+        self.expected: tuple[Ratio, Ratio | None] | None = None

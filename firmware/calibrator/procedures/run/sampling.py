@@ -2,14 +2,20 @@
 
 from calibrator import const, features
 from calibrator.instrument.meter import DECIMALS
-from calibrator.language import Phrase, symbol
+from calibrator.language import Phrase
 from calibrator.numeric.ratio import Ratio
-from calibrator.numeric.text import counts_text, short_text
+from calibrator.numeric.text import counts_text, parse, short_text
 from calibrator.procedures import plan
-from calibrator.procedures.readings import GATE_JUDGED, GATE_MET, GATE_SKIPPED, PV, REFERENCE, Reading
-from calibrator.procedures.run.steadiness import GO_ON, Steadiness, goes_on
-from calibrator.procedures.run.terminals import put_on_input, read_output, read_pv, source
-from calibrator.procedures.run.typed import typed_reading
+from calibrator.procedures.readings import DOWN, GATE_JUDGED, GATE_MET, GATE_SKIPPED, PV, REFERENCE, Reading
+from calibrator.procedures.run.steadiness import SKIP, Steadiness, goes_on
+from calibrator.procedures.run.terminals import (
+    expect,
+    put_on_input,
+    read_output,
+    read_pv,
+    show_output,
+    source,
+)
 from calibrator.procedures.signals import junction_text
 from calibrator.procedures.station import minutes_text
 
@@ -21,24 +27,29 @@ if TYPE_CHECKING:
 
 _RAMP_STEPS = const(10)
 _RAMP_STEP_MS = const(300)
+_TURN_MS = const(10_000)
 _SETTLED_MS = const(10_000)
 _SETTLED_SPAN_PPM = const(150)
 
 
 def take_readings(run: "Run", taken: "Taken", units: "list[Unit]") -> None:
     """A heat source is at the point already. The calibrator's own signal is brought there first."""
-    has_hart = any(unit.speaks_hart for unit in units)
+    task, unit = run.task, units[0]
+    if task.is_sourced:
+        taken.source = _approach(run, unit, taken)
+        expect(run, taken)
+    # A reference's tables have done their work at the gate, and HART needs the room.
+    has_hart = any(one.speaks_hart for one in units)
+    if has_hart and not task.is_sourced:
+        task.drop_sensor()
     if has_hart:
-        # A reference's tables have done their work at the gate, and HART needs the room.
-        if not run.task.is_sourced:
-            run.task.drop_sensor()
         features.HART_READING.load()
     try:
-        if run.task.is_sourced:
-            taken.source = _approach(run, units[0], run.task.temperature(taken.point))
-            taken.gate = _output_settled(run, units[0]) if units[0].is_measured else GATE_JUDGED
+        if task.is_sourced:
+            taken.gate = _output_settled(run, unit) if unit.is_measured else GATE_JUDGED
         _read_channels(run, taken)
     finally:
+        run.expected = None
         if has_hart:
             features.HART_READING.unload()
 
@@ -54,7 +65,8 @@ def _read_channels(run: "Run", taken: "Taken") -> None:
     for count, channel in enumerate(channels):
         progress = Phrase("Reading {} of {}", count + 1, len(channels))
         if not taken.is_measured(channel):
-            note(channel, typed_reading(task, run.guide, taken, channel, progress))
+            with features.TYPED as typed:
+                note(channel, typed.typed_reading(task, run.guide, taken, channel, progress))
         elif channel == REFERENCE:
             run.guide.show((), "{}\nReading the reference", progress)
             note(channel, counts_text(station.read(taken.reference_unit), DECIMALS))
@@ -62,7 +74,8 @@ def _read_channels(run: "Run", taken: "Taken") -> None:
             unit = task.unit(channel)
             if unit is not run.on_input and _switch_to(run, unit) == GATE_SKIPPED:
                 taken.gate = GATE_SKIPPED
-            run.guide.show((), "{}\nReading {}", progress, channel)
+            if not run.expected:
+                run.guide.show((), "{}\nReading {}", progress, channel)
             note(channel, counts_text(read_output(run, unit), DECIMALS))
             if unit.speaks_hart and unit.output_unit == "mA":
                 note(channel + PV, counts_text(read_pv(run), DECIMALS))
@@ -71,14 +84,23 @@ def _read_channels(run: "Run", taken: "Taken") -> None:
         taken.source.junction = junction_text(station)
 
 
-def _approach(run: "Run", unit: "Unit", degc: Ratio) -> "Sourced":
-    """From below, in small steps and with no overshoot (JJF 1183, 7.2.1.2 b)."""
-    start = run.sourced_degc
-    if start and start < degc:
-        run.guide.show((), "Rising to {} °C", short_text(degc, 3))
-        for step in range(1, _RAMP_STEPS):
-            source(run, unit, start + (degc - start) * Ratio(step, _RAMP_STEPS))
-            run.guide.wait(_RAMP_STEP_MS)
+def _approach(run: "Run", unit: "Unit", taken: "Taken") -> "Sourced":
+    """In the stroke's direction, in small steps and with no overshoot (JJF 1183, 7.2.1.2 b)."""
+    task, is_falling = run.task, taken.stroke == DOWN
+    degc, start = task.temperature(taken.point), run.sourced_degc
+    before = unit.points.index(taken.point) + (1 if is_falling else -1)
+    if not start or before < 0:
+        return source(run, unit, degc)
+    if start <= degc if is_falling else start >= degc:
+        # After a repeat or a pause, it must first go back to the point before.
+        start = task.base + parse(unit.points[before])
+        run.guide.show((), "Going back to {} °C", short_text(start, 3))
+        source(run, unit, start)
+        run.guide.wait(_TURN_MS)
+    run.guide.show((), "Falling to {} °C" if is_falling else "Rising to {} °C", short_text(degc, 3))
+    for step in range(1, _RAMP_STEPS):
+        source(run, unit, start + (degc - start) * Ratio(step, _RAMP_STEPS))
+        run.guide.wait(_RAMP_STEP_MS)
     return source(run, unit, degc)
 
 
@@ -99,13 +121,9 @@ def _output_settled(run: "Run", unit: "Unit") -> str:
         held, needed = steadiness.add(value, elapsed), max(_SETTLED_MS, elapsed >> 2)
         if held >= needed:
             return GATE_MET
-        station.guide.show(
-            GO_ON,
-            "Output {} {}\n\nWaiting for the output to settle\nSteady for {} of {}",
-            counts_text((value + 50) // 100, DECIMALS - 2),
-            symbol(unit.output_unit),
-            minutes_text(held),
-            minutes_text(needed),
+        waiting = Phrase(
+            "Waiting for the output to settle\nSteady for {} of {}", minutes_text(held), minutes_text(needed)
         )
+        show_output(run, unit, value, SKIP, waiting)
         if goes_on(station, 600):
             return GATE_SKIPPED

@@ -1,4 +1,4 @@
-"""Whether a signal has held still, and the operator's choice to go on before it has."""
+"""Whether a signal has held still, and the operator's choice to skip the wait."""
 
 from calibrator import const
 
@@ -6,7 +6,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.procedures.station import Station
 
-GO_ON = ("Go on",)
+SKIP = ("Skip",)
 
 
 class Steadiness:
@@ -35,5 +35,5 @@ class Steadiness:
 
 def goes_on(station: "Station", wait_ms: int) -> bool:
     guide = station.guide
-    question = "Go on before the readings are steady?\nThe record will state this deviation."
-    return bool(guide.wait(wait_ms)) and guide.ask(("Keep on", "Go on"), question) == "Go on"
+    question = "Skip the wait for steady readings?\nThe record will state this deviation."
+    return bool(guide.wait(wait_ms)) and guide.ask(("No", "Yes"), question) == "Yes"

@@ -2,12 +2,17 @@
 
 from calibrator import const, features
 from calibrator.errors import Fault
+from calibrator.instrument.meter import DECIMALS
+from calibrator.language import Phrase, symbol
+from calibrator.numeric.ratio import from_counts
+from calibrator.numeric.text import fixed_text, short_text
+from calibrator.procedures.run.run import FAILURE_SIGNAL
 from calibrator.procedures.signals import source_temperature
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.numeric.ratio import Ratio
-    from calibrator.procedures.readings import Sourced
+    from calibrator.procedures.readings import Sourced, Taken
     from calibrator.procedures.run.run import Run
     from calibrator.procedures.unit import Unit
 
@@ -43,7 +48,34 @@ def read_output(run: "Run", unit: "Unit") -> int:
     """In millionths of its unit."""
     if unit.output_unit == "degC":
         return read_pv(run)
-    value = run.station.read(unit.output_unit)
-    if value < _LEAST_MILLIONTHS[unit.output_unit]:
+    return read_loop(run, unit)
+
+
+def read_loop(run: "Run", unit: "Unit") -> int:
+    """Its current or voltage, in millionths, even if it is read by HART."""
+    terminal = "V" if unit.output_unit == "V" else "mA"
+    value = run.station.read(terminal)
+    if value < _LEAST_MILLIONTHS[terminal]:
         raise Fault("No output from {}: open, reversed or unpowered", unit.tag)
     return value
+
+
+def expect(run: "Run", taken: "Taken") -> None:
+    """Works out what its unit should give, for `show_output`."""
+    with features.MEASUREMENT as results:
+        for measurement in results.measurements(run.task, taken, run.history.rtp):
+            run.expected = (measurement.ideal, measurement.tolerance)
+
+
+def show_output(run: "Run", unit: "Unit", millionths: int, choices: tuple[str, ...], more: Phrase) -> None:
+    """With its live error, where one is expected."""
+    value, sign = from_counts(millionths, DECIMALS), symbol(unit.output_unit)
+    ideal, tolerance = run.expected or (value, None)
+    places = 3 if unit.output_unit == "degC" else 4
+    limit = "±" + short_text(tolerance, places) if tolerance else ""
+    if unit.is_failure_signal(value, ideal):
+        run.guide.show(choices, "{}\n{}", Phrase(FAILURE_SIGNAL, unit.tag, fixed_text(value, 2), sign), more)
+        return
+    if run.expected:
+        run.guide.measure(value - ideal, tolerance, unit.output_unit, places)
+    run.guide.show(choices, "Output {} {}\t{}\n{}", fixed_text(value, places), sign, limit, more)

@@ -1,7 +1,7 @@
 """A reading that the operator types, with a query where it looks like a slip of the finger."""
 
 from calibrator import const
-from calibrator.language import symbol
+from calibrator.language import Phrase, symbol
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse, short_text
 from calibrator.procedures.readings import REFERENCE, SECOND_REFERENCE
@@ -10,7 +10,6 @@ from calibrator.procedures.temperatures import signal_at, slope_at
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Guide
-    from calibrator.language import Phrase
     from calibrator.procedures.readings import Taken
     from calibrator.procedures.task import Task
 
@@ -20,20 +19,41 @@ _FROM_EXPECTED = const(3)
 _FROM_LAST = const("0.7")
 
 
-def typed_reading(task: "Task", guide: "Guide", taken: "Taken", channel: str, progress: "Phrase") -> str:
+def typed_reading(task: "Task", guide: "Guide", taken: "Taken", channel: str, progress: Phrase) -> str:
+    choices = ("Take back",) if taken.typed() else ()
+    while not (text := _typed(task, guide, taken, channel, progress, choices)):
+        take_back(task, guide, taken)
+    return text
+
+
+def take_back(task: "Task", guide: "Guide", taken: "Taken") -> None:
+    """The last reading that was typed is typed anew."""
+    last, readings = taken.typed()[-1], taken.readings
+    # It is no measure of the one that replaces it.
+    taken.readings = [one for one in readings if one is not last]
+    last.value = _typed(task, guide, taken, last.channel, Phrase("Instead of {}", last.value), ())
+    taken.readings = readings
+
+
+def _typed(
+    task: "Task", guide: "Guide", taken: "Taken", channel: str, progress: Phrase, choices: tuple[str, ...]
+) -> str:
+    """Empty if one of the choices is picked."""
     while True:
         if channel == REFERENCE:
             unit = symbol(taken.reference_unit)
-            text = guide.enter((), "{}\nSteady value of the reference, in {}", progress, unit)
+            text = guide.enter(choices, "{}\nSteady value of the reference, in {}", progress, unit)
         elif channel == SECOND_REFERENCE:
             unit = symbol("degC")
-            text = guide.enter((), "{}\nSteady value of the second reference, in {}", progress, unit)
+            text = guide.enter(choices, "{}\nSteady value of the second reference, in {}", progress, unit)
         else:
             unit = symbol(task.unit(channel).output_unit)
-            text = guide.enter((), "{}\nSteady value of {}, in {}", progress, channel, unit)
-        query = _query(task, taken, channel, parse(str(text)))
+            text = guide.enter(choices, "{}\nSteady value of {}, in {}", progress, channel, unit)
+        if not text:
+            return ""
+        query = _query(task, taken, channel, parse(text))
         if not query or guide.ask(("Retype", "Keep"), query[0], text, unit, query[1]) == "Keep":
-            return str(text)
+            return text
 
 
 def slip_limits(task: "Task", taken: "Taken", channel: str) -> tuple[Ratio, Ratio, Ratio]:

@@ -6,7 +6,8 @@ from calibrator.instrument.source import LOOP_SUPPLY_V
 from calibrator.language import Phrase, joined
 from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.text import fixed_text, parse
-from calibrator.procedures.run.terminals import put_on_input, source
+from calibrator.procedures.run.run import FAILURE_SIGNAL
+from calibrator.procedures.run.terminals import put_on_input, read_loop, source
 from calibrator.procedures.signals import input_wiring
 from calibrator.procedures.station import minutes_text
 
@@ -22,11 +23,22 @@ def connect(run: "Run", units: "list[Unit]") -> None:
     task = run.task
     run.disconnect()
     measured = [unit for unit in units if unit.is_measured]
-    _instruct(run, units, measured)
+    first = units[0]
+    first.wires = run.history.wires.get(first.tag, first.wires)
+    while not _instruct(run, units, measured):
+        first.wires = 2 + (first.wires - 1) % 3
+        run.log("wires", {"unit": first.tag, "wires": first.wires})
     if task.is_sourced:
-        source(run, units[0], task.base + units[0].low)
+        source(run, first, task.base + first.low)
     if measured:
         put_on_input(run, measured[0])
+    if not task.is_field_check:
+        _prepare(run, units)
+    run.connected = units
+
+
+def _prepare(run: "Run", units: "list[Unit]") -> None:
+    task = run.task
     for unit in units:
         if task.spec.supply_percent and not run.history.has_check("supply", unit.tag):
             run.log("check", _supply(run.station, unit, task.spec.supply_percent))
@@ -34,12 +46,12 @@ def connect(run: "Run", units: "list[Unit]") -> None:
     # A unit that the calibrator powers has been off, and warms up anew.
     is_cold = not run.history.has_check("warm-up", whose) or any(unit.is_loop_powered for unit in units)
     if is_cold and task.spec.warm_up_minutes:
-        check = _warm_up(run.station, task.spec.warm_up_minutes)
+        check = _warm_up(run, task.spec.warm_up_minutes)
         run.log("check", dict(check, unit=whose) if whose else check)
-    run.connected = units
 
 
-def _instruct(run: "Run", units: "list[Unit]", measured: "list[Unit]") -> None:
+def _instruct(run: "Run", units: "list[Unit]", measured: "list[Unit]") -> bool:
+    """False if the operator asks for another number of wires."""
     task, lines = run.task, []
     picture: tuple[str, ...] = ()
     if task.is_sourced:
@@ -55,7 +67,8 @@ def _instruct(run: "Run", units: "list[Unit]", measured: "list[Unit]") -> None:
     if len(measured) > 1:
         lines.append(Phrase("Keep the other units powered."))
     names = units[0].tag if len(units) == 1 else Phrase("the {} units", len(units))
-    run.guide.instruct(picture, "Connect and switch on {}.\n{}", names, joined(lines))
+    other = "Wires" if task.is_sourced and task.sensor(units[0].sensor).unit == "ohm" else ""
+    return run.guide.instruct(picture, "Connect and switch on {}.\n{}", names, joined(lines), other=other)
 
 
 def _supply(station: "Station", unit: "Unit", percent: str) -> "Json":
@@ -76,13 +89,25 @@ def _supply(station: "Station", unit: "Unit", percent: str) -> "Json":
             return dict(check, value=volts, result="not-met")
 
 
-def _warm_up(station: "Station", minutes: int) -> "Json":
+def _warm_up(run: "Run", minutes: int) -> "Json":
     text = (
-        "Warming up: {} of {}:00\n\nIs warm: it has been on that long.\nSkip: the record states a deviation."
+        "Warming up: {} of {}:00\n{}\n\n"
+        "Is warm: it has been on that long.\nSkip: the record states a deviation."
     )
+    station, output = run.station, Phrase("")
     began, choice = station.now_ms(), None
     while (elapsed := station.since_ms(began)) < minutes * 60_000 and not choice:
-        station.guide.show(("Is warm", "Skip"), text, minutes_text(elapsed), minutes)
+        station.guide.show(("Is warm", "Skip"), text, minutes_text(elapsed), minutes, output)
         choice = station.guide.wait(1000)
+        if run.on_input and not choice:
+            output = _output(run, run.on_input)
     result = {None: "met", "Is warm": "confirmed", "Skip": "not-met"}[choice]
     return {"check": "warm-up", "value": str(elapsed // 60_000), "limit": str(minutes), "result": result}
+
+
+def _output(run: "Run", unit: "Unit") -> Phrase:
+    """Raises if the loop is open."""
+    value, sign = from_counts(read_loop(run, unit), DECIMALS), "V" if unit.output_unit == "V" else "mA"
+    if unit.is_failure_signal(value, value):
+        return Phrase(FAILURE_SIGNAL, unit.tag, fixed_text(value, 2), sign)
+    return Phrase("Output {} {}", fixed_text(value, 3), sign)

@@ -1,6 +1,17 @@
 """What a specification can ask for. Numbers are decimal text."""
 
+from calibrator.errors import Invalid
 from calibrator.numeric.text import parse
+
+# Wider than any place where people calibrate.
+_POSSIBLE_ROOM = {"temperature": ("-50", "70", "°C"), "humidity": ("0", "100", "%RH")}
+
+
+def check_room(name: str, text: str) -> None:
+    """`name` is "temperature" or "humidity"."""
+    low, high, unit = _POSSIBLE_ROOM[name]
+    if not parse(low) <= parse(text) <= parse(high):
+        raise Invalid("{} {} cannot be the room's: the limits are {} and {}", text, unit, low, high)
 
 
 class Check:

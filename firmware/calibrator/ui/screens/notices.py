@@ -44,7 +44,7 @@ def unfinished_run(panel: "Panel") -> "Visit | None":
     except (Fault, OSError) as error:
         return Instead(run_fault, as_fault(error))
     while choice := panel.ask("Paused", ("Resume", "End run"), "The run of {} is unfinished.", name):
-        question = "End the run for good? Its record will state the points not taken."
+        question = "End the run for good? If a point was read, the record will state those not taken."
         if choice == "Resume" or panel.ask(None, ("No", "Yes"), question) == "Yes":
             return FromHome(features.RUN, name, choice == "End run")
     return None
@@ -61,6 +61,10 @@ def saved(panel: "Panel", record: str) -> "Visit | None":
     if panel.ask("Finished", ("Results", "Close"), SAVED, record) == "Results":
         return Instead(features.RECORDS, record)
     return None
+
+
+def dropped(panel: "Panel") -> None:
+    panel.ask("Finished", ("Close",), "Nothing was read, so there is no record.")
 
 
 def show_crash(screen: "Screen", error: Exception) -> None:

@@ -1,4 +1,4 @@
-"""The home screen's three numbers, at three times the font's size. Showing one allocates nothing.
+"""Up to three numbers, at three times the font's size. Showing one allocates nothing.
 
 data/digits.bin has the cell of each of `SIGNS`, as the display takes it.
 """
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 SIGNS = b" -.0123456789"
 LEFT = const(72)
+RIGHT = const(216)
 PAGES = const(4)
 _CELLS = const(8)
 _CELL_WIDTH = const(18)

@@ -14,6 +14,7 @@ BODY_ROWS = const(7)
 BAR_ROW = const(8)
 _KEYS_ROW = const(9)
 _KEY_WIDTH = const(60)
+_STATUS_WIDTH = const(42)
 # A palette of two pixels: set for a clear one, and clear for a set one.
 _INVERTING = (b"\1\0", 2, 1, MONO_VLSB)
 
@@ -42,18 +43,22 @@ class Screen:
                 self.frame.hline(0, 15, WIDTH, row > 0)
             self.send(row)
 
-    def rows(self, lines: "Sequence[str]", count: int = BODY_ROWS, selected: int = -1) -> None:
-        for index in range(count):
+    def rows(
+        self, lines: "Sequence[str]", count: int = BODY_ROWS, selected: int = -1, first: int = 0
+    ) -> None:
+        """Where there is no cursor, a line that begins with a cross stands out. Rows before `first` stay."""
+        for index in range(first, count):
             line = lines[index] if index < len(lines) else ""
-            self.text_row(
-                index + 1, line + "…" if index + 1 == count < len(lines) else line, index == selected
-            )
+            is_inverted = index == selected or (selected < 0 and line.startswith("×"))
+            self.text_row(index + 1, line + "…" if index + 1 == count < len(lines) else line, is_inverted)
 
-    def progress(self, done: int, total: int) -> None:
-        if self.begin(BAR_ROW, (done, total)):
+    def progress(self, done: int, total: int, status: str = "") -> None:
+        if self.begin(BAR_ROW, (done, total, status)):
+            width = WIDTH - 12 - _STATUS_WIDTH * bool(status)
             if total:
-                self.frame.rect(6, 8, WIDTH - 12, 6, 1)
-                self.frame.rect(6, 8, (WIDTH - 12) * done // total, 6, 1, True)
+                self.frame.rect(6, 8, width, 6, 1)
+                self.frame.rect(6, 8, width * done // total, 6, 1, True)
+            self.draw(status, WIDTH - 6 - self.font.width(status))
             self.send(BAR_ROW)
 
     def soft_keys(self, labels: list[str]) -> None:

@@ -60,6 +60,11 @@ def _source(draw: Draw, unit: str) -> None:
         _wire(draw, 52, 100, y, 52, sign if unit == "mV" else "")
 
 
+def _further_wire(draw: Draw, terminal_y: int, y: int) -> None:
+    """From the same terminal of the calibrator to one of its own at the unit (JJF 1183, figure A6)."""
+    draw.line((52, terminal_y, 62, y, 106, y), 1)
+
+
 def _ice(draw: Draw) -> None:
     draw.line((66, 10, 66, 46, 92, 46, 92, 10), 1)
     _label(draw, "0°C", 80, 16)
@@ -94,6 +99,8 @@ def _reference(draw: Draw, unit: str) -> None:
 
 LAYERS: dict[str, Callable[[Draw], None]] = {
     "ohm-source": partial(_source, unit="Ω"),
+    "third-wire": partial(_further_wire, terminal_y=_MINUS, y=_MINUS + 7),
+    "fourth-wire": partial(_further_wire, terminal_y=_PLUS, y=_PLUS - 7),
     "mV-source": partial(_source, unit="mV"),
     "ice-point": _ice,
     "loop": partial(_output, first="24 V", second="mA"),

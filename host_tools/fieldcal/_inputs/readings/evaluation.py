@@ -73,7 +73,7 @@ def evaluate(
     start = {"id": name, "time": (day or date.today()).isoformat(), "calibrator": calibrator}
     events |= {"start": [start], "end": [{"time": None}], "room": [room] if room else []}
     entries = [dict(entry, event=event) for event, found in events.items() for entry in found]
-    document = record.build(task, History(task, lambda _: entries), stored, findings.in_run)
+    document = record.build(task, History(task, lambda *_: entries), stored, findings.in_run)
     document["started"] = document["finished"] = day and day.isoformat()
     sealed = sealed_bytes(document)
     _refuse_zero_uncertainty(json.loads(sealed), readings)

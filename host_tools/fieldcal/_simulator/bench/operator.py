@@ -32,7 +32,6 @@ class Operator:
         self._override = override
         self._keys: deque[str] = deque()
         self._acted_s = self._answered_s = self._scene.clock.seconds
-        self._saw_failure = False
         self._seen: object = None
         self.screen = ScreenText("", (), None, ())
         self.has_finished = False
@@ -62,7 +61,7 @@ class Operator:
             self.screen = self._reader.read(display).in_english()
 
     def _queue(self, answer: str) -> None:
-        if answer in self.screen.soft_keys:
+        if answer and answer in self.screen.soft_keys:
             self._keys.append(f"F{self.screen.soft_keys.index(answer) + 1}")
         elif re.fullmatch(r"-?[\d.]+", answer):
             self._keys.extend([*answer, "OK"])
@@ -73,36 +72,36 @@ class Operator:
         screen = self.screen
         if screen.body.startswith("Fault") and screen.soft_keys:
             raise FieldcalError(f"the calibrator reports: {screen.body}")
-        if screen.soft_keys[:1] in _AWAY_FROM_A_RUN:
+        if screen.soft_keys[:1] in _AWAY_FROM_A_RUN and "Go on" not in screen.soft_keys:
             return "BACK"
         if "> _" in screen.rows:
             return self._number(screen.body)
         match screen.soft_keys:
             case ("Start", *_):
                 return self._find_task(screen.selected)
-            case ("Done",) | ("Measure", *_) | ("Type", "Skip"):
+            case ("Done", *_) | ("Measure", *_) | ("Type", "Skip"):
                 self._set_up(screen.body)
-            case ("Next", "Repeat"):
-                self._saw_failure |= any(row.endswith(("fail", "unsure")) for row in screen.rows)
-            case ("Finish", "Adjust"):
-                return "Adjust" if self._saw_failure else "Finish"
-            case ("No", "Yes") | ("Yes", *_):
+            case ("Adjust", _, _, "Finish") if "as left" in screen.heading:
+                return "Finish"
+            case ("Tick", "Done") | ("Zero", "Span", "Done"):
+                return "Done"
+            case (_, "Yes", *_):
                 return "Yes"
-            case ("Zero", "Span", "Done") if self._scene.connected:
+            case ("Zero", "Span", "Done", "Skip") if self._scene.connected:
                 self._scene.connected.trim()
                 return "Done"
             case (_, "Keep"):
                 return "Keep"
             case ("Stop",):
                 return ""
-            case ("Steady", "Go on"):
+            case ("Steady", "Skip"):
                 return "Steady" if self._scene.clock.seconds - self._answered_s > 2700 else ""
-            case (_, "Go on"):
+            case (_, "Go on", *_):
                 return "Go on"
             case ("Close",) | ("Results", "Close"):
                 self.has_finished = True
                 return "Close"
-            case () | ("Go on",) | ("Is warm", "Skip"):
+            case () | ("Skip",) | ("Is warm", "Skip") | ("", "Repeat"):
                 return ""
         return screen.soft_keys[0]
 
@@ -123,9 +122,8 @@ class Operator:
             self._set_heat(0.01)
         elif found := re.search(r"Set the \S+ to (\S+) °C", instruction):
             self._set_heat(float(found[1]))
-        elif instruction.startswith("Adjust the units"):
-            for unit in scene.units.values():
-                unit.trim()
+        elif found := re.search(r"Adjust (.+) now\.", instruction):
+            scene.units[found[1]].trim()
 
     def _set_heat(self, celsius: float) -> None:
         if self._scene.heat:

@@ -62,7 +62,11 @@ class Scene:
     def _unit(self, description: dict[str, Any]) -> Unit:
         chance = self.chance(description["tag"])
         if not (description.get("hart") or description["output"] == "hart"):
-            return Unit(description, self.clock, chance)
+            plain = Unit(description, self.clock, chance)
+            if self._task.get("strokes") == "up-down":
+                low, high = map(float, description["range"])
+                plain.hysteresis = chance.uniform(0.002, 0.003) * (high - low)
+            return plain
         unit = HartUnit(description, self.clock, self.hart_line, chance)
         if not self._is_sourced:
             unit.stages.surroundings = lambda: self._around(unit)

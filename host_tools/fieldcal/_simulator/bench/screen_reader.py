@@ -120,6 +120,8 @@ class ScreenReader:
                     f"{left[1]}  {right[0]}".strip(),
                 )
         is_picture = [UNREADABLE in row for row in rows]
+        # What follows the progress bar.
+        hint = rows[8].rpartition(UNREADABLE)[2].strip()
         rows[1:] = ("" if picture else row for row, picture in zip(rows[1:], is_picture[1:], strict=True))
         selected = next((rows[row] for row in range(1, 8) if lines[row][0][0] & 1), None)
         upper, lower = lines[9]
@@ -130,7 +132,7 @@ class ScreenReader:
         # An empty label keeps its place before others.
         while keys and not keys[-1]:
             keys.pop()
-        return ScreenText(rows[0], tuple(rows[1:8]), selected, tuple(keys), rows[8], any(is_picture[1:8]))
+        return ScreenText(rows[0], tuple(rows[1:8]), selected, tuple(keys), hint, any(is_picture[1:8]))
 
     def _enlarged(self, *pages: bytes) -> str:
         """Empty unless the pixels are digits, enlarged."""

@@ -8,6 +8,8 @@ from typing import Any
 from fieldcal._simulator.bench.clock import Clock
 
 _OUTPUTS = {"4-20mA": (4.0, 16.0), "1-5V": (1.0, 4.0)}
+# 21.75 mA, as a share of the span.
+_UPSCALE_FAILURE = 1.109375
 _NOISE_OF_SPAN = 10e-6
 
 
@@ -32,7 +34,10 @@ class Unit:
         self._as_found = (self.zero_error, self.span_error)
         self.damping_s = chance.uniform(1, 3)
         self.position = chance.uniform(-1, 1)
-        self._damped = self._input = self._low
+        # In kelvin, at the middle of the range: how much higher it reads going down than going up.
+        self.hysteresis = 0.0
+        self._damped = self._input = self._lagging = self._low
+        self._is_open = False
         self._updated_s = clock.seconds
 
     def planted_error(self, celsius: float, as_found: bool = False) -> float:
@@ -41,15 +46,28 @@ class Unit:
         fraction = (celsius - self._low) / self._span
         return zero + span * fraction + self.linearity_error * 4 * fraction * (1 - fraction)
 
+    def planted_hysteresis(self, celsius: float) -> float:
+        """The loop closes at both ends of the range."""
+        fraction = (celsius - self._low) / self._span
+        return self.hysteresis * max(0.0, 4 * fraction * (1 - fraction))
+
     def trim(self) -> None:
         if self.zero_error or self.span_error:
             self._as_found = (self.zero_error, self.span_error)
+        self._damp()
+        self._input -= self.zero_error + self.span_error * (self._lagging - self._low) / self._span
         self.zero_error = self.span_error = 0.0
 
     def sense(self, celsius: float | None) -> None:
-        """The input from now on. With None the sensor is open, and the unit goes upscale."""
+        """The input from now on. With None the sensor is open, and the unit signals a failure."""
         self._damp()
-        self._input = self._low + 2 * self._span if celsius is None else celsius + self.planted_error(celsius)
+        self._is_open = celsius is None
+        if celsius is None:
+            self._input = self._low + 2 * self._span
+        else:
+            play = self.planted_hysteresis(celsius) / 2
+            self._lagging = min(max(self._lagging, celsius - play), celsius + play)
+            self._input = self._lagging + self.planted_error(celsius)
 
     def follow(self, celsius: float) -> None:
         """An input that moves much more slowly than the damping."""
@@ -60,7 +78,7 @@ class Unit:
         """In mA or V, limited as NAMUR NE 43 has it."""
         zero, span = _OUTPUTS[self.description["output"]]
         fraction = (self._damp() - self._low) / self._span + self._chance.gauss(0, _NOISE_OF_SPAN)
-        return zero + span * min(max(fraction, -0.0125), 1.03125)
+        return zero + span * (_UPSCALE_FAILURE if self._is_open else min(max(fraction, -0.0125), 1.03125))
 
     def display(self) -> str:
         """What the operator reads on it, or on the meter at its output."""

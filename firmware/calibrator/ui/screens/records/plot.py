@@ -6,7 +6,7 @@ from calibrator.ui.toolkit.screen import BAR_ROW, BODY_ROWS
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Any, Json
+    from calibrator.hints import Any, Sequence
     from calibrator.ui.toolkit.screen import Screen
 
 _DECIMALS = const(8)
@@ -18,23 +18,25 @@ _HEIGHT = const(48)
 
 
 class Point:
-    """A result's figures, unrounded, in steps of 10^-8."""
+    """A result in steps of 10^-8. It has an error for each stroke, and none for a failure signal."""
 
-    def __init__(self, result: "Json") -> None:
-        self.label: str = result["point"]
-        self.degc, self.error, self.u, self.limit = [
-            parse(result[key] or "0").counts(_DECIMALS) for key in ("point", "error", "U", "tolerance")
+    def __init__(self, point: str, errors: "Sequence[str]", u: str, tolerance: str) -> None:
+        self.label = point
+        self.degc, self.u, self.limit = [
+            parse(text or "0").counts(_DECIMALS) for text in (point, u, tolerance)
         ]
+        self.errors = [parse(text).counts(_DECIMALS) for text in errors]
 
 
 def plot(screen: "Screen", points: list[Point], selected: Point, symbol: str) -> None:
     points = sorted(points, key=lambda point: point.degc)
     low, span = points[0].degc, points[-1].degc - points[0].degc
-    top, label = _round_up(max([max(abs(point.error) + point.u, point.limit) for point in points]))
-    # In pixels: across, then the error, U and the tolerance.
+    reach = [abs(error) + point.u for point in points for error in point.errors]
+    top, label = _round_up(max(reach + [point.limit or point.u for point in points]))
+    # In pixels: across, then U, the tolerance and the errors.
     marks = [
         [_LEFT + ((point.degc - low) * (_RIGHT - _LEFT) // span if span else 84)]
-        + [(2 * value * _HEIGHT + top) // (2 * top) for value in (point.error, point.u, point.limit)]
+        + [(2 * value * _HEIGHT + top) // (2 * top) for value in [point.u, point.limit] + point.errors]
         for point in points
     ]
     cursor = marks[points.index(selected)]
@@ -63,18 +65,21 @@ def _draw(frame: "Any", marks: list[list[int]], cursor: list[int], zero: int) ->
         frame.pixel(x, zero, 1)
     last = marks[0]
     for mark in marks:
-        x, error, u, limit = mark
+        x, u, limit = mark[:3]
         for dash in range(last[0], x + 1) if limit else ():
-            height = last[3] + (limit - last[3]) * (dash - last[0]) // max(1, x - last[0])
+            height = last[2] + (limit - last[2]) * (dash - last[0]) // max(1, x - last[0])
             if dash % 6 < 4:
                 frame.pixel(dash, zero - height, 1)
                 frame.pixel(dash, zero + height, 1)
-        y = zero - error
-        frame.line(last[0], zero - last[1], x, y, 1)
-        frame.vline(x, y - u, 2 * u + 1, 1)
-        frame.hline(x - 2, y - u, 5, 1)
-        frame.hline(x - 2, y + u, 5, 1)
-        frame.rect(x - 1, y - 1, 3, 3, 1, True)
-        if mark is cursor:
-            frame.rect(x - 4, y - 4, 9, 9, 1)
+        # The stroke up, then the stroke down. They meet at a point that has one error.
+        for stroke in (3, -1) if mark[3:] else ():
+            y = zero - mark[stroke]
+            if last[3:]:
+                frame.line(last[0], zero - last[stroke], x, y, 1)
+            frame.vline(x, y - u, 2 * u + 1, 1)
+            frame.hline(x - 2, y - u, 5, 1)
+            frame.hline(x - 2, y + u, 5, 1)
+            frame.rect(x - 1, y - 1, 3, 3, 1, True)
+            if mark is cursor:
+                frame.rect(x - 4, y - 4, 9, 9, 1)
         last = mark

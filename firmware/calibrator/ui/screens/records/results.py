@@ -6,25 +6,19 @@ from calibrator.language import Phrase, is_listed, symbol
 from calibrator.numeric.text import fixed_text, parse, parse_counts
 from calibrator.storage.files import RECORDS
 from calibrator.storage.records import verify_record
-from calibrator.ui.screens.records.plot import Point, plot
 from calibrator.ui.screens.records.stream import results_in
+from calibrator.ui.screens.records.table import STAGES, Table, marked, worse
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Json
     from calibrator.ui.toolkit.panel import Panel
 
-_VERDICTS = (
-    ("", None),
-    ("pass", "pass"),
-    ("c.pass", "conditional-pass"),
-    ("unsure", "undetermined"),
-    ("c.fail", "conditional-fail"),
-    ("fail", "fail"),
+_STROKES = (
+    ("Error, going up", "error_up"),
+    ("Error, going down", "error_down"),
+    ("Hysteresis", "hysteresis"),
 )
-_FROM_BEST_TO_WORST = [verdict for _, verdict in _VERDICTS]
-_STAGES = (("as found", "as-found"), ("as left", "as-left"))
-_TABLE_ROWS = const(6)
 
 
 def show(panel: "Panel", name: str) -> None:
@@ -43,7 +37,7 @@ def show(panel: "Panel", name: str) -> None:
         one = (result["unit"], result["stage"])
         if one not in worst:
             series.append(one)
-        worst[one] = max(worst.get(one), result["verdict"], key=_FROM_BEST_TO_WORST.index)
+        worst[one] = worse(worst.get(one), result["verdict"])
     if not series:
         panel.tell("The run ended before its first point.")
     elif len(series) == 1:
@@ -51,7 +45,7 @@ def show(panel: "Panel", name: str) -> None:
     else:
         options = []
         for one in series:
-            outcome = (panel.label(_STAGES, one[1]) + "  " + panel.label(_VERDICTS, worst[one])).rstrip()
+            outcome = (panel.label(STAGES, one[1]) + "  " + marked(panel, worst[one])).rstrip()
             options.append((Phrase("{}\t{}", one[0], outcome), one))
         chosen = None
         while chosen := panel.choose("Results", options, chosen):
@@ -60,42 +54,28 @@ def show(panel: "Panel", name: str) -> None:
 
 def _series(panel: "Panel", name: str, tag: str, stage: str) -> None:
     panel.busy("Reading the record")
-    rows, points, places = [], [], []
+    table, places = None, []
     for place, result in enumerate(results_in(name)):
         if (result["unit"], result["stage"]) == (tag, stage):
-            reported, unit = result["reported"], symbol(result["error_unit"])
-            row = _columns(panel, result["point"], reported["error"], reported["U"])
-            rows.append(row + "\t" + panel.label(_VERDICTS, result["verdict"]))
-            points.append(Point(result))
+            table, reported = table or Table(panel, tag, stage, result["error_unit"]), result["reported"]
+            error = "" if "failure_signal" in result else reported["error"]
+            strokes = [reported[key] for _, key in _STROKES if key in reported]
+            table.add(result["point"], error, reported["U"], result["tolerance"], result["verdict"], strokes)
             places.append(place)
-    title, at, is_plotted = tag + "  " + panel.label(_STAGES, stage), 0, False
-    while True:
-        panel.title = title
+    is_plotted = False
+    while table:
+        panel.title = table.title
         panel.frame(None, ("Budget", "Table" if is_plotted else "Plot"))
-        if is_plotted:
-            plot(panel.screen, points, points[at], unit)
-        else:
-            first = at - at % _TABLE_ROWS
-            head = _columns(panel, "°C", panel.say("Error") + "/" + unit, "U/" + unit)
-            panel.screen.rows([head] + rows[first : first + _TABLE_ROWS], selected=1 + at - first)
-        panel.screen.text_row(0, title + f"\t{at + 1}/{len(rows)}", True)
+        table.draw(is_plotted)
         key = ""
         while not key:
             key = panel.key()
         if key == "BACK":
             return
         if key in ("F1", "OK"):
-            panel.read(None, ("Close",), _budget(panel, _result_at(name, places[at])))
+            panel.read(None, ("Close",), _budget(panel, _result_at(name, places[table.at])))
         is_plotted ^= key == "F2"
-        at = (at + (key in ("DOWN", "RIGHT")) - (key in ("UP", "LEFT"))) % len(rows)
-
-
-def _columns(panel: "Panel", *cells: str) -> str:
-    """Each against the right edge of its column. A long number moves the next ones along."""
-    row = ""
-    for cell, edge in zip(cells, (7, 19, 29)):
-        row += " " * max(bool(row), edge - panel.screen.font.width(row + cell) // 6) + cell
-    return row
+        table.at = (table.at + (key in ("DOWN", "RIGHT")) - (key in ("UP", "LEFT"))) % len(table)
 
 
 def _result_at(name: str, place: int) -> "Json":
@@ -107,17 +87,21 @@ def _result_at(name: str, place: int) -> "Json":
 def _budget(panel: "Panel", result: "Json") -> list[str]:
     reported, unit = result["reported"], " " + symbol(result["error_unit"])
     combined = fixed_text(parse(result["u_c"]), parse_counts(reported["U"])[1] + 2)
+    error = panel.say("failure signal") if "failure_signal" in result else reported["error"] + unit
     lines = panel.rows(
-        (
+        [
             ("Point", result["point"] + " °C"),
             ("Actual", reported["actual"] + " °C"),
             ("Mean reading", reported["mean"] + unit),
-            ("Error", reported["error"] + unit),
+            ("Error", error),
+        ]
+        + [(label, reported[key] + unit) for label, key in _STROKES if key in reported]
+        + [
             ("Tolerance", "±" + result["tolerance"] + unit if result["tolerance"] else panel.say("none")),
             (Phrase("U (k={})", result["k"]), reported["U"] + unit),
             ("Combined u", combined + unit),
             ("Component, type", "c×u," + unit),
-        )
+        ]
     )
     for line in result["budget"]:
         # A record names the firmware's own components in English, and the user's as they were written.

@@ -4,8 +4,9 @@ from calibrator import const, features
 from calibrator.errors import Fault, Paused
 from calibrator.language import Phrase
 from calibrator.procedures import steps
-from calibrator.procedures.readings import AS_FOUND
+from calibrator.procedures.readings import DOWN
 from calibrator.procedures.run.run import Run
+from calibrator.ui.toolkit.gauge import Gauge
 from calibrator.ui.toolkit.guide import Guide
 
 TYPE_CHECKING = const(False)
@@ -17,23 +18,34 @@ if TYPE_CHECKING:
 
 def perform(panel: "Panel", task: "Task", history: "History") -> None:
     """Goes on from where the journal ends. After a fault the operator may try again from there."""
-    run = Run(task, history, panel.context.board, panel.context.outputs, Guide(panel))
+    guide = Guide(panel, Gauge(panel))
+    run = Run(task, history, panel.context.board, panel.context.outputs, guide)
     while step := steps.next_step(task, history):
         try:
             if isinstance(step, steps.Question):
                 with features.QUESTIONS as questions:
                     questions.ask(run)
-                continue
-            if isinstance(step, steps.TakePoint):
-                heading = "{} °C  as found" if step.stage == AS_FOUND else "{} °C  as left"
-                run.guide.place(Phrase(heading, step.point), step.index, step.count)
-                run.guide.show((), "One moment…")
-            with features.MEASURING as measuring:
-                taken = measuring.perform(run, step)
-            if isinstance(step, steps.TakePoint):
-                with features.REVIEW as review:
-                    review.show(run, taken, step.following_point)
+            elif isinstance(step, steps.ReviewStage):
+                with features.STAGE as stage:
+                    stage.show(panel, guide, run)
+            else:
+                taken = None
+                if isinstance(step, steps.AtPoint):
+                    _place(run, step)
+                if not isinstance(step, steps.ReviewPoint):
+                    with features.MEASURING as measuring:
+                        taken = measuring.perform(run, step)
+                if isinstance(step, steps.AtPoint):
+                    with features.REVIEW as review:
+                        review.show(run, taken, step.following_point)
         except Fault as fault:
             run.disconnect()
             if run.guide.ask(("Try again", "Pause"), "Fault\n{}.\nThe outputs are off.", fault) == "Pause":
                 raise Paused
+
+
+def _place(run: Run, step: steps.AtPoint) -> None:
+    heading = "{} °C  as left" if run.history.rounds[1:] else "{} °C  as found"
+    arrow = ("↓ " if step.stroke == DOWN else "↑ ") * run.task.goes_down
+    run.guide.place(Phrase(heading, arrow + step.point), step.done, step.total)
+    run.guide.show((), "One moment…")
