@@ -36,12 +36,29 @@ def test_the_capture_gives_its_fields_and_its_damaged_frames_are_errors(captured
         [REQUEST + "00", REPLY],
         bytes.fromhex(REQUEST + "FF" + REPLY).hex(" ").split(),
         [", ".join(f"0x{byte:02x}" for byte in bytes.fromhex(REQUEST)), bytes.fromhex(REPLY).hex(":")],
+        ["\t".join(f'"{byte:02X}"' for byte in bytes.fromhex(REQUEST + REPLY))],
+        [repr(bytes.fromhex("FFFF" + REQUEST)), repr(bytearray.fromhex(REPLY))],
+        [repr(bytes.fromhex(REQUEST + REPLY)).replace("'", "")],
+        [" ".join(f"\\x{byte:02x}" for byte in bytes.fromhex(REQUEST + REPLY))],
+        [str([hex(byte) for byte in bytes.fromhex(REQUEST + REPLY)])],
+        [" ".join(f"{byte:X}" for byte in bytes.fromhex(REQUEST + REPLY))],
+        [" ".join(f"{byte:02X}h" for byte in bytes.fromhex(REQUEST + REPLY))],
+        ["TX:", REQUEST, "RX:", REPLY],
+        [f"TX: {bytes.fromhex(REQUEST).hex(':')}\r\nRX: {bytes.fromhex(REPLY).hex(':')}"],
+        [f"2031-04-30 10:02:06 [Tx] -> {REQUEST}\n10:02:06.250 Rx(16): {bytes.fromhex(REPLY)!r}"],
+        [f"[10:02:06.120]发→◇{REQUEST}\n接收：{REPLY}"],
     ],
 )
 def test_frames_are_read_as_people_paste_them(arguments):
     result = decode("--json", *arguments)
     assert [frame["direction"] for frame in printed(result)] == ["request", "reply"]
     assert result.exit_code == 0
+
+
+def test_a_literal_keeps_its_spaces_and_quotes():
+    # Unit 32 is a space, and 0x42220000 is 40.5.
+    [frame] = printed(decode("--json", r"""b'\x06\x80\x01\x07\x00\x00 B"\x00\x00\xc0'"""))
+    assert frame["fields"] == {"unit": 32, "pv": 40.5}
 
 
 def test_a_frame_cut_short_does_not_hide_the_next():
@@ -75,6 +92,8 @@ def test_codes_appear_in_words(language, words):
         (REPLY[:-4], "cut short after 14 bytes"),
         ("82BG", "argument 1: '82BG' is not hexadecimal"),
         ("82B", "odd number of digits"),
+        ("Error: " + REQUEST, "'Error' is not hexadecimal"),
+        (r"b'\x82\xB'", "not valid as Python's bytes"),
         ("FFFF", "no HART frame"),
         ("", "no HART frame"),
     ],

@@ -1,7 +1,6 @@
 """`fieldcal hart decode`: captured frames in words, by the firmware's own decoder."""
 
 import json
-import re
 import sys
 from itertools import chain
 from typing import Any
@@ -12,22 +11,20 @@ from calibrator.hart import commands, frames, ieee754, words
 from calibrator.hart.words import carries_data
 from calibrator.language import Phrase, say
 from fieldcal._errors import FieldcalError
-from fieldcal._inputs import user_files
+from fieldcal._inputs.pasted_bytes import pasted_bytes
 
 _DIRECTIONS = {frames.BURST: "burst", frames.REQUEST: "request", frames.REPLY: "reply"}
 _PREAMBLE = b"\xff\xff"
 
 
-def _bytes(argument: str, place: int) -> bytes:
-    data = b""
-    for word in re.split(r"[\s,:;-]+", user_files.plain(argument)):
-        digits = re.sub("^0[xX]", "", word)
-        if not re.fullmatch("[0-9A-Fa-f]*", digits):
-            raise FieldcalError(f"argument {place}: '{word}' is not hexadecimal")
-        if len(digits) % 2:
-            raise FieldcalError(f"argument {place}: '{word}' has an odd number of digits")
-        data += bytes.fromhex(digits)
-    return data
+def _pieces(arguments: tuple[str, ...]) -> list[bytes]:
+    pieces = []
+    for place, argument in enumerate(arguments, 1):
+        try:
+            pieces += pasted_bytes(argument)
+        except ValueError as error:
+            raise FieldcalError(f"argument {place}: {error}") from error
+    return pieces
 
 
 def _fault(frame: bytes, verdict: int) -> str:
@@ -159,11 +156,11 @@ def hart_command() -> None:
 @click.option("--json", "as_json", is_flag=True, help="One JSON object a frame, a line each.")
 @click.option("--lang", type=click.Choice(["en", "zh"]), default="en", help="Language of the codes' words.")
 def decode_command(arguments: tuple[str, ...], as_json: bool, lang: str) -> None:
-    """Decode frames given in hexadecimal, with or without preambles.
+    """Decode frames given in hexadecimal or as Python's bytes, with or without preambles.
 
     A damaged frame is reported on standard error, the others are still printed, and the exit status is 1.
     """
-    found = _split([_bytes(argument, place) for place, argument in enumerate(arguments, 1)])
+    found = _split(_pieces(arguments))
     if not found:
         raise FieldcalError("no HART frame found: one begins with a delimiter such as 02, 06, 82 or 86")
     for number, (frame, verdict) in enumerate(found, 1):
