@@ -3,7 +3,7 @@
 from calibrator import const
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse, short_text
-from calibrator.procedures.component import Amount
+from calibrator.procedures.component import Amount, optional_number
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -12,12 +12,14 @@ if TYPE_CHECKING:
 
 
 class Tolerance:
-    """An `amount` in `unit`, or else a class of the unit's sensor."""
+    """The sum of an `amount` in `unit`, a class of the sensor and `digits`; or the `other`, if greater."""
 
     def __init__(self, terms: "Json") -> None:
         self.sensor_class: str | None = terms.get("class")
         self.unit: str = terms["unit"]
         self.amount = Amount(terms)
+        self.digits = optional_number(terms, "digits")
+        self.other = Tolerance(terms["or"]) if "or" in terms else None
 
 
 class Unit:

@@ -15,6 +15,11 @@ _KEYS = (
 
 
 def task_format(task: "Json") -> int:
+    for unit in task["units"]:
+        terms = unit.get("tolerance", ())
+        # Before 3, a class stood alone beside its unit.
+        if "digits" in terms or "or" in terms or ("class" in terms and len(terms) > 2):
+            return 3
     tables = [task] + task["units"] + task["standards"] + task.get("budget", [])
     for number, keys in _KEYS:
         if any(key in table for table in tables for key in keys):

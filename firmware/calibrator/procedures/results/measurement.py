@@ -90,13 +90,20 @@ class Measurement:
 
     def _tolerance(self) -> "Ratio | None":
         """In the error's unit."""
-        stated = self.unit.tolerance
-        if not stated:
-            return None
-        if stated.sensor_class:
-            counts = tolerance(self.unit.sensor, stated.sensor_class, self.point.counts(TEMPERATURE_DECIMALS))
-            return from_counts(counts, TEMPERATURE_DECIMALS) * self.unit.gain
-        return self.amount(stated.amount, stated.unit) * self.sensitivities[stated.unit]
+        unit, stated, limits = self.unit, self.unit.tolerance, []
+        while stated:
+            limit = self.amount(stated.amount, stated.unit) * self.sensitivities[stated.unit]
+            if stated.sensor_class:
+                counts = tolerance(unit.sensor, stated.sensor_class, self.point.counts(TEMPERATURE_DECIMALS))
+                limit = limit + from_counts(counts, TEMPERATURE_DECIMALS) * unit.gain
+            if stated.digits:
+                # The step of the display where it stands; the last one holds above the others.
+                rows = unit.resolutions or [["0", unit.resolution or "0"]]
+                steps = [step for up_to, step in rows if self.mean <= parse(up_to)] + [rows[-1][1]]
+                limit = limit + stated.digits * parse(steps[0])
+            limits.append(limit)
+            stated = stated.other
+        return max(limits) if limits else None
 
 
 def interpolated(rows: "Sequence[list[Ratio]]", x: Ratio) -> Ratio:
