@@ -88,6 +88,14 @@ def test_saved_in_another_encoding(tmp_path, encoding):
         ("points", 'budget = "lab"\npoints', "budget: there is no [budgets.lab]"),
         ("points", 'include = "absent.toml"\npoints', "absent.toml: No such file"),
         ("points", "format = 2\npoints", "format: "),
+        ("points", 'strokes = "down"\npoints', "strokes: 'down' is not one of up, up-down"),
+        ("points", "cycles = 0\npoints", "cycles: Input should be greater than or equal to 1"),
+        ("points", "cycles = 6\npoints", "cycles: Input should be less than or equal to 5"),
+        ("points", "cycles = true\npoints", "cycles: must be a whole number"),
+        ("points", 'field_check = "yes"\npoints', "field_check: must be true or false"),
+        ("range", "wires = 1\nrange", "unit 1.wires: Input should be greater than or equal to 2"),
+        ("range", "wires = 5\nrange", "unit 1.wires: Input should be less than or equal to 4"),
+        ('"Pt100"', '"K"\nwires = 3', "unit 1.wires: applies only where the calibrator sources a resistance"),
         ("[[unit]]", "[[unit]", "not valid TOML"),
         (
             "[[unit]]",
@@ -119,6 +127,14 @@ def test_limits_of_size():
         task_from(f'procedure = "online"\npoints = {list(range(21))}\n' + "".join(units[:10]))
     with pytest.raises(FieldcalError, match="limit of 256 KiB"):
         task_from(SMALLEST + "#" * 300_000)
+
+
+def test_strokes_and_cycles_count_towards_the_limit():
+    task = 'strokes = "up-down"\ncycles = 5\n' + SMALLEST
+    stored = task_from(task.replace("[0, 50, 100]", str(list(range(20)))))
+    assert (stored["strokes"], stored["cycles"], stored["format"]) == ("up-down", 5, 3)
+    with pytest.raises(FieldcalError, match="make 210 points of all units; the limit is 200"):
+        task_from(task.replace("[0, 50, 100]", str(list(range(21)))))
 
 
 def test_a_task_prevails_over_what_it_includes(tmp_path):

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from fieldcal._inputs.tasks.values import number_text
-from fieldcal._inputs.user_files import plain, setting_number
+from fieldcal._inputs.user_files import plain, setting_number, with_exponents
 
 # As written, in lower case: the firmware's unit, and the power of ten that leads to it.
 _UNITS = {
@@ -14,12 +14,58 @@ _UNITS = {
     "mV": {"mv": 0, "μv": -3, "uv": -3, "nv": -6},
     "ohm": {"ω": 0, "ohm": 0, "ohms": 0, "mω": -3, "mohm": -3},
 }
+# In lower case and without spaces.
 _BASES = {
-    "of_span": ("span", "fs", "f.s.", "f.s", "量程"),
-    "of_reading": ("reading", "rdg", "rd", "读数"),
-}
+    "of_span": (
+        "span", "setspan", "calibratedspan", "measuringspan", "fs", "f.s.", "f.s", "f·s",
+        "fullscale", "full-scale", "量程", "满量程", "全量程", "满度",
+    ),
+    "of_reading": (
+        "reading", "rdg", "rdg.", "rd", "o.r.", "o.r", "pv", "measuredvalue", "indicatedvalue",
+        "displayedvalue", "读数", "读数值", "示值", "显示值", "指示值", "测量值",
+    ),
+}  # fmt: skip
 _NUMBER = r"([+-]?[\d.,]+(?:e[+-]?\d+)?)"
-_TERM = re.compile(_NUMBER + r"(?:(%|ppm)(?:of|×|\*)?)?(.*)")
+_SHARES = {"%": -2, "‰": -3, "ppm": -6}
+_TERM = re.compile(_NUMBER + r"(%|‰|ppm)?(?:of(?:the)?|[×*·⋅x](?=.))?(.*)")
+_TEMPERATURE = re.compile(r"(?:\|t\||abst|t)(?:°c)?")
+# 满量程的 ±0.5 %
+_BASE_FIRST = re.compile(rf"({'|'.join(map(re.escape, sum(_BASES.values(), ())))})[的×*]?±?{_NUMBER}%")
+_SIGNS = str.maketrans("[]{}【】〔〕∣│丨", "()()()()|||")
+DIGITS = re.compile(r"([\d.,]+)(?:个?数?字|d|dgts?\.?|digits?|lsds?|counts?|cts?)")
+
+
+def formula(written: object) -> str:
+    """In lower case, with one way to write each sign."""
+    text = with_exponents(plain(str(written))).lower().translate(_SIGNS)
+    return re.sub(r"\+ ?/? ?-(?!$)", "±", " ".join(text.split()))
+
+
+def split_terms(text: str, written: object) -> list[str]:
+    """The terms of a formula that add up, without spaces, brackets or ±."""
+    text = _BASE_FIRST.sub(r"\2%\1", text.replace(" ", ""))
+    text = re.sub(r"((?:%|ppm)(?:of|[×*])?)\(([^()+±]*)\)", r"\1\2", text)
+    # A factor before or after a bracket, or the same limit once more in other words.
+    if re.search(r"[^(+±]\([^)]*\d|\d\(±|\)[\d.(]", text):
+        raise ValueError(f"cannot read '{written}': only + may join a bracket's figures to others")
+    text = re.sub(r"\(([^()]*)\)([^()+±]+)", _with_unit_inside, text)
+    text = re.sub(r"^±+|(?<=\+)±+", "", re.sub(r"[()]", "", text))
+    first, *rest = re.split(r"((?<!\de)\+|±)", text)
+    terms = [first]
+    for sign, term in zip(rest[::2], rest[1::2], strict=True):
+        # Data sheets add with ±, as in ±0.5%FS±1字. But 100±0.5 and "class B ±0.3 °C" are no sums.
+        if sign == "±" and not (DIGITS.fullmatch(term) or ("%" in terms[-1] and "%" not in term)):
+            raise ValueError(f"cannot read '{written}': join the terms that add up with +")
+        terms.append(term)
+    return terms
+
+
+def _with_unit_inside(found: re.Match[str]) -> str:
+    """The unit after a bracket is that of the bare numbers in it: (2 + 0.01%reading) mK."""
+    inside, after = found[1], found[2]
+    if not any(after in names for names in _UNITS.values()):
+        return inside + after
+    return re.sub(rf"(?:^|(?<=[+±])){_NUMBER}(?=$|[+±])", lambda bare: bare[0] + after, inside)
 
 
 def unit_named(written: str) -> tuple[str, int]:
@@ -41,9 +87,11 @@ class Amounts:
 
     def terms(self, written: object) -> dict[str, str]:
         """A floor, and fractions of the reading and of the span."""
-        text = re.sub(r"^(±|\+/?-)|[()\s]", "", plain(str(written)).lower())
+        return self.total(split_terms(formula(written), written), written)
+
+    def total(self, terms: list[str], written: object) -> dict[str, str]:
         sums: dict[str, Decimal] = {}
-        for term in re.split(r"(?<!\de)\+", text):
+        for term in terms:
             key, value = self._term(term, written)
             if value < 0:
                 raise ValueError(f"'{written}' is negative")
@@ -52,19 +100,22 @@ class Amounts:
 
     def fixed(self, written: object) -> str:
         """One number, which may be negative."""
-        key, value = self._term(re.sub(r"\s", "", plain(str(written)).lower()), written)
+        key, value = self._term(formula(written).replace(" ", ""), written)
         if key != "fixed":
             raise ValueError(f"'{written}' must be a number with its unit")
         return number_text(value)
 
     def _term(self, term: str, written: object) -> tuple[str, Decimal]:
         found = _TERM.fullmatch(term)
-        if not found:
+        if not found or DIGITS.fullmatch(term):
             raise ValueError(f"cannot read '{written}'; write it as 0.5 %span, or 0.02 %reading + 1 µA")
         value, share, rest = setting_number(found[1]), found[2], found[3]
+        fraction = value.scaleb(_SHARES.get(share, 0))
+        if _TEMPERATURE.fullmatch(rest):
+            # The reading is then the temperature, whatever the output.
+            return "of_reading", self._in_unit(fraction, "°C")
         if not share:
             return "fixed", self._in_unit(value, rest)
-        fraction = value.scaleb(-2 if share == "%" else -6)
         for key, names in _BASES.items():
             if rest in names:
                 self.needs_unit |= key == "of_reading"

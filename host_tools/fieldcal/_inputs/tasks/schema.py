@@ -41,6 +41,12 @@ def _sensor_name(value: object) -> str:
     return load_sensor(plain(str(value))).name
 
 
+def _count(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("must be a whole number")
+    return value
+
+
 def _probe(value: object) -> dict[str, Any]:
     if not isinstance(value, dict):
         raise ValueError("must be a table of the certificate's values, or the name of a probe file")
@@ -205,7 +211,7 @@ class TaskFile(_Table):
     specification: Text | None = None
     points: Points | None = None
     strokes: Annotated[str, one_of("up", "up-down")] | None = None
-    cycles: Annotated[int, Field(ge=1, le=MOST_CYCLES)] | None = None
+    cycles: Annotated[int, Field(ge=1, le=MOST_CYCLES), BeforeValidator(_count)] | None = None
     field_check: StrictBool | None = None
     junction: Annotated[str, one_of("internal", "ice", "none")] | None = None
     cable: Cable | None = None

@@ -6,13 +6,12 @@ from typing import Any
 
 from calibrator.procedures.specifications.description import Specification
 from calibrator.procedures.specifications.known import PROCEDURES
-from calibrator.sensors.tolerance import find_class
 from calibrator.storage.task_format import task_format
 from fieldcal._inputs.tasks import schema
 from fieldcal._inputs.tasks.amounts import Amounts, kelvins
 from fieldcal._inputs.tasks.equipment import stored_cmc, stored_heat_sources, stored_standards
+from fieldcal._inputs.tasks.tolerances import stored_tolerance
 from fieldcal._inputs.tasks.values import LONGEST_NAME, at, named
-from fieldcal._inputs.user_files import plain
 
 Json = dict[str, Any]
 
@@ -75,26 +74,8 @@ def _unit(unit: schema.Unit, place: str, spec: Specification) -> Json:
         stored |= {"resolutions": rows, "resolution": min((step for _, step in rows), key=Decimal)}
     if unit.tolerance:
         with at(f"{place}.tolerance"):
-            stored["tolerance"] = _tolerance(unit.tolerance, stored)
+            stored["tolerance"] = stored_tolerance(unit.tolerance, stored)
     return stored
-
-
-def _tolerance(written: str, unit: Json) -> Json:
-    if plain(written).lower().startswith("class"):
-        if "sensor" not in unit:
-            raise ValueError("a class needs the unit's `sensor`")
-        return {"unit": "degC", "class": find_class(unit["sensor"], plain(written))}
-    amounts = Amounts()
-    terms = amounts.terms(written)
-    own = {"4-20mA": "mA", "1-5V": "V"}.get(unit["output"], "degC")
-    found = amounts.settled_unit(own != "degC")
-    if (found, own) == ("mV", "V"):
-        terms, found = Amounts("V").terms(written), "V"
-    if found not in (own, "degC"):
-        raise ValueError(f"{found} is neither °C nor the unit of the output")
-    if not any(map(Decimal, terms.values())):
-        raise ValueError("must be above zero")
-    return terms | {"unit": found}
 
 
 def _budget(file: schema.TaskFile, has_analogue_output: bool) -> list[Json]:
