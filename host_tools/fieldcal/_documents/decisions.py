@@ -46,7 +46,7 @@ def notes(job: Calibration) -> list[str]:
 def _origin(job: Calibration, unit: Json) -> str:
     if "tolerance_source" in unit:
         return job.say("origin-stated", unit["tolerance_source"].rstrip(".。"))
-    if "class" in unit["tolerance"]:
+    if unit["tolerance"].keys() == {"class", "unit"}:
         standard = "IEC 60751" if unit["sensor"].startswith("Pt") else "IEC 60584-1"
         return job.say("origin-class", unit["tolerance"]["class"], standard)
     return job.say("origin-task")

@@ -61,8 +61,12 @@ def _hart(job: Calibration, unit: Json) -> dict[str, str]:
 
 
 def _tolerance(job: Calibration, terms: Json) -> str:
-    if "class" in terms:
-        return job.say("class", terms["class"])
+    if "or" in terms:
+        return job.say("greater-of", _sum(job, terms), _sum(job, terms["or"]))
+    return _sum(job, terms)
+
+
+def _sum(job: Calibration, terms: Json) -> str:
     parts = [
         job.say(key, f"{(Decimal(terms[key]) * 100).normalize():f}")
         for key in ("of_reading", "of_span")
@@ -70,6 +74,12 @@ def _tolerance(job: Calibration, terms: Json) -> str:
     ]
     if "fixed" in terms:
         parts.append(f"{terms['fixed']} {SYMBOLS[terms['unit']]}")
+    if "digits" in terms:
+        parts.append(job.say("one-digit" if terms["digits"] == "1" else "digits", terms["digits"]))
+    if "class" in terms:
+        parts.insert(0, job.say("class", terms["class"]))
+        if len(parts) == 1:
+            return parts[0]
     return f"±({' + '.join(parts)})" if len(parts) > 1 else "±" + parts[0]
 
 
