@@ -21,8 +21,8 @@ def in_a_file(text):
             "cp1252": "Serviço de Medição|AFERIÇÕES|Prüfgröße|Müller|Métrologie à Orléans|Thermomètre|"
             "España|Jyväskylä|Tromsø|Università|«Café»|"
             "±0.5 °C|20\xa0°C|±½°C|5 µA|m³/h|Nº 5|l’été|Ø 6 mm",
-            "gbk": "张三|何丽|刘红飞|王堃|周鑫|锅炉|锅炉房|备注|校准点 标准|K型|A级|A相|1字|℃|°C|±0.5℃|０．５|"
-            "0.5%×span|25Ω|热电阻Pt100|溫度計|华东计量测试中心",
+            "gbk": "张三|何丽|刘红飞|王堃|周鑫|锅炉|锅炉房|备注|校准点 标准|K型|A级|A相|1字|℃|°C|"
+            "±0.5℃|０．５|0.5%×span|25Ω|热电阻Pt100|溫度計|华东计量测试中心",
         }
     ),
 )
