@@ -60,6 +60,15 @@ def test_junction_in_both_directions(junction):
     assert found == pytest.approx([500], abs=1e-4)
 
 
+def test_a_spelling_names_a_sensor_unless_a_probe_file_has_that_name(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert numbers(convert("--to signal 100", "JPt 100")) == pytest.approx([139.16], abs=0.01)
+    assert numbers(convert("Pt/Pd --to signal 961.78")) == pytest.approx([10.81309], abs=1e-5)
+    assert numbers(convert("type-s --to signal 660.323")) == pytest.approx([5.860], abs=5e-4)
+    Path("type-s").write_text('kind = "type-s"\nzn = 3.4441\nal = 5.8563\ncu = 10.5689')
+    assert numbers(convert("type-s --to signal 660.323")) == pytest.approx([5.8563], abs=2e-6)
+
+
 def test_a_value_out_of_range_keeps_its_line_and_sets_the_status():
     result = convert("K --to temperature -6.459 -6.458 1e99 0")
     assert result.stdout == "out of range\n-270.00000\nout of range\n0.00000\n"
@@ -108,6 +117,10 @@ def test_the_installed_command_answers_each_line_as_it_comes():
         ("K --to signal 1,5", "write the decimal mark as a point"),
         ("K --to signal --junction warm 1", "--junction: 'warm' is not a number"),
         ("B --to signal --junction -5 900", "--junction: -5 °C is under range"),
+        ("Au/Pt --to signal --junction -5 900", "whose junction must be at 0 to 1000 °C"),
+        ("PT3920 --to signal 100", "For R0 write Pt3920-385; for alpha Pt100-385"),
+        ("L --to signal 100", "DIN 43710"),
+        ("/K --to signal 100", "/K: No such file"),
         ("Pt100 --to signal --junction 20 1", "--junction is for thermocouples"),
         ("K --to signal --juntcion 20 1", "--juntcion"),
         ("K 100", "--to"),

@@ -7,9 +7,12 @@ from thermocouple_its90 import TypeS
 from calibrator.sensors.loading import load as load_sensor
 from support.sensor_oracles import Oracle, reference_ratio
 
-THERMOCOUPLES = "BCEJKNRST"
+THERMOCOUPLES = (*"BCDEGJKNRST", "XK", "A-1", "Au/Pt", "Pt/Pd")
 # Pt128.1 is the first size to lose a decimal, so it has the coarsest counts.
-RTDS = "Pt1 Pt50 Pt100 Pt128.1 Pt500 Pt1000 Pt10000 Pt100-3911 Pt100-3916 Cu50 Cu100 Ni100 Ni120 Ni1000"
+RTDS = (
+    "Pt1 Pt50 Pt100 Pt128.1 Pt500 Pt1000 Pt10000 Pt100-3911 Pt100-3916 Pt100-3926 100P "
+    "Cu10 Cu50 Cu100 50M-428 1000M-428 53M-426 Ni100 Ni120 Ni1000 100N"
+)
 
 CVD = {"kind": "cvd", "r0": "100.0213", "a": "3.9102e-3", "b": "-5.802e-7", "c": "-4.31e-12"}
 STANDARD_S = {"kind": "type-s", "zn": "3.4441", "al": "5.8563", "cu": "10.5689"}

@@ -68,7 +68,7 @@ def convert_all(description, temperatures, signals):
     return runs
 
 def display_and_scale():
-    temperatures = list(range(-27000000, 231500000, 999983)) + [231500000]
+    temperatures = list(range(-27000000, 250000000, 999983)) + [250000000]
     runs = []
     for unit in units.UNITS:
         runs.append(run(lambda t: units.from_celsius(unit, t), temperatures))

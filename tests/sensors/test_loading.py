@@ -21,30 +21,16 @@ def with_row(probe, row):
 
 
 @pytest.mark.parametrize(
-    ("written", "name", "unit"),
-    [
-        (" k ", "K", "mV"),
-        ("PT100", "Pt100", "ohm"),
-        ("pt 1000", "Pt1000", "ohm"),
-        ("Pt25.50", "Pt25.5", "ohm"),
-        ("pt100-385", "Pt100", "ohm"),
-        ("Pt3916", "Pt100-3916", "ohm"),
-        ("Pt 3911", "Pt100-3911", "ohm"),
-        ("CU50", "Cu50", "ohm"),
-        ("ni120", "Ni120", "ohm"),
-    ],
+    "name", ["", "X", "JK", "Pt", "Pt0", "Pt1e2", "Pt-100", "Pt100-392", "Pt10001", "100"]
 )
-def test_names_in_any_letter_case(written, name, unit):
-    sensor = load(written)
-    assert (sensor.name, sensor.unit) == (name, unit)
-
-
-@pytest.mark.parametrize(
-    "name", ["", "X", "JK", "Pt", "Pt.", "Pt0", "Pt385", "Pt1e2", "Pt-100", "Pt100-392", "Pt10001", "Cu10"]
-)
-def test_an_unknown_name_is_refused_with_the_choices(name):
-    with pytest.raises(ValueError, match=f"unknown sensor '{name}'; choose from .*Pt100"):
+def test_a_stored_name_that_is_no_sensors_is_refused(name):
+    with pytest.raises(ValueError, match=f"unknown sensor '{name}'"):
         load(name)
+
+
+def test_a_name_that_a_released_record_may_hold_keeps_its_meaning():
+    sensor = load("Pt3920")
+    assert sensor.signal(0) == 3920 * 10**sensor.decimals
 
 
 @pytest.mark.parametrize(

@@ -13,12 +13,18 @@ from calibrator.instrument.sensor_store import fit_ahead, load_sensor
 
 fits = []
 
-class CountedFitting(features.Feature):
+class CountedFitting:
+    def __init__(self, feature):
+        self.feature = feature
+
     def __enter__(self):
         fits.append(1)
-        return self.load()
+        return self.feature.load()
 
-features.FITTING = {family: CountedFitting(one._entry) for family, one in features.FITTING.items()}
+    def __exit__(self, *error):
+        self.feature.unload()
+
+features.FITTING = {family: CountedFitting(one) for family, one in features.FITTING.items()}
 
 def facts(sensor):
     junction = sensor.junction_emf(2345678) if sensor.unit == "mV" else None
@@ -64,7 +70,7 @@ say([len(fits), files.exists("fitted")])
 load_sensor(given["probe"])
 say(sorted(name.split(".")[2] for name in sys.modules if name.startswith("calibrator.sensors.")))
 """
-    names = [*tables.LISTED, "k", "PT 100"]
+    names = [*tables.THERMOCOUPLES, *tables.resistance_thermometers(), "k", "PT 100"]
     assert board.run(script, names=names, probe=sprt(8)) == [[0, False], ["curve", "tables"]]
 
 

@@ -13,6 +13,8 @@ from typing import NamedTuple
 import thermocouple_its90
 from rtd_sensor import _definitions, ni1000, pt100
 
+from fieldcal._simulator.bench.formulas import formula
+
 
 class Oracle(NamedTuple):
     """°C to mV or Ω."""
@@ -33,10 +35,6 @@ def power_series(coefficients, x):
 
 
 # fmt: off
-TYPE_C = (
-    [0.0000000, 1.3406032e-2, 1.1924992e-5, -7.9806354e-9, -5.0787515e-12, 1.3164197e-14, -7.9197332e-18],
-    [4.0528823e-1, 1.1509355e-2, 1.5696453e-5, -1.3704412e-8, 5.2290873e-12, -9.2082758e-16, 4.5245112e-20],
-)
 ITS90_A = [
     -2.13534729, 3.18324720, -1.80143597, 0.71727204, 0.50344027, -0.61899395, -0.05332322,
     0.28021362, 0.10715224, -0.29302865, 0.04459872, 0.11868632, -0.05248134,
@@ -83,8 +81,8 @@ def _sprt(probe):
     return Oracle(lambda t: float(probe["rtp"]) * ratio(t), low, high, (0.01, 660.323))
 
 
-def _platinum(r0, a, b, c, high=850):
-    return Oracle(lambda t: r0 * (1 + a * t + b * t * t + (t < 0) * c * (t - 100) * t**3), -200, high, (0,))
+def _platinum(r0, a, b, c):
+    return Oracle(lambda t: r0 * (1 + a * t + b * t * t + (t < 0) * c * (t - 100) * t**3), -200, 850, (0,))
 
 
 def _standard_s(probe):
@@ -108,20 +106,14 @@ def _nickel_120():
 
 
 def _named(name):
-    if name == "C":
-        return Oracle(lambda t: power_series(TYPE_C[t > 630.615], t), 0, 2315, (630.615,))
-    if len(name) == 1:
+    if published := formula(name):
+        return Oracle(*published[1:])
+    if name in thermocouple_its90.letters():
         couple = thermocouple_its90.get(name)
         return Oracle(couple.emf, *couple.range, _JOINS.get(name, (0,)))
-    r0 = float(name[2:].split("-")[0])
-    if name.endswith("-3911"):
-        return _platinum(r0, 3.9692e-3, -5.8495e-7, -4.2325e-12)
-    if name.endswith("-3916"):
-        return _platinum(r0, 3.9739e-3, -5.870e-7, -4.4e-12, 640)
+    r0 = float(name[2:])
     if name.startswith("Pt"):
         return Oracle(lambda t: pt100.celsius_to_resistance(t) * r0 / 100, -200, 850, (0,))
-    if name.startswith("Cu"):
-        return Oracle(lambda t: r0 * (1 + 4.28e-3 * t + (1.23e-9 * t - 9.31e-8) * t * (t - 100)), -50, 150)
     if name == "Ni120":
         return _nickel_120()
     return Oracle(lambda t: ni1000.celsius_to_resistance(t) * r0 / 1000, -60, 250)

@@ -37,7 +37,7 @@ class Sensor:
 
 
 class Thermocouple(Sensor):
-    """EMFs are in nV. `signal`, `temperature` and `slope` have the reference junction at 0 °C."""
+    """EMFs are in nV. `signal` is the reference function, which for XK and A-1 is not zero at 0 °C."""
 
     def __init__(self, name: str, forward: Curve, inverse: Curve, at_junction: "Curve | None" = None) -> None:
         """`at_junction` is for a probe whose own table does not reach down to room temperature."""

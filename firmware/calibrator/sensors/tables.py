@@ -1,7 +1,7 @@
 """A sensor as finished tables on flash: a line of JSON that describes them, then their words.
 
 The line begins with its own CRC in hexadecimal, and the JSON has those of the tables.
-data/sensors.bin holds those of `LISTED`, after a line that says where each starts. Words are little-endian,
+data/sensors.bin holds the listed sensors', after a line that says where each starts. Words are little-endian,
 as on every board.
 """
 
@@ -20,12 +20,12 @@ if TYPE_CHECKING:
 
     from calibrator.sensors import Description
 
-THERMOCOUPLES = ("K", "J", "T", "E", "N", "S", "R", "B", "C")
-RESISTANCE_THERMOMETERS = (
-    "Pt100", "Pt1000", "Pt500", "Pt200", "Pt50", "Pt25", "Pt10", "Pt100-3911", "Pt100-3916",
-    "Cu50", "Cu100", "Ni100", "Ni120", "Ni1000",
-)  # fmt: skip
-LISTED = THERMOCOUPLES + RESISTANCE_THERMOMETERS
+THERMOCOUPLES = ("K", "J", "T", "E", "N", "S", "R", "B", "C", "D", "G", "XK", "A-1", "Au/Pt", "Pt/Pd")
+# As a tuple these would keep 2 KB of the core's heap.
+_RESISTANCE_THERMOMETERS = (
+    b"Pt100 Pt1000 Pt500 Pt200 Pt50 Pt25 Pt10 Pt100-3911 Pt100-3916 Pt100-3926 Cu10 Cu50 Cu100 "
+    b"Ni100 Ni120 Ni1000 50P 100P 50M-428 100M-428 50M-426 100M-426 100N"
+)
 _FAMILIES = {
     "its90": "SPRT",
     "its90-table": "SPRT",
@@ -35,13 +35,18 @@ _FAMILIES = {
 }
 
 
+def resistance_thermometers() -> tuple[str, ...]:
+    """Those that are listed."""
+    return tuple([name.decode() for name in _RESISTANCE_THERMOMETERS.split()])
+
+
 def listed_name(description: object) -> "str | None":
-    """Its spelling in `LISTED`, if it is there in any letter case."""
+    """Its listed spelling, if it is listed in any letter case."""
     if isinstance(description, str):
         wanted = description.encode().strip().upper().replace(b" ", b"")
-        for name in LISTED:
-            if name.encode().upper() == wanted:
-                return name
+        for name in [name.encode() for name in THERMOCOUPLES] + _RESISTANCE_THERMOMETERS.split():
+            if name.upper() == wanted:
+                return name.decode()
     return None
 
 

@@ -1,5 +1,6 @@
 """`fieldcal convert`: temperature to signal and back, by the firmware's own modules."""
 
+import os
 import re
 import sys
 from collections.abc import Callable, Iterator
@@ -15,18 +16,26 @@ from calibrator.sensors.loading import load as load_sensor
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs import user_files
 from fieldcal._inputs.probes import read_probe
+from fieldcal._inputs.sensor_names import sensor_name
 
 _LARGEST_INPUT = 16 * 1024 * 1024
 _INPUT = "standard input"
 
 
-def _load(name: str) -> Sensor:
-    try:
-        return load_sensor(user_files.plain(name))
-    except ValueError as error:
-        if Path(name).exists() or re.search(r"[/\\]|\.toml$", name, re.IGNORECASE):
-            return load_sensor(read_probe(Path(name)))
-        raise FieldcalError(f"{error}; or give a probe file") from error
+def _load(written: str) -> Sensor:
+    path = Path(written)
+    # No sensor's name begins as a path does.
+    if not re.match(r"[./\\]", written):
+        try:
+            name = sensor_name(written)
+        except ValueError as error:
+            if not (os.path.exists(path) or re.search(r"[/\\]|\.toml$", written, re.IGNORECASE)):
+                raise FieldcalError(f"{error}; or give a probe file") from error
+        else:
+            # A probe file may be called `type-s`.
+            if name.upper() == written.upper() or not os.path.isfile(path):
+                return load_sensor(name)
+    return load_sensor(read_probe(path))
 
 
 def _number(text: str, place: str) -> Decimal:
@@ -49,7 +58,12 @@ def _conversion(sensor: Sensor, to_signal: bool, junction_text: str | None) -> C
     try:
         sensor.junction_emf(junction)
     except OutOfRange as error:
-        raise FieldcalError(f"--junction: {junction_text} °C is {error} for type {sensor.name}") from error
+        curve = sensor.at_junction or sensor.forward
+        low, high = (f"{end / 10**TEMPERATURE_DECIMALS:g}" for end in (curve.first, curve.last))
+        raise FieldcalError(
+            f"--junction: {junction_text} °C is {error} for type {sensor.name}, "
+            f"whose junction must be at {low} to {high} °C"
+        ) from error
     compensated = sensor.compensated_signal if to_signal else sensor.compensated_temperature
     return lambda counts: compensated(counts, junction)
 
@@ -79,20 +93,21 @@ def _input_values() -> Iterator[Decimal]:
 
 # Unknown options pass as values, so that -6.458 needs no `--` before it.
 @click.command("convert", context_settings={"ignore_unknown_options": True})
-@click.argument("sensor_name", metavar="SENSOR")
+@click.argument("written", metavar="SENSOR")
 @click.argument("values", metavar="[VALUE]...", nargs=-1)
 @click.option("--to", type=click.Choice(["temperature", "signal"], case_sensitive=False), required=True)
-@click.option("--junction", metavar="DEGC", help="Temperature of a thermocouple's reference junction [0].")
-def convert_command(sensor_name: str, values: tuple[str, ...], to: str, junction: str | None) -> None:
+@click.option("--junction", metavar="DEGC", help="Temperature of a thermocouple's reference junction.")
+def convert_command(written: str, values: tuple[str, ...], to: str, junction: str | None) -> None:
     """Convert between °C and a sensor's mV or Ω.
 
     SENSOR is a name, such as K, Pt100, Cu50 or Ni120, or a probe file. With no VALUE, reads one a line from
-    standard input. A value out of range prints `out of range`, and the exit status is then 1.
+    standard input. Without --junction, a thermocouple's signal is its table's, for a junction at 0 °C.
+    A value out of range prints `out of range`, and the exit status is then 1.
     """
-    for word in (sensor_name, *values):
+    for word in (written, *values):
         if word.startswith("--"):
             raise click.NoSuchOption(word)
-    sensor = _load(sensor_name)
+    sensor = _load(written)
     to_signal = to == "signal"
     convert = _conversion(sensor, to_signal, junction)
     given, printed = (TEMPERATURE_DECIMALS, sensor.decimals)[:: 1 if to_signal else -1]

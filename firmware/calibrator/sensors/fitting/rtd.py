@@ -1,7 +1,6 @@
 """Industrial resistance thermometers: platinum, copper and nickel."""
 
 from calibrator import const
-from calibrator.numeric.text import parse, short_text
 from calibrator.sensors import Sensor
 from calibrator.sensors.fitting.base_metals import curve
 from calibrator.sensors.fitting.certificate import allow_keys, figure, stated_range
@@ -12,16 +11,20 @@ if TYPE_CHECKING:
     from calibrator.sensors.fitting.certificate import Probe
     from calibrator.sensors.fitting.pieces import Span
 
-# By alpha: A, B, C and the upper end in °C. IEC 60751; the US industrial curve; JIS C 1604's JPt100.
-_PLATINUM = {
-    "385": ("3.9083e-3", "-5.775e-7", "-4.183e-12", 850),
-    "3911": ("3.9692e-3", "-5.8495e-7", "-4.2325e-12", 850),
-    "3916": ("3.9739e-3", "-5.870e-7", "-4.4e-12", 640),
-}
-_CHOICES = const(
-    "B, C, E, J, K, N, R, S, T; Pt100 or any other R0 from Pt1 to Pt10000; Pt100-3911, Pt100-3916; "
-    "Cu50, Cu100; Ni100, Ni120, Ni1000"
+# The name, with {} for R0. A, B, C and the upper end in °C.
+_PLATINUM = (
+    # IEC 60751.
+    (("Pt{}", "Pt{}-385"), "3.9083e-3", "-5.775e-7", "-4.183e-12", 850),
+    # The US industrial curve.
+    (("Pt{}-3911",), "3.9692e-3", "-5.8495e-7", "-4.2325e-12", 850),
+    # JIS C 1604's JPt100.
+    (("Pt{}-3916",), "3.9739e-3", "-5.870e-7", "-4.4e-12", 640),
+    (("Pt{}-3926",), "3.9848e-3", "-5.870e-7", "-4.0e-12", 630),
+    # GOST 6651.
+    (("{}P",), "3.9690e-3", "-5.841e-7", "-4.330e-12", 850),
 )
+# It has 10 Ω at 25 °C.
+_CU10_R0 = const(9035)  # in mΩ
 
 
 def _callendar_van_dusen(a: str, b: str, c: str) -> "list[Span]":
@@ -43,24 +46,19 @@ def fit(description: "str | Probe") -> Sensor:
     return by_name(description) if isinstance(description, str) else _from_certificate(description)
 
 
-def by_name(given: str) -> Sensor:
-    name = given.upper().replace(" ", "")
-    if name in ("CU50", "CU100", "NI100", "NI120", "NI1000"):
-        low, spans = curve(name)
-        return _sensor(name[0] + name[1:].lower(), int(name[2:]) * ONE, low, spans[-1][1], spans)
-    size, alpha = (name[2:].split("-", 1) + ["385"])[:2]
-    if name in ("PT3911", "PT3916"):
-        size, alpha = "100", size
-    digits = size.replace(".", "", 1)
-    known = (
-        name[:2] == "PT" and alpha in _PLATINUM and 0 < len(digits) < 12 and not digits.strip("0123456789")
-    )
-    # Pt385 and its like name an alpha, not an R0.
-    if not known or size in ("385", "391", "392", "3850", "3851") or not ONE <= fixed(size) <= 10000 * ONE:
-        raise ValueError(f"unknown sensor '{given[:40]}'; choose from {_CHOICES}")
-    a, b, c, high = _PLATINUM[alpha]
-    name = "Pt" + short_text(parse(size), 10) + ("" if alpha == "385" else "-" + alpha)
-    return _sensor(name, fixed(size), -200 * ONE, high * ONE, _callendar_van_dusen(a, b, c))
+def by_name(name: str) -> Sensor:
+    """As `spelling` gives it, and as tasks and records hold it."""
+    size = name.split("-")[0].strip("CuNiPtM")
+    form = name.replace(size, "{}", 1)
+    if size and not size.strip("0123456789.") and ONE <= fixed(size) <= 10000 * ONE:
+        r0 = _CU10_R0 * ONE // 1000 if name.encode() == b"Cu10" else fixed(size)
+        for forms, a, b, c, high in _PLATINUM:
+            if form in forms:
+                return _sensor(name, r0, -200 * ONE, high * ONE, _callendar_van_dusen(a, b, c))
+        if found := curve((name, form)):
+            low, spans = found
+            return _sensor(name, r0, low, spans[-1][1], spans)
+    raise ValueError(f"unknown sensor '{name[:40]}'")
 
 
 def _from_certificate(probe: "Probe") -> Sensor:

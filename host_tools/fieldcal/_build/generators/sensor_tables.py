@@ -7,7 +7,7 @@ import io
 import json
 
 from calibrator.sensors.fitting import rtd
-from calibrator.sensors.tables import LISTED, THERMOCOUPLES, write_sensor
+from calibrator.sensors.tables import THERMOCOUPLES, resistance_thermometers, write_sensor
 from fieldcal._build.firmware_files import DATA
 from fieldcal._build.generators.thermocouple_tables import thermocouple
 
@@ -16,7 +16,7 @@ PATH = DATA / "sensors.bin"
 
 def table_file() -> bytes:
     tables, starts = io.BytesIO(), {}
-    for name in LISTED:
+    for name in THERMOCOUPLES + resistance_thermometers():
         starts[name] = tables.tell()
         write_sensor(thermocouple(name) if name in THERMOCOUPLES else rtd.by_name(name), tables)
     return json.dumps(starts, separators=(",", ":")).encode() + b"\n" + tables.getvalue()

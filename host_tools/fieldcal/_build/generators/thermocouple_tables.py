@@ -83,9 +83,9 @@ def _farthest_end(fits: Callable[[int], bool], start: int, stop: int) -> int:
     return min(start + good * _KNOT_STEP, stop)
 
 
-def _table(letter: str, inverse: bool) -> "array[int]":
-    segments = SEGMENTS[letter]
-    start = _B_READS_FROM if letter == "B" and inverse else int(Decimal(segments[0].low_c) * _PER_KELVIN)
+def _table(name: str, inverse: bool) -> "array[int]":
+    segments = SEGMENTS[name]
+    start = _B_READS_FROM if name == "B" and inverse else int(Decimal(segments[0].low_c) * _PER_KELVIN)
     highest = int(Decimal(segments[-1].high_c) * _PER_KELVIN)
     bottom, top = int(_emf_nv(segments[0], start) * ONE), int(_emf_nv(segments[-1], highest) * ONE)
     first_nv, last_nv = fitting.accepted_ends(bottom, top, _EMF_DECIMALS, _PRINTED_DECIMALS)
@@ -93,7 +93,7 @@ def _table(letter: str, inverse: bool) -> "array[int]":
     for segment in segments:
         stop = int(Decimal(segment.high_c) * _PER_KELVIN)
         while start < stop:
-            falls = letter == "B" and start < _B_RISES_FROM
+            falls = name == "B" and start < _B_RISES_FROM
             end = _farthest_end(partial(_fits, segment, inverse, falls, start), start, stop)
             table.add(_points(segment, inverse, start, end))
             start = end
@@ -102,6 +102,6 @@ def _table(letter: str, inverse: bool) -> "array[int]":
     return table.finish()
 
 
-def thermocouple(letter: str) -> Thermocouple:
+def thermocouple(name: str) -> Thermocouple:
     with localcontext(prec=40):
-        return Thermocouple(letter, Curve(_table(letter, False)), Curve(_table(letter, True)))
+        return Thermocouple(name, Curve(_table(name, False)), Curve(_table(name, True)))

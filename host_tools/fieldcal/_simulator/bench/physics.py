@@ -8,6 +8,7 @@ import thermocouple_its90
 from rtd_sensor import catalog
 
 from fieldcal._errors import FieldcalError
+from fieldcal._simulator.bench.formulas import Formula, formula
 
 # fmt: off
 _ITS90_BELOW_ZERO = (
@@ -55,13 +56,30 @@ class Rtd:
         return float(self._model.resistance_to_celsius(ohms / self._scale))
 
 
-def industrial_sensor(name: str) -> Thermocouple | Rtd:
+class ByFormula:
+    def __init__(self, published: Formula) -> None:
+        self.unit, self.signal, self._low, self._high, _ = published
+
+    def temperature(self, signal: float) -> float:
+        """By halving, which a step in the curve does not upset. Beyond an end it is that end."""
+        low, high = self._low, self._high
+        while high - low > 1e-7:
+            middle = (low + high) / 2
+            low, high = (middle, high) if self.signal(middle) < signal else (low, middle)
+        return low
+
+
+def industrial_sensor(name: str) -> Thermocouple | Rtd | ByFormula:
     if name in thermocouple_its90.letters():
         return Thermocouple(name)
-    if platinum := re.fullmatch(r"Pt([\d.]+)", name):
+    if platinum := re.fullmatch(r"Pt([\d.]+)(-385)?", name):
         return Rtd("pt100", float(platinum[1]) / 100)
     if name in ("Ni120", "Ni1000"):
         return Rtd(name.lower(), 1)
+    if name == "Ni100":
+        return Rtd("ni1000", 0.1)
+    if published := formula(name):
+        return ByFormula(published)
     raise FieldcalError(f"the bench has no model of a {name} sensor")
 
 
