@@ -6,6 +6,7 @@ Each is a standard as a task stores it. One that was typed in hides a task's pro
 from calibrator import const
 from calibrator.errors import Fault, Invalid
 from calibrator.heartbeat import beat
+from calibrator.sensors.tables import listed_name
 from calibrator.storage import files
 from calibrator.storage.files import PROBES, TASKS
 from calibrator.storage.sealed import read_sealed
@@ -58,7 +59,7 @@ def load_probe(name: str) -> "Json":
 def description_of(function: str) -> "str | Json":
     """A sensor's name stays. "TASK/ID" is a probe of that task, and "/ID" one of `probe_names`."""
     task, is_probe, name = function.partition("/")
-    if not is_probe:
+    if not is_probe or listed_name(function):
         return function
     try:
         standards = of_task(task) if task else [load_probe(name)]

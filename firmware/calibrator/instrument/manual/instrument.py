@@ -12,6 +12,7 @@ from calibrator.instrument.process_routes import EVERY_ROUTE
 from calibrator.instrument.sensor_store import load_sensor
 from calibrator.instrument.source import HART_RESISTOR, LOOP_SUPPLY, Source
 from calibrator.sensors import OutOfRange, Sensor, Thermocouple
+from calibrator.sensors.tables import listed_name
 from calibrator.sensors.units import from_celsius
 from calibrator.storage import files
 from calibrator.storage.probes import description_of
@@ -229,7 +230,7 @@ class Instrument:
             raise Conflict("The calibrator is being adjusted")
 
     def _named(self, function: str, sensor: "Sensor | None") -> str:
-        return sensor.name if sensor and "/" not in function else function
+        return sensor.name if sensor and (listed_name(function) or "/" not in function) else function
 
     def restart(self) -> None:
         """Drops the conversion in progress. For whoever else has used the ADC."""

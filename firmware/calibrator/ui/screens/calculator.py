@@ -41,7 +41,8 @@ class _Calculator:
     def _load(self, name: str) -> None:
         self._sensor = load_sensor(name)
         self._temperature = max(0, self._sensor.lowest)
-        self._junction = self._junction_emf = 0
+        self._junction = 0
+        self._junction_emf = self._sensor.junction_emf(0) if isinstance(self._sensor, Thermocouple) else 0
 
     def fields(self) -> "list[Field]":
         sensor, degrees = self._sensor, symbol(self._unit)

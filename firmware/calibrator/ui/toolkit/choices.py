@@ -2,7 +2,7 @@
 
 from calibrator import const
 from calibrator.language import Phrase
-from calibrator.sensors.tables import LISTED, THERMOCOUPLES
+from calibrator.sensors.tables import THERMOCOUPLES, resistance_thermometers
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -15,8 +15,9 @@ PROCEDURES = (
     ("WBGT meter", "wbgt"),
     ("On-line instrument", "online"),
 )
+RESISTANCE_THERMOMETERS = resistance_thermometers()
 # The commonest first.
-_ALL_SENSORS = ("Pt100",) + tuple([name for name in LISTED if name != "Pt100"])
+_ALL_SENSORS = RESISTANCE_THERMOMETERS[:1] + THERMOCOUPLES + RESISTANCE_THERMOMETERS[1:]
 
 
 def sensor_label(name: str) -> Phrase:

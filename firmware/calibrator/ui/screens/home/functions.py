@@ -3,10 +3,10 @@
 from calibrator import const
 from calibrator.instrument.manual.digits import digits_text
 from calibrator.language import symbol
-from calibrator.sensors.tables import RESISTANCE_THERMOMETERS, THERMOCOUPLES
+from calibrator.sensors.tables import THERMOCOUPLES
 from calibrator.storage.probes import probe_names
 from calibrator.ui.screens.home.manual_work import remember
-from calibrator.ui.toolkit.choices import choose_sensor, sensor_label, verbatim
+from calibrator.ui.toolkit.choices import RESISTANCE_THERMOMETERS, choose_sensor, sensor_label, verbatim
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -6,6 +6,7 @@ from calibrator.errors import Fault
 from calibrator.instrument.manual.digits import digits_text
 from calibrator.language import symbol
 from calibrator.numeric.text import counts_text
+from calibrator.sensors.tables import THERMOCOUPLES
 from calibrator.sensors.units import from_celsius
 from calibrator.ui.toolkit.choices import sensor_label
 from calibrator.ui.toolkit.large_digits import LEFT, LargeDigits
@@ -59,7 +60,10 @@ class Readout:
         elif function == "sink":
             name, unit = say("sink"), symbol(channel.unit)
         else:
-            name, unit = say(sensor_label(symbol(function))).rpartition("/")[2], symbol(channel.unit)
+            # There is no room for a probe's task, or for the word "type" beside more than a letter.
+            name = function if function in THERMOCOUPLES else symbol(function).rpartition("/")[2]
+            name = say(sensor_label(name)) if len(function) == 1 else name
+            unit = symbol(channel.unit)
         for half, left, right in ((0, say(_PANES[place]), mark), (1, name, unit)):
             # Both rows when either changes, so that the whole number is wiped and drawn again.
             if screen.begin(1 + 2 * place + half, (left, name, mark, unit)):
