@@ -119,6 +119,7 @@ HART_TRIM = Feature("procedures.hart_units.trimming")
 HART_SETUP = Feature("ui.screens.hart.setup")
 HART_ACTIONS = Feature("ui.screens.hart.actions")
 TRIM_ON_THE_SPOT = Feature("ui.screens.hart.trim")
+SPELLING = Feature("sensors.spelling")
 FITTING = {
     "SPRT": Feature("sensors.fitting.its90", first=("sensors.fitting.certificate",)),
     "RTD": Feature("sensors.fitting.rtd", first=("sensors.fitting.certificate",)),

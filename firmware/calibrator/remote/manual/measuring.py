@@ -5,7 +5,7 @@ from calibrator.errors import Conflict
 from calibrator.instrument.manual.digits import DECIMALS
 from calibrator.instrument.ranges import ranges_of
 from calibrator.remote import syntax
-from calibrator.remote.manual.values import Number, OneOf, allow_for_fitting, reading, sensor_name, whole
+from calibrator.remote.manual.values import Number, OneOf, reading, sensor_name, usual_name, whole
 from calibrator.remote.session import Session
 from calibrator.remote.syntax import Optional, Refused, quoted
 from calibrator.sensors.units import from_celsius, to_celsius
@@ -16,14 +16,16 @@ _TEMPERATURE_UNIT = OneOf({b"C": "degC", b"CEL": "degC", b"F": "degF", b"FAR": "
 
 
 def _configure(session: Session, function: "str | None", wires: int = 4) -> None:
-    allow_for_fitting(session, function)
-    session.instrument.measure(session.input_index, function, wires)
+    session.instrument.measure(session.input_index, function and usual_name(session, function), wires)
 
 
 def _measure(session: Session, function: str, wires: int = 4) -> str:
     """Asked again, it keeps the statistics."""
     channel = session.channel
-    if ((channel.function or "").upper(), channel.wires) != (function.upper(), wires):
+    present = (channel.function or "").upper()
+    if channel.wires != wires or (
+        present != function.upper() and present != usual_name(session, function).upper()
+    ):
         _configure(session, function, wires)
     session.instrument.read(session.input_index)
     return _fetch(session)

@@ -3,7 +3,7 @@
 from calibrator.errors import Conflict
 from calibrator.instrument.manual.output import Output
 from calibrator.remote import syntax
-from calibrator.remote.manual.values import Number, OneOf, allow_for_fitting, on_or_off, reading, sensor_name
+from calibrator.remote.manual.values import Number, OneOf, on_or_off, reading, sensor_name, usual_name
 from calibrator.remote.session import Session
 from calibrator.remote.syntax import Optional, Refused, quoted
 
@@ -32,8 +32,7 @@ def _chosen(session: Session) -> Output:
 def _set_function(session: Session, function: "str | None", sensor: "str | None" = None) -> None:
     if (function == "sensor") != bool(sensor):
         raise Refused(syntax.PARAMETER_NOT_ALLOWED if sensor else syntax.MISSING_PARAMETER)
-    allow_for_fitting(session, sensor)
-    session.instrument.source(sensor or function)
+    session.instrument.source(usual_name(session, sensor) if sensor else function)
 
 
 def _set_level(session: Session, level: Number) -> None:

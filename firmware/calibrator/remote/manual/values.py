@@ -1,6 +1,6 @@
 """The numbers, choices and sensors in arguments, and the readings in replies."""
 
-from calibrator import const
+from calibrator import const, features
 from calibrator.errors import Fault
 from calibrator.instrument.manual.digits import DECIMALS
 from calibrator.instrument.manual.instrument import SIGNALS
@@ -10,6 +10,7 @@ from calibrator.remote import syntax
 from calibrator.remote.session import Session
 from calibrator.remote.syntax import Refused
 from calibrator.sensors.tables import listed_name
+from calibrator.storage.files import TASKS
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -86,6 +87,19 @@ def sensor_name(argument: bytes) -> str:
     return name
 
 
-def allow_for_fitting(session: Session, function: "str | None") -> None:
-    if function and function not in SIGNALS and function != "sink" and not listed_name(function):
-        session.need_outer_loop()
+def usual_name(session: Session, function: str) -> str:
+    """A sensor's name, however it was spelt. One that is not listed may also have to be fitted."""
+    if function in SIGNALS or listed_name(function):
+        return function
+    session.need_outer_loop()
+    task, is_probe, _ = function.partition("/")
+    if is_probe and (not task or TASKS.has(task)):
+        return function
+    with features.SPELLING as spelling:
+        try:
+            function = spelling.sensor_name(function)
+        except ValueError:
+            # It is then reported as a probe that is missing.
+            if not is_probe:
+                raise
+    return function

@@ -14,6 +14,7 @@ from calibrator.procedures.temperatures import signal_at
 from calibrator.procedures.unit import Unit
 from calibrator.sensors import OutOfRange
 from calibrator.sensors.loading import load as load_sensor
+from calibrator.sensors.tables import THERMOCOUPLES
 from fieldcal._inputs.tasks.equipment import TABLE_MARGIN_DEGC
 from fieldcal._inputs.tasks.values import MOST_POINTS, at
 from fieldcal._inputs.user_files import plain
@@ -63,7 +64,7 @@ def check_task(stored: dict[str, Any], for_calibrator: bool = True) -> None:
 
 def _check_settings(task: Task, data: dict[str, Any]) -> None:
     procedure = task.procedure
-    sources_emf = task.is_sourced and any(len(unit.sensor) == 1 for unit in task.units)
+    sources_emf = task.is_sourced and any(unit.sensor in THERMOCOUPLES for unit in task.units)
     for key in ("junction", "cable"):
         if key in data and not sources_emf:
             raise ValueError(f"{key}: applies only where the calibrator sources a thermocouple's signal")

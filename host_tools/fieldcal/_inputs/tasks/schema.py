@@ -7,9 +7,9 @@ from typing import Annotated, Any
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, TypeAdapter
 
 from calibrator.procedures.specifications.known import PROCEDURES
-from calibrator.sensors.loading import load as load_sensor
 from calibrator.uncertainty.variances import DISTRIBUTIONS
 from fieldcal._inputs.probes import check_probe
+from fieldcal._inputs.sensor_names import sensor_name
 from fieldcal._inputs.tasks.values import (
     Date,
     Name,
@@ -23,7 +23,6 @@ from fieldcal._inputs.tasks.values import (
     one_of,
     temperature_text,
 )
-from fieldcal._inputs.user_files import plain
 
 MOST_UNITS = 10
 MOST_COMPONENTS = 16
@@ -35,10 +34,6 @@ EFFECTS = (
     "junction", "cable", "other",
 )  # fmt: skip
 _HeatSourceKind = Annotated[str, one_of("bath", "furnace", "chamber", "dry-block")]
-
-
-def _sensor_name(value: object) -> str:
-    return load_sensor(plain(str(value))).name
 
 
 def _probe(value: object) -> dict[str, Any]:
@@ -90,7 +85,7 @@ class _Item(_Table):
 
 class Unit(_Item):
     tag: Name
-    sensor: Annotated[str, BeforeValidator(_sensor_name)] | None = None
+    sensor: Annotated[str, BeforeValidator(sensor_name)] | None = None
     range: Range | None = None
     points: Points | None = None
     output: Annotated[str, one_of("4-20mA", "1-5V", "hart", "display")] | None = None
