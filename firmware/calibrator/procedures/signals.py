@@ -1,12 +1,13 @@
 """The sensor signal that the calibrator gives a unit, and the words and picture for wiring it."""
 
 from calibrator import const
+from calibrator.errors import Fault
 from calibrator.language import Phrase
 from calibrator.numeric.ratio import Ratio, from_counts
-from calibrator.numeric.text import parse, short_text
+from calibrator.numeric.text import short_text
 from calibrator.procedures.readings import Sourced
-from calibrator.procedures.temperatures import signal_at
-from calibrator.sensors import TEMPERATURE_DECIMALS
+from calibrator.procedures.temperatures import junction_emf, signal_at
+from calibrator.sensors import TEMPERATURE_DECIMALS, OutOfRange
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -25,7 +26,10 @@ def source_temperature(task: "Task", station: "Station", unit: "Unit", degc: Rat
     if sensor.unit == "mV":
         if task.junction == "internal":
             junction = junction_text(station)
-            signal = signal - signal_at(sensor, parse(junction))
+        try:
+            signal = signal - junction_emf(task, sensor, junction)
+        except OutOfRange:
+            raise Fault("The junction is outside the sensor's range")
         if task.cable and task.cable.is_corrected_at_source:
             signal = signal - task.cable.correction
     # OFF may have been pressed while the sensor was loaded.

@@ -35,6 +35,12 @@ def reference_temperature(task: "Task", taken: "Taken", value: Ratio, rtp: "Rtp"
     return from_counts(probe.temperature(value.counts(probe.decimals)), TEMPERATURE_DECIMALS)
 
 
+def junction_emf(task: "Task", sensor: Sensor, measured: "str | None") -> Ratio:
+    """An ice point has one too, since XK and A-1 do not pass through zero."""
+    degc = "0" if task.junction == "ice" else measured
+    return signal_at(sensor, parse(degc)) if degc else Ratio(0)
+
+
 def sourced_temperature(task: "Task", unit: "Unit", point: Ratio, source: "Sourced | None") -> Ratio:
     """There is no `source` for readings taken elsewhere."""
     nominal_degc = task.base + point
@@ -45,8 +51,8 @@ def sourced_temperature(task: "Task", unit: "Unit", point: Ratio, source: "Sourc
     excess = Ratio(0)
     if source:
         excess = parse(source.signal) - signal_at(sensor, nominal_degc)
-        if source.junction:
-            excess = excess + signal_at(sensor, parse(source.junction))
+        if sensor.unit == "mV":
+            excess = excess + junction_emf(task, sensor, source.junction)
     if cable and (source or not cable.is_corrected_at_source):
         excess = excess + cable.correction
     return point + excess.over(slope_at(sensor, nominal_degc))

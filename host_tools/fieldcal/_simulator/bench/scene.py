@@ -123,8 +123,9 @@ class Scene:
         if unit == "mV":
             value += float(self._task.get("cable", {}).get("correction", 0))
             # The cable carries the junction from the calibrator's terminals to the unit, which adds it back.
-            if self._task.get("junction", "internal") == "internal":
-                value += sensor.signal(self.terminal_celsius)
+            junction = self._task.get("junction", "internal")
+            if junction != "none":
+                value += sensor.signal(self.terminal_celsius if junction == "internal" else 0)
         self.connected.sense(sensor.temperature(value) - self.base_celsius)
 
     def warmed(self, unit: Unit) -> Unit:
