@@ -35,7 +35,7 @@ _THERMOCOUPLES = {
 
 def classes(sensor_name: str) -> dict[str, tuple[int, int, int, int]]:
     """The classes that the standards define for a sensor, by its canonical name."""
-    if sensor_name[:2] == "Pt" and "-" not in sensor_name:
+    if sensor_name[:2] == "Pt" and sensor_name[2:].replace("-385", "").replace(".", "").isdigit():
         return _PLATINUM
     for letters, table in _THERMOCOUPLES.items():
         if len(sensor_name) == 1 and sensor_name in letters:
