@@ -117,9 +117,9 @@ from calibrator.sensors import tables
 with open(tables.data_path("sensors.bin"), "rb") as file:
     good = file.read()
 tables.data_path = lambda name: name
-for bad in (good[:-1], good.replace(b'"decimals": 5', b'"decimals": 4'), good[1:]):
+for bad in (good[:-1], good.replace(b'"decimals": 6', b'"decimals": 5'), good[1:]):
     with open("sensors.bin", "wb") as file:
         file.write(bad)
     say(fault_of(load_sensor, given["name"]))
 """
-    assert board.run(script, name="Ni1000") == ["The tables of Ni1000 are damaged"] * 3
+    assert board.run(script, name="100N") == ["The tables of 100N are damaged"] * 3

@@ -99,7 +99,7 @@ def _resistance(written: str, first: bytes, second: bytes, alpha: bytes = b"-") 
             return _resistance(written, first, b"100", size)
         raise ValueError(
             f"'{written}' may be an alpha or R0. For R0 write Pt{r0}-385; for alpha Pt100-385, Pt100-3926, "
-            "Pt100-3916, Pt100-3911 or 100P, or give another curve as a cvd probe"
+            "Pt100-3916, Pt100-3911 or 100P"
         )
     alpha = alpha.lstrip(b"0").replace(b".00", b"", 1).rstrip(b"0")
     for known, name, alphas in _RESISTANCES:
