@@ -13,12 +13,18 @@ from calibrator.instrument.sensor_store import fit_ahead, load_sensor
 
 fits = []
 
-class CountedFitting(features.Feature):
+class CountedFitting:
+    def __init__(self, feature):
+        self.feature = feature
+
     def __enter__(self):
         fits.append(1)
-        return self.load()
+        return self.feature.load()
 
-features.FITTING = {family: CountedFitting(one._entry) for family, one in features.FITTING.items()}
+    def __exit__(self, *error):
+        self.feature.unload()
+
+features.FITTING = {family: CountedFitting(one) for family, one in features.FITTING.items()}
 
 def facts(sensor):
     junction = sensor.junction_emf(2345678) if sensor.unit == "mV" else None
@@ -64,7 +70,7 @@ say([len(fits), files.exists("fitted")])
 load_sensor(given["probe"])
 say(sorted(name.split(".")[2] for name in sys.modules if name.startswith("calibrator.sensors.")))
 """
-    names = [*tables.LISTED, "k", "PT 100"]
+    names = [*tables.THERMOCOUPLES, *tables.resistance_thermometers(), "k", "PT 100"]
     assert board.run(script, names=names, probe=sprt(8)) == [[0, False], ["curve", "tables"]]
 
 
@@ -111,9 +117,9 @@ from calibrator.sensors import tables
 with open(tables.data_path("sensors.bin"), "rb") as file:
     good = file.read()
 tables.data_path = lambda name: name
-for bad in (good[:-1], good.replace(b'"decimals": 5', b'"decimals": 4'), good[1:]):
+for bad in (good[:-1], good.replace(b'"decimals": 6', b'"decimals": 5'), good[1:]):
     with open("sensors.bin", "wb") as file:
         file.write(bad)
     say(fault_of(load_sensor, given["name"]))
 """
-    assert board.run(script, name="Ni1000") == ["The tables of Ni1000 are damaged"] * 3
+    assert board.run(script, name="100N") == ["The tables of 100N are damaged"] * 3
