@@ -175,6 +175,9 @@ def test_guided_at_the_keys():
             return found[1]
         if "The output is near" in body:
             return f"{terminals.output[1]:.6f}"
+        if "Store them?" in body:
+            # A slip onto F1 loses nothing.
+            return "Store" if rig.saw("Discard the new") else "OK"
         if "Months" in body:
             return "3"
         if screen.selected:

@@ -46,6 +46,10 @@ class Settings:
             "display_contrast": str(self.contrast),
             "manual_functions": functions + [f"{self.junction_mode} {self.fixed_junction}"],
         }
+        if self.span:
+            document["source_span"] = "{} {} {}".format(*self.span)
+        if self.loop_is_wanted:
+            document["loop_is_wanted"] = True
         files.save(PATH, document)
 
     def _take(self, stored: "Json") -> None:
@@ -59,6 +63,9 @@ class Settings:
         self.junction_mode: str = mode
         # In steps of 10^-5 °C.
         self.fixed_junction = int(fixed)
+        # Empty, or the source's values at 0 and 100 % and its step, counted likewise. Temperatures are in °C.
+        self.span = [int(one) for one in stored.get("source_span", "").split()]
+        self.loop_is_wanted = bool(stored.get("loop_is_wanted"))
 
 
 def _one_of(stored: object, allowed: tuple[str, ...]) -> "Any":

@@ -1,6 +1,7 @@
 """The manual instrument's numbers: integers that count 10^-5 of their unit, and their digits."""
 
 from calibrator import const
+from calibrator.language import symbol
 from calibrator.numeric.text import counts_text, parse
 
 DECIMALS = const(5)
@@ -22,3 +23,7 @@ def shifted(counts: int, places: int) -> int:
 
 def digits_text(counts: int, places: int) -> str:
     return counts_text(shifted(counts, places - DECIMALS), places)
+
+
+def quantity(counts: "int | None", places: int, unit: str) -> str:
+    return "-" if counts is None else digits_text(counts, places) + " " + symbol(unit)

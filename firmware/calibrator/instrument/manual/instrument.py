@@ -10,7 +10,7 @@ from calibrator.instrument.meter import Meter
 from calibrator.instrument.outputs import Outputs
 from calibrator.instrument.process_routes import EVERY_ROUTE
 from calibrator.instrument.sensor_store import load_sensor
-from calibrator.instrument.source import HART_RESISTOR, LOOP_SUPPLY, Source
+from calibrator.instrument.source import HART_RESISTOR, LOOP_RELAYS, LOOP_SUPPLY, Source
 from calibrator.sensors import OutOfRange, Sensor, Thermocouple
 from calibrator.sensors.units import from_celsius
 from calibrator.storage import files
@@ -42,6 +42,7 @@ class Instrument:
     junction_mode       "internal", "external" (a Pt100 on the Ω input), "fixed" or "off"
     junction            its temperature in °C; None when off, and with `junction_fault`
     fault               the fault that last switched the loop supply off, or None
+    loop_is_wanted      whether `loop_supply` last switched it on, whatever has switched it off since
     adjuster            present while the PC adjusts the calibrator, and may drive the output to do so
     """
 
@@ -54,6 +55,7 @@ class Instrument:
         self._channels = self.inputs + (Input(),)
         self._read_at = [self._stepped] * 3
         self._since_check_ms = 0
+        self.loop_is_wanted = False
         self.adjuster: Adjuster | None = None
         # By function: the certificate that a probe in use was loaded from.
         self._certificates: dict[str, object] = {}
@@ -82,11 +84,11 @@ class Instrument:
         """
         self._measure(self.inputs[index], function, wires)
 
-    def source(self, function: "str | None") -> None:
-        """As for `measure`, and "sink". Every output goes off; `output.switch` puts this one on."""
+    def source(self, function: "str | None", keep: int = 0) -> None:
+        """As for `measure`, and "sink". Every relay opens but those in `keep`, until `output.switch`."""
         self._need_idle()
         sensor = self._sensor_for(function) if function != "sink" else None
-        self._outputs.off()
+        self._outputs.off(keep)
         self.fault: Fault | None = None
         self.output.function = self.output.sensor = self.output.sweep_kind = None
         self.output.fail(None)
@@ -96,7 +98,7 @@ class Instrument:
     def loop_supply(self, on: bool, hart_resistor: bool = False) -> None:
         self._need_idle()
         try:
-            self.fault = None
+            self.fault, self.loop_is_wanted = None, on
             self._source.loop_supply(on, hart_resistor)
         except Fault as fault:
             self._trip(fault)
@@ -111,6 +113,12 @@ class Instrument:
     def hart_resistor_is_in(self) -> bool:
         return bool(self._outputs.closed & HART_RESISTOR)
 
+    def input_on(self, function: "str | None") -> "Input | None":
+        for channel in self.inputs:
+            if channel.function == function:
+                return channel
+        return None
+
     def set_junction(self, mode: str, fixed_celsius: int = 0) -> None:
         """With "external" this waits for its first reading, about half a second."""
         if not _COLDEST_JUNCTION <= fixed_celsius <= _HOTTEST_JUNCTION:
@@ -119,6 +127,9 @@ class Instrument:
             raise Invalid("There is no such junction")
         self._measure(self._channels[2], "Pt100" if mode == "external" else None, 4)
         self._channels[2].unit = "degC"
+        if mode == "external":
+            # The junction so far serves meanwhile, or a thermocouple's output would trip.
+            self.read(2)
         self.junction_mode = mode
         self.junction: int | None = fixed_celsius if mode == "fixed" else None
         self.junction_fault: Fault | None = None
@@ -126,8 +137,6 @@ class Instrument:
             if channel.sensor and channel.terminal == "mV":
                 channel.fail(None)
                 channel.clear()
-        if mode == "external":
-            self.read(2)
         self._check()
 
     def set_temperature_unit(self, unit: str) -> None:
@@ -204,7 +213,7 @@ class Instrument:
                 if channel.function == function:
                     self._measure(channel, None, 4)
             if self.output.function == function:
-                self.source(None)
+                self.source(None, LOOP_RELAYS)
         return self._functions() != before
 
     def _functions(self) -> "list[str | None]":
@@ -274,7 +283,7 @@ class Instrument:
         if self.loop_is_on:
             self.fault = fault
         if self.output.is_on:
-            self.output.fail(fault)
+            self.output.fail(fault, True)
         if self._outputs.closed:
             self._outputs.off()
 
@@ -293,7 +302,7 @@ class Instrument:
     def _read_junction(self) -> None:
         if self.junction_mode == "internal":
             self.junction, self.junction_fault = self._meter.junction(), None
-        elif self.junction_mode == "external":
+        elif self.junction_mode == "external" and (self._channels[2].filled or self._channels[2].fault):
             self.junction, self.junction_fault = self._channels[2].value, self._channels[2].fault
 
     def _junction_emf(self, sensor: "Sensor | None") -> int:

@@ -45,8 +45,8 @@ class Output:
 
     function     None, "mA", "sink", "V", "mV", "ohm", or a sensor's or probe's name
     value        what the DAC produces, or would once on: in `unit`, with `places` decimals; None with a fault
-    fault        a `Fault` to show in the value's place, or None. Unless it is a `BadSignal`, the output
-                 has been switched off, and it stands until the next `switch`
+    fault        a `Fault` to show in the value's place, or None. One that has switched the output off
+                 stands until the next `switch`; any other passes with its cause
     signal       the same at the terminals, in `terminal`; `sensor` is None unless the value is a temperature
     percent      of the span; `step_size` is a percentage too
     sweep_kind   None, or what `sweep` has started
@@ -131,7 +131,7 @@ class Output:
         self.step_size = percent
 
     def nudge(self, up: bool) -> None:
-        """To the next multiple of `step_size`, within the span."""
+        """To the next multiple of `step_size` within the span, if there is one that way."""
         self._need_function()
         self.sweep_kind = None
         self._step(up)
@@ -178,21 +178,21 @@ class Output:
 
     def refresh(self, on: bool) -> None:
         """Follows the junction, and checks the DAC and the loop."""
-        if self.function and (on or not self.fault or isinstance(self.fault, BadSignal)):
+        if self.function and (on or not (self.fault and self._has_tripped)):
             try:
                 self._produce(on)
             except Fault as fault:
                 self.fail(fault, on)
 
     def fail(self, fault: "Fault | None", was_on: bool = False) -> None:
-        self.fault = fault
+        self.fault, self._has_tripped = fault, was_on and not isinstance(fault, BadSignal)
         self.value: int | None = None
         self.signal: int | None = None
         self.percent: int | None = None
         if not isinstance(fault, BadSignal):
             self._bad_excitation = None
-            if was_on:
-                self._outputs.off()
+        if self._has_tripped:
+            self._outputs.off()
 
     def _produce(self, on: bool) -> None:
         source = self._source
@@ -235,6 +235,8 @@ class Output:
             self.fail(fault, True)
 
     def _step(self, up: bool) -> None:
+        if self._asked_percent > _WHOLE_SPAN if up else self._asked_percent < 0:
+            return
         steps = (self._asked_percent - (not up)) // self.step_size + up
         self._go(max(0, min(steps * self.step_size, _WHOLE_SPAN)))
 

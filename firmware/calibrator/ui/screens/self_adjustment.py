@@ -38,7 +38,7 @@ def show(panel: "Panel") -> None:
     for index, adjusted in enumerate(RANGES):
         guide.place(_TITLE, index, len(RANGES))
         question = _QUESTIONS[adjusted.function]
-        answer = guide.ask(("Adjust", "Skip", "Finish"), question, adjusted.limit, symbol(adjusted.unit))
+        answer = guide.ask(("Skip", "Adjust", "Finish"), question, adjusted.limit, symbol(adjusted.unit))
         if answer == "Finish":
             break
         try:
@@ -77,11 +77,12 @@ def _point(guide: Guide, adjuster: Adjuster, adjusted: Range, is_gain: bool) -> 
 def _store(guide: Guide, adjuster: Adjuster) -> None:
     while True:
         count = len(adjuster.corrections)
-        answer = guide.ask(("Store", "Passcode", "Discard"), "Ranges adjusted: {}\nStore them?", count)
+        answer = guide.ask(("Discard", "Store", "Passcode"), "Ranges adjusted: {}\nStore them?", count)
         try:
             if answer == "Discard":
-                return
-            if answer == "Passcode":
+                if not count or guide.ask(("No", "Yes"), "Discard the new adjustment?") == "Yes":
+                    return
+            elif answer == "Passcode":
                 if typed := guide.enter(("Cancel",), "New passcode, to be stored with them"):
                     adjuster.set_passcode(typed)
             elif typed := guide.enter(("Cancel",), "Months until the next adjustment is due"):

@@ -1,8 +1,7 @@
 """The functions of an input and of the source: their names, and choosing one."""
 
 from calibrator import const
-from calibrator.instrument.manual.digits import digits_text
-from calibrator.language import symbol
+from calibrator.instrument.source import LOOP_RELAYS
 from calibrator.sensors.tables import RESISTANCE_THERMOMETERS, THERMOCOUPLES
 from calibrator.storage.probes import probe_names
 from calibrator.ui.screens.home.manual_work import remember
@@ -30,8 +29,12 @@ def function_label(panel: "Panel", function: "str | None") -> str:
     return panel.label(_OF_THE_SOURCE, function or _OFF).lstrip("/")
 
 
-def quantity(counts: "int | None", places: int, unit: str) -> str:
-    return "-" if counts is None else digits_text(counts, places) + " " + symbol(unit)
+def _entry(function: "str | None") -> object:
+    """The entry of the list that leads to it."""
+    for names in (RESISTANCE_THERMOMETERS, THERMOCOUPLES):
+        if function in names:
+            return names
+    return _PROBES if function and "/" in function else function
 
 
 def show(panel: "Panel", input_index: "int | None") -> None:
@@ -39,30 +42,34 @@ def show(panel: "Panel", input_index: "int | None") -> None:
     instrument = panel.context.manual
     present = (instrument.output if input_index is None else instrument.inputs[input_index]).function
     while True:
-        chosen = panel.choose("Function", _OF_THE_SOURCE if input_index is None else _OF_AN_INPUT)
+        options = _OF_THE_SOURCE if input_index is None else _OF_AN_INPUT
+        chosen = panel.choose("Function", options, _entry(present))
         if chosen is _PROBES:
-            chosen = _choose_probe(panel)
+            chosen = _choose_probe(panel, present)
         elif isinstance(chosen, tuple) and not (chosen := choose_sensor(panel, present, chosen)):
             continue
         break
     if chosen is None or chosen == (present or _OFF):
         return
     panel.busy("One moment…")
+    was_on = instrument.loop_is_on
     try:
         if input_index is None:
-            instrument.source(chosen or None)
+            instrument.source(chosen or None, LOOP_RELAYS)
         else:
             instrument.measure(input_index, chosen or None, instrument.inputs[input_index].wires)
     except ValueError as error:
         panel.tell("Not possible.\n{}.", error)
     else:
         remember(panel)
+        if was_on and not instrument.loop_is_on:
+            panel.tell("The 24 V loop supply has gone off")
 
 
-def _choose_probe(panel: "Panel") -> "str | None":
+def _choose_probe(panel: "Panel", present: "str | None") -> "str | None":
     names = probe_names()
     if not names:
         panel.ask("Probes", ("Close",), "No probes yet. Type one in, or push a task that has one.")
         return None
-    name = panel.choose("Probes", verbatim(names))
+    name = panel.choose("Probes", verbatim(names), present and present.rpartition("/")[2])
     return "/" + name if name else None

@@ -1,11 +1,12 @@
 """One input: its wires, range and filter, and its statistics."""
 
 from calibrator import const, features
+from calibrator.instrument.manual.digits import quantity
 from calibrator.instrument.ranges import ranges_of
 from calibrator.language import Phrase, symbol
 from calibrator.numeric.text import parse
 from calibrator.ui.navigation import Visit
-from calibrator.ui.screens.home.functions import function_label, quantity
+from calibrator.ui.screens.home.functions import function_label
 from calibrator.ui.screens.home.manual_work import remember
 
 TYPE_CHECKING = const(False)

@@ -51,7 +51,8 @@ def _input(panel: "Panel", index: int) -> Visit:
 
 def _junction(panel: "Panel") -> None:
     instrument = panel.context.manual
-    mode, unit, fixed = panel.choose("Junction", _JUNCTIONS), instrument.temperature_unit, 0
+    mode = panel.choose("Junction", _JUNCTIONS, instrument.junction_mode)
+    unit, fixed = instrument.temperature_unit, 0
     if mode == "fixed":
         typed = panel.number("{}, in {}", Phrase("Junction"), symbol(unit))
         if not typed:
@@ -65,6 +66,7 @@ def _junction(panel: "Panel") -> None:
 def _switch_loop(panel: "Panel") -> None:
     instrument = panel.context.manual
     instrument.loop_supply(not instrument.loop_is_on, instrument.hart_resistor_is_in)
+    remember(panel)
     if instrument.fault:
         panel.tell("Not possible.\n{}.", instrument.fault)
 

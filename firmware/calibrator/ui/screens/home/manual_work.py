@@ -1,9 +1,12 @@
 """Manual work begins with the functions in the settings, and keeps them there as they change."""
 
-from calibrator import const
+from calibrator import const, features
 from calibrator.errors import Fault
 from calibrator.instrument.manual.instrument import Instrument
+from calibrator.sensors.units import to_celsius
 from calibrator.storage.settings import Function
+from calibrator.ui.navigation import Visit
+from calibrator.ui.toolkit.entry import is_typing
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -14,7 +17,7 @@ def begin(panel: "Panel") -> list[Exception]:
     """With the outputs off. Returns why any function could not be brought back."""
     context, settings = panel.context, panel.context.settings
     instrument = Instrument(context.board, context.outputs)
-    instrument.set_temperature_unit(settings.temperature_unit)
+    instrument.loop_is_wanted = settings.loop_is_wanted
     refusals: list[Exception] = []
     for index, function in enumerate(settings.inputs):
         try:
@@ -30,6 +33,16 @@ def begin(panel: "Panel") -> list[Exception]:
         settings.source = None
         refusals.append(error)
     try:
+        if settings.source and settings.span:
+            low, high, step = settings.span
+            instrument.output.set_span(low, high)
+            instrument.output.set_step_size(step)
+            instrument.output.set_percent(0)
+    except ValueError as error:
+        settings.span = []
+        refusals.append(error)
+    instrument.set_temperature_unit(settings.temperature_unit)
+    try:
         instrument.set_junction(settings.junction_mode, settings.fixed_junction)
     except (Fault, ValueError) as error:
         refusals.append(error)
@@ -38,15 +51,29 @@ def begin(panel: "Panel") -> list[Exception]:
 
 
 def remember(panel: "Panel") -> None:
-    """So that the functions outlast a run and a power cut."""
+    """So that the functions and the span outlast a run and a power cut."""
     instrument, settings = panel.context.manual, panel.context.settings
     settings.inputs = [
         Function(one.function, one.wires) if one.function else None for one in instrument.inputs
     ]
-    settings.source = Function(instrument.output.function) if instrument.output.function else None
+    settings.source, settings.span, output = None, [], instrument.output
+    if output.function:
+        settings.source = Function(output.function)
+        settings.span = [to_celsius(output.unit, end) if output.sensor else end for end in output.span()]
+        settings.span.append(output.step_size)
+    settings.loop_is_wanted = instrument.loop_is_wanted
     settings.junction_mode = instrument.junction_mode
     settings.fixed_junction = (instrument.junction or 0) if instrument.junction_mode == "fixed" else 0
     settings.save()
+
+
+def steer(instrument: Instrument, key: str) -> "Visit | None":
+    """On a screen that shows the source: ↑ and ↓ step it, and a digit begins its new value."""
+    if not instrument.output.function:
+        return None
+    if key in ("UP", "DOWN") and not instrument.adjuster:
+        instrument.output.nudge(key == "UP")
+    return Visit(features.SOURCE, key) if is_typing(key) else None
 
 
 def drop_changed_probes(panel: "Panel") -> None:

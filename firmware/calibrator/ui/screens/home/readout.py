@@ -3,7 +3,8 @@
 from calibrator import const
 from calibrator.drivers.ds3231 import DS3231
 from calibrator.errors import Fault
-from calibrator.instrument.manual.digits import digits_text
+from calibrator.instrument.manual.digits import digits_text, quantity
+from calibrator.instrument.manual.scaling import scaled
 from calibrator.language import symbol
 from calibrator.sensors.units import from_celsius
 from calibrator.ui.toolkit.battery import battery_sign
@@ -23,12 +24,14 @@ _PANES = ("Input 1", "Input 2", "Source")
 
 
 class Readout:
-    def __init__(self, panel: "Panel", instrument: "Instrument") -> None:
+    def __init__(self, panel: "Panel", instrument: "Instrument", is_paused: bool) -> None:
         self._panel = panel
         self._instrument = instrument
         self._digits = LargeDigits(panel.screen.display)
         self._calendar = DS3231(panel.context.board.i2c)
         self._notices = [panel.say(notice) for notice in instrument.notices()]
+        if is_paused:
+            self._notices.append(panel.say("A run is paused"))
 
     def draw(self) -> None:
         screen, instrument = self._panel.screen, self._instrument
@@ -47,7 +50,9 @@ class Readout:
             parts = ["--:--", "CJ"]
         junction = instrument.junction
         parts.append("-" if junction is None else digits_text(from_celsius(unit, junction), 1) + symbol(unit))
-        parts += ["24V"] * instrument.loop_is_on + ["HART"] * instrument.hart_resistor_is_in
+        if instrument.loop_is_on or instrument.loop_is_wanted:
+            parts.append("24V" if instrument.loop_is_on else self._panel.say("24V off"))
+        parts += ["HART"] * instrument.hart_resistor_is_in
         return " ".join(parts) + "\t" + battery_sign(self._panel.context.board)
 
     def _pane(self, place: int, channel: "Input | Output", mark: str) -> None:
@@ -70,18 +75,31 @@ class Readout:
             self._digits.show(place, channel.value, channel.places)
 
     def _remarks(self) -> list[str]:
-        """Two lines: faults first, then what the source does, then notices."""
+        """Two lines: faults first, then a transmitter's error, notices, and what the source does."""
         say, instrument, output = self._panel.say, self._instrument, self._instrument.output
         faults = [channel.fault for channel in instrument.inputs] + [output.fault]
         lines = [say(pane) + "  " + say(fault) for pane, fault in zip(_PANES, faults) if fault]
         lines += [say(fault) for fault in (instrument.fault, instrument.junction_fault) if fault]
+        if instrument.loop_is_wanted and not instrument.loop_is_on:
+            lines.append(say("The 24 V loop supply has gone off"))
+        lines += self._transmitter() + self._notices
         if output.function and output.percent is not None and output.signal is not None:
             sweep = "  " + say(output.sweep_kind) if output.sweep_kind else ""
             signal = digits_text(output.signal, 3) + " " + symbol(output.terminal) if output.sensor else ""
             lines.append(f"{say('Source')}  {digits_text(output.percent, 1)} %{sweep}\t{signal}")
-        lines += self._notices
         if output.function:
             lines.append(say("Type a value, or step with ↑↓"))
         if lines and "\t" not in lines[0]:
             lines[:1] = self._panel.screen.wrap(lines[0])
         return lines + ["", ""]
+
+    def _transmitter(self) -> list[str]:
+        """While a temperature is sourced: the current on the source's span, and its error."""
+        channel, output = self._instrument.input_on("mA"), self._instrument.output
+        if not (channel and output.sensor and output.is_on) or output.value is None:
+            return []
+        if not (found := scaled(channel.value, *output.span())):
+            return []
+        percent, value = found
+        error = self._panel.say("Error") + " " + digits_text(value - output.value, 2)
+        return [f"mA: {quantity(percent, 2, '%')} {quantity(value, 2, output.unit)}\t{error}"]

@@ -2,11 +2,12 @@
 
 from calibrator import const, features
 from calibrator.errors import Conflict, Invalid, Recalled
-from calibrator.instrument.manual.digits import counts_of, digits_text
+from calibrator.instrument.manual.digits import counts_of, digits_text, quantity
 from calibrator.instrument.manual.output import LONGEST_SWEEP_S
 from calibrator.numeric.text import parse
 from calibrator.ui.navigation import Visit
-from calibrator.ui.screens.home.functions import function_label, quantity
+from calibrator.ui.screens.home.functions import function_label
+from calibrator.ui.screens.home.manual_work import remember
 from calibrator.ui.toolkit.entry import is_typing
 
 TYPE_CHECKING = const(False)
@@ -101,16 +102,19 @@ def _change_value(panel: "Panel", _: str, key: str) -> None:
 def _change_low(panel: "Panel", label: str, key: str) -> None:
     if (low := _typed(panel, label, key)) is not None:
         _output(panel).set_span(low, _output(panel).span()[1])
+        remember(panel)
 
 
 def _change_high(panel: "Panel", label: str, key: str) -> None:
     if (high := _typed(panel, label, key)) is not None:
         _output(panel).set_span(_output(panel).span()[0], high)
+        remember(panel)
 
 
 def _change_step(panel: "Panel", label: str, key: str) -> None:
     if (percent := _typed(panel, label, key)) is not None:
         _output(panel).set_step_size(percent)
+        remember(panel)
 
 
 def _change_time(panel: "Panel", label: str, key: str) -> None:
