@@ -83,7 +83,7 @@ CALCULATOR = Feature("ui.screens.calculator")
 SETTINGS = Feature("ui.screens.settings")
 PROBES = Feature("ui.screens.probes")
 SELF_ADJUSTMENT = Feature("ui.screens.self_adjustment", takes_the_terminals=True)
-HART = Feature("ui.screens.hart.connection", takes_the_terminals=True)
+HART = Feature("ui.screens.hart.connection")
 RUN = Feature("ui.screens.run.run", takes_the_terminals=True)
 
 # Manual work stays loaded behind the menus, so that its inputs and outputs go on. So do its commands, once
@@ -94,6 +94,14 @@ INPUTS = Feature("ui.screens.home.inputs")
 INPUT_SETUP = Feature("ui.screens.home.input_setup")
 SOURCE = Feature("ui.screens.home.sourcing")
 FUNCTION = Feature("ui.screens.home.functions")
+
+# The parts of HART, which would not fit together beside manual work.
+_LINK = ("hart.link",)
+HART_FINDING = Feature("ui.screens.hart.finding", first=_LINK)
+HART_VALUES = Feature("ui.screens.hart.values", first=_LINK)
+HART_SETUP = Feature("ui.screens.hart.setup", first=_LINK)
+HART_ACTIONS = Feature("ui.screens.hart.actions", first=_LINK)
+TRIM_ON_THE_SPOT = Feature("ui.screens.hart.trim", takes_the_terminals=True, first=_LINK)
 
 # The phases of a run, which would not fit together.
 BEGINNING = Feature("procedures.beginning")
@@ -116,9 +124,6 @@ TRIPLE_POINT = Feature("procedures.run.triple_point")
 HART_IDENTITY = Feature("procedures.hart_units.identifying")
 HART_READING = Feature("procedures.hart_units.reading")
 HART_TRIM = Feature("procedures.hart_units.trimming")
-HART_SETUP = Feature("ui.screens.hart.setup")
-HART_ACTIONS = Feature("ui.screens.hart.actions")
-TRIM_ON_THE_SPOT = Feature("ui.screens.hart.trim")
 FITTING = {
     "SPRT": Feature("sensors.fitting.its90", first=("sensors.fitting.certificate",)),
     "RTD": Feature("sensors.fitting.rtd", first=("sensors.fitting.certificate",)),

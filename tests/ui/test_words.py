@@ -101,7 +101,7 @@ def test_the_codes_are_those_that_the_firmware_makes():
     looked_up = {text.split()[0] for text in literals("hart/words.py") if text.strip()}
     assert {code.split()[0] for code in codes("hart")} <= looked_up
     groups = {entry.key[1:].split()[0] for entry in entries() if entry.key.startswith("[")}
-    assert groups == {"check", "warning", "gap", "figure", "deviation", "component", "scpi", "hart"}
+    assert groups == {"check", "warning", "gap", "figure", "deviation", "component", "scpi", "hart", "stage"}
 
 
 def test_every_text_but_scpis_has_chinese():

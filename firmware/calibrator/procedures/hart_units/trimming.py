@@ -20,16 +20,24 @@ if TYPE_CHECKING:
     from calibrator.procedures.unit import Unit
 
 # With the damping at its minimum, a transmitter follows within a few of its updates.
-_SETTLING_MS = const(5000)
-_CURRENT_SETTLING_MS = const(1000)
+SETTLING_MS = const(5000)
+CURRENT_SETTLING_MS = const(1000)
 
 
 def trim(
-    task: "Task", station: "Station", identity: bytes, unit: "Unit", note: "Callable[[str], None]"
+    task: "Task",
+    station: "Station",
+    identity: bytes,
+    unit: "Unit",
+    note: "Callable[[str], None]",
+    measure: "Callable[[str], None] | None" = None,
 ) -> None:
-    """`note` is told "input" or "output" as soon as that stage is trimmed."""
+    """`note` is told "input" or "output" as soon as that stage is trimmed.
+
+    `measure` is told the operator's choice before the trim and after it, while the damping is least.
+    """
     guide, device = station.guide, Device(new_master(station.board, station.guide.idle), identity)
-    choices = ("Both", "Input", "Output", "Skip") if unit.output_unit == "mA" else ("Input", "Skip")
+    choices = ("Both", "Input", "[stage output]", "Skip") if unit.output_unit == "mA" else ("Input", "Skip")
     choice = guide.ask(choices, "Which stage of {} is to be trimmed?", unit.tag)
     if choice == "Skip":
         return
@@ -37,15 +45,17 @@ def trim(
     guide.show((), "Trimming {}", unit.tag)
 
     def loop_current() -> Ratio:
-        guide.wait(_CURRENT_SETTLING_MS)
+        guide.wait(CURRENT_SETTLING_MS)
         return from_counts(station.read("mA"), DECIMALS)
 
     try:
         restoring.minimise_damping(device)
-        if choice != "Output":
+        if measure:
+            measure(choice)
+        if choice in ("Both", "Input"):
             for point, end in ((trims.LOWER, unit.low), (trims.UPPER, unit.high)):
                 produced = source_temperature(task, station, unit, task.base + end)
-                guide.wait(_SETTLING_MS)
+                guide.wait(SETTLING_MS)
                 trims.trim_sensor(
                     device, point, short_text(sourced_temperature(task, unit, end, produced), 4)
                 )
@@ -53,12 +63,14 @@ def trim(
         if choice != "Input":
             trims.trim_output(device, loop_current)
             note("output")
+        if measure:
+            measure(choice)
     except (Fault, Invalid, Paused) as cause:
         _put_back_after(cause, station, device, unit)
         raise Fault("HART: {}", cause) if isinstance(cause, Invalid) else cause
     restoring.put_back(device)
     source_temperature(task, station, unit, task.base + unit.low)
-    guide.wait(_SETTLING_MS)
+    guide.wait(SETTLING_MS)
 
 
 def _put_back_after(cause: Exception, station: "Station", device: Device, unit: "Unit") -> None:
@@ -66,10 +78,10 @@ def _put_back_after(cause: Exception, station: "Station", device: Device, unit: 
     if isinstance(cause, Paused) and restoring.is_changed(device):
         # The operator has just switched the outputs off, so they do not come on unasked.
         question = "The damping of {} is still changed. Power its loop to put it back?"
-        if station.guide.ask(("Yes", "Later"), question, unit.tag) == "Later":
+        if station.guide.ask(("Later", "Yes"), question, unit.tag) == "Later":
             return
         station.source.loop_supply(unit.is_loop_powered, unit.speaks_hart)
-        station.guide.wait(_SETTLING_MS)
+        station.guide.wait(SETTLING_MS)
     try:
         restoring.put_back(device)
     except Fault:

@@ -74,6 +74,11 @@ class Keys:
             # `next` reports it. The work may be the saving of a record.
             pass
 
+    @property
+    def is_pressed(self) -> bool:
+        """Whether `glance` has kept a key."""
+        return bool(self._pressed)
+
     def take_off(self) -> bool:
         """Whether OFF has been pressed."""
         if "OFF" not in self._pressed:

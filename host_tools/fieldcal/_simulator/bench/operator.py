@@ -86,7 +86,7 @@ class Operator:
                 self._saw_failure |= any(row.endswith(("fail", "unsure")) for row in screen.rows)
             case ("Finish", "Adjust"):
                 return "Adjust" if self._saw_failure else "Finish"
-            case ("No", "Yes") | ("Yes", *_):
+            case ("No" | "Later", "Yes") | ("Yes", *_):
                 return "Yes"
             case ("Zero", "Span", "Done") if self._scene.connected:
                 self._scene.connected.trim()
