@@ -48,6 +48,7 @@ class Output:
     fault        a `Fault` to show in the value's place, or None. One that has switched the output off
                  stands until the next `switch`; any other passes with its cause
     signal       the same at the terminals, in `terminal`; `sensor` is None unless the value is a temperature
+    asked        the value that was set; in °C if it is a temperature
     percent      of the span; `step_size` is a percentage too
     sweep_kind   None, or what `sweep` has started
     """
@@ -76,14 +77,14 @@ class Output:
             self._lowest, self._highest = _lowest_readable(sensor), sensor.highest
             if self._signal_at(sensor.highest) > _MOST_OHMS:
                 self._highest = sensor.temperature(shifted(_MOST_OHMS, sensor.decimals - DECIMALS))
-            self._asked = 0 if self._lowest <= 0 < self._highest - 100_000 else self._lowest
-            high = min(self._asked + 100 * 100_000, self._highest)
+            self.asked = 0 if self._lowest <= 0 < self._highest - 100_000 else self._lowest
+            high = min(self.asked + 100 * 100_000, self._highest)
         else:
             self._lowest, self._highest = map(counts_of, _LIMITS[function])
-            self._asked, high = map(counts_of, _USUAL_SPANS[function])
+            self.asked, high = map(counts_of, _USUAL_SPANS[function])
         self.step_size = _WHOLE_SPAN // 4
-        self._set_span(self._asked, high)
-        self.set(self._shown(self._asked))
+        self._set_span(self.asked, high)
+        self.set(self._shown(self.asked))
 
     @property
     def is_on(self) -> bool:
@@ -107,8 +108,8 @@ class Output:
 
     def set(self, value: int) -> None:
         """This and the other settings raise `Invalid` with the cause, and end a sweep."""
-        self._asked, self.sweep_kind = self._within_limits(value), None
-        self._asked_percent = Ratio((self._asked - self._low) * _WHOLE_SPAN, self._high - self._low).counts(0)
+        self.asked, self.sweep_kind = self._within_limits(value), None
+        self._asked_percent = Ratio((self.asked - self._low) * _WHOLE_SPAN, self._high - self._low).counts(0)
         self.refresh(self.is_on)
 
     def set_percent(self, percent: int) -> None:
@@ -122,7 +123,7 @@ class Output:
         if high - low < 1000:
             raise Invalid("The span's end must lie above its start")
         self._set_span(low, high)
-        self.set(self._shown(self._asked))
+        self.set(self._shown(self.asked))
 
     def set_step_size(self, percent: int) -> None:
         self._need_function()
@@ -197,7 +198,7 @@ class Output:
     def _produce(self, on: bool) -> None:
         source = self._source
         junction = self._junction_emf(self.sensor) if self.sensor else 0
-        wanted = self._signal_at(self._asked) - junction
+        wanted = self._signal_at(self.asked) - junction
         source.select(self._route, wanted)
         code = source.nearest(wanted)
         if on:
@@ -222,9 +223,9 @@ class Output:
     def _temperature_at(self, signal: int) -> int:
         """The step produced lies so near the temperature asked for that the slope converts the difference."""
         sensor: Sensor = self.sensor  # type: ignore[assignment]
-        signal = (shifted(signal, sensor.decimals - self._decimals) - sensor.signal(self._asked)) * 1000
-        slope = sensor.slope(self._asked)
-        return self._asked + signal // slope * 100 + (signal % slope * 100 + (slope >> 1)) // slope
+        signal = (shifted(signal, sensor.decimals - self._decimals) - sensor.signal(self.asked)) * 1000
+        slope = sensor.slope(self.asked)
+        return self.asked + signal // slope * 100 + (signal % slope * 100 + (slope >> 1)) // slope
 
     def _watch_excitation(self) -> None:
         try:
@@ -242,7 +243,7 @@ class Output:
 
     def _go(self, percent: int) -> None:
         self._asked_percent = percent
-        self._asked = min(self._low + self._to_span.apply(percent), self._high)
+        self.asked = min(self._low + self._to_span.apply(percent), self._high)
         self.refresh(self.is_on)
 
     def _set_span(self, low: int, high: int) -> None:

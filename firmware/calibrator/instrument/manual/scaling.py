@@ -11,11 +11,13 @@ _FAILURE_HIGH = const(2_100_000)
 _WHOLE_SPAN = const(10_000_000)
 
 
+def percent_of(counts: int, span: int) -> int:
+    return divide_half_even(counts * _WHOLE_SPAN, span)
+
+
 def scaled(current: "int | None", low: int, high: int) -> "tuple[int, int] | None":
     """Its percentage, and its value between `low` at 4 mA and `high` at 20 mA. None if it means none."""
     if current is None or not _FAILURE_LOW < current < _FAILURE_HIGH:
         return None
     current -= _ZERO
-    return divide_half_even(current * _WHOLE_SPAN, _SPAN), low + divide_half_even(
-        current * (high - low), _SPAN
-    )
+    return percent_of(current, _SPAN), low + divide_half_even(current * (high - low), _SPAN)

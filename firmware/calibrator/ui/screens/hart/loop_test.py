@@ -29,7 +29,7 @@ def show(loop: "Loop") -> None:
             wanted = _measure(loop, parse(fix_current(loop.device, wanted)))
     finally:
         # A loop that has lost our 24 V has released it. An outside supply still needs the resistor.
-        if panel.context.outputs.closed or not loop.is_powered:
+        if panel.context.outputs.closed or not loop.known.is_powered:
             _release(loop)
 
 

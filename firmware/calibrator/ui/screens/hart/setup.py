@@ -2,14 +2,17 @@
 
 from calibrator import const
 from calibrator.hart import settings
+from calibrator.hart.device import Device
 from calibrator.language import Phrase
+from calibrator.procedures.hart_units.reading import new_master
+from calibrator.ui.toolkit.guide import Guide
+from calibrator.ui.toolkit.screen import BAR_ROW
 from calibrator.ui.toolkit.spelling import spell
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hart.device import Device
     from calibrator.hints import Any, Callable
-    from calibrator.ui.screens.hart.loop import Loop
+    from calibrator.ui.screens.hart.known import Known
     from calibrator.ui.toolkit.panel import Panel
 
 _UNITS = (("°C", 32), ("°F", 33), ("K", 35), ("°R", 34), ("mV", 36), ("Ω", 37))
@@ -47,14 +50,15 @@ class _Unit(_Number):
         return None if chosen == self.value else chosen
 
 
-def show(loop: "Loop") -> None:
-    panel, present = loop.panel, None
+def show(panel: "Panel", known: "Known") -> None:
+    device, present = Device(new_master(panel.context.board, Guide(panel).idle), known.identity), None
     panel.frame("HART set-up")
     while True:
         if not present:
             panel.busy("Reading the transmitter")
-            present, is_protected = _read(panel, loop.device)
+            present, is_protected = _read(panel, device)
         panel.frame("HART set-up", ("Change",))
+        panel.screen.text_row(BAR_ROW, f"HART {device.revision}\tID {device.address.hex().upper()}")
         key, at = panel.browse(panel.rows([(one.label, one.shown(panel, one.value)) for one in present]))
         setting = present[at]
         if key == "BACK":
@@ -66,11 +70,11 @@ def show(loop: "Loop") -> None:
             shown = [setting.shown(panel, value) for value in (setting.value, new)]
             if panel.confirm(question, Phrase(setting.label), *shown):
                 panel.busy("Writing to the transmitter")
+                present = known.tag = None
                 setting.write(new)
-                present = None
 
 
-def _read(panel: "Panel", device: "Device") -> tuple[list[_Number], bool]:
+def _read(panel: "Panel", device: Device) -> tuple[list[_Number], bool]:
     """The settings, and whether they are write protected."""
     fields = settings.ask(device, 15, needed="damping_s")
     code, low, high = fields["unit"], fields["lower_range"], fields["upper_range"]

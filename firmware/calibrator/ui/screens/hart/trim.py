@@ -1,43 +1,88 @@
-"""Trimming a HART transmitter on the spot. Outside a run, that leaves no record."""
+"""Trimming a HART transmitter on the spot. Outside a run, that leaves no record but its before and after."""
 
 from calibrator import const
 from calibrator.errors import Fault
+from calibrator.hart.trims import fix_current, release_current
+from calibrator.instrument.meter import DECIMALS
 from calibrator.instrument.sensor_store import load_sensor
 from calibrator.instrument.source import LOOP_RELAYS
-from calibrator.numeric.text import parse
-from calibrator.procedures.hart_units.trimming import trim
-from calibrator.procedures.signals import input_wiring
+from calibrator.numeric.ratio import from_counts
+from calibrator.numeric.text import fixed_text, parse, short_text
+from calibrator.procedures.hart_units.reading import read_pv
+from calibrator.procedures.hart_units.trimming import CURRENT_SETTLING_MS, SETTLING_MS, trim
+from calibrator.procedures.signals import input_wiring, source_temperature
 from calibrator.procedures.specifications.jjf1183 import Transmitter
 from calibrator.procedures.task import Task
+from calibrator.procedures.temperatures import sourced_temperature
+from calibrator.ui.screens.hart.loop import Loop
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.ui.screens.hart.loop import Loop
+    from calibrator.ui.screens.hart.known import Known
     from calibrator.ui.screens.tasks.draft import Draft
+    from calibrator.ui.toolkit.panel import Panel
 
 
-def show(loop: "Loop", unit: "Draft") -> None:
-    panel = loop.panel
-    panel.frame("Trim")
-    if parse(unit.low) >= parse(unit.high):
-        raise Fault("A range that falls cannot be trimmed here")
-    question = "Trim {} at {} and {} °C?\n\nThis changes it for good, and leaves no record as a task does."
-    if not panel.confirm(question, unit.tag, unit.low, unit.high):
-        return
+def show(panel: "Panel", known: "Known", draft: "Draft") -> None:
+    known.is_new = True
+    # The wiring is about to be that of the transmitter's sensor.
+    if known.sensor != draft.sensor:
+        known.sensor = None
+    loop = Loop(panel, known)
+    try:
+        loop.close_relays()
+        if rows := _trim(loop, draft):
+            panel.context.outputs.off(LOOP_RELAYS)
+            note = panel.screen.wrap(panel.say("The transmitter is back at its own damping and current."))
+            panel.read(None, ("Close",), [panel.say("Error\tBefore    After")] + rows + note)
+    except (Fault, ValueError) as error:
+        known.sensor = None
+        panel.context.outputs.off(LOOP_RELAYS)
+        panel.tell("Fault\n{}.", error)
+    finally:
+        panel.context.outputs.off()
+
+
+def _trim(loop: Loop, draft: "Draft") -> list[str]:
+    """A row for each end of each stage that was trimmed."""
     stored = {
-        "tag": unit.tag,
-        "sensor": unit.sensor,
-        "range": [unit.low, unit.high],
+        "tag": draft.tag,
+        "sensor": draft.sensor,
+        "range": [draft.low, draft.high],
         "output": "4-20mA",
         "hart": True,
     }
-    if not loop.is_powered:
+    if not loop.known.is_powered:
         stored["supply"] = "24"
     task = Task({"procedure": "transmitter", "units": [stored]}, Transmitter(), load_sensor)
     words, picture = input_wiring(task, task.units[0])
     loop.guide.instruct(picture, "{}", words)
-    try:
-        trim(task, loop.station, loop.device.identity, task.units[0], lambda stage: None)
-    finally:
-        panel.context.outputs.off(LOOP_RELAYS)
-    panel.tell("The transmitter is back at its own damping and current.")
+    errors: list[list[tuple[str, str]]] = []
+    trim(
+        task,
+        loop.station,
+        loop.known.identity,
+        task.units[0],
+        lambda stage: None,
+        lambda choice: errors.append(_errors(loop, task, choice)),
+    )
+    return [f"{label}\t{before}{after:>9}" for (label, before), (_, after) in zip(*errors)]
+
+
+def _errors(loop: Loop, task: Task, choice: str) -> list[tuple[str, str]]:
+    """The input stage's digital value less the source; the output stage's current less the fixed one."""
+    say, station, unit, found = loop.panel.say, loop.station, task.units[0], []
+    if choice in ("Both", "Input"):
+        for end in (unit.low, unit.high):
+            actual = sourced_temperature(task, unit, end, source_temperature(task, station, unit, end))
+            loop.guide.wait(SETTLING_MS)
+            error = from_counts(read_pv(station, loop.known.identity), DECIMALS) - actual
+            found.append((say("Input at {} °C", short_text(end, 3)), fixed_text(error, 3)))
+    if choice != "Input":
+        for current in ("4", "20"):
+            actual = parse(fix_current(loop.device, current))
+            loop.guide.wait(CURRENT_SETTLING_MS)
+            error = from_counts(station.read("mA"), DECIMALS) - actual
+            found.append((say("Output at {} mA", current), fixed_text(error, 4)))
+        release_current(loop.device)
+    return found

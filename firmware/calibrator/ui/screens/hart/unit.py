@@ -6,13 +6,12 @@ from calibrator.hart.discovery import scan
 from calibrator.hart.ranges import range_celsius
 from calibrator.language import Phrase
 from calibrator.numeric.text import parse
-from calibrator.ui.navigation import Instead, Visit
+from calibrator.ui.navigation import FromHome, Visit
 from calibrator.ui.screens.tasks.draft import Draft
 from calibrator.ui.toolkit.choices import choose_sensor
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hart.device import Device
     from calibrator.ui.screens.hart.loop import Loop
 
 # The upper limits in °C by which a transmitter's sensor is guessed. No common command tells it.
@@ -34,20 +33,23 @@ def choose_by_scan(loop: "Loop") -> None:
     panel = loop.panel
     panel.frame("Scan addresses", ("Stop",))
     panel.screen.rows([])
-    found: list[tuple[Phrase, Device | None]] = []
+    found: list[tuple[Phrase, bytes | None]] = []
+    present = b""
     for address, device in scan(loop.master):
         if isinstance(device, HartError):
             found.append((Phrase("{}\t{}", address, Phrase("two devices, or noise")), None))
         elif device:
-            found.append((Phrase("{}\t{}", address, device.read_tag()), device))
+            found.append((Phrase("{}\t{}", address, device.read_tag()), device.identity))
+            # An identity also counts the changes made, so it is no key.
+            present = device.identity if device.address == loop.device.address else present
         rows = [panel.say("Looking at polling address {} of 63", address)]
         panel.screen.rows(rows + [panel.say(row) for row, _ in found[-_SCAN_ROWS:]])
         if panel.key(0) in ("F1", "OK", "BACK"):
             break
     if not found:
         panel.tell("No device answers.")
-    else:
-        loop.device = panel.choose(None, found, loop.device) or loop.device
+    elif identity := panel.choose(None, found, present):
+        loop.known.identity, loop.known.tag = identity, None
 
 
 def described(loop: "Loop") -> "Draft | None":
@@ -86,4 +88,4 @@ def make_task(loop: "Loop") -> "Visit | None":
             earlier.points,
         )
     loop.panel.draft = draft
-    return Instead(features.QUICK_TASK)
+    return FromHome(features.QUICK_TASK)
