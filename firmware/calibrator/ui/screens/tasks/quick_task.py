@@ -102,7 +102,7 @@ def _change_output(panel: "Panel", draft: Draft, _: str) -> None:
 
 
 def _change_tolerance(panel: "Panel", draft: Draft, _: str) -> None:
-    term = panel.choose("Tolerance", _TOLERANCES)
+    term = panel.choose("Tolerance", _TOLERANCES, draft.tolerance_term)
     if term == "":
         draft.tolerance_term = term
     elif term and (typed := panel.number("Tolerance, in {}", panel.label(_TOLERANCES, term))):
@@ -114,7 +114,9 @@ def _change_points(panel: "Panel", draft: Draft, key: str) -> None:
 
 
 def _change_reference(panel: "Panel", draft: Draft, _: str) -> None:
-    chosen = panel.choose("Reference", [(Phrase("typed readings"), "")] + verbatim(probe_names()))
+    chosen = panel.choose(
+        "Reference", [(Phrase("typed readings"), "")] + verbatim(probe_names()), draft.reference
+    )
     draft.reference = draft.reference if chosen is None else chosen
 
 
