@@ -84,12 +84,15 @@ def in_a_bath():
 
 def by_hart():
     with on_a_fixed_day(hart_hand()) as hand:
-        save(connect_hart(hand).wait(20), "hart")
+        hand.press("Source", "OK").select("Resistance thermometer…", "Pt100").press("BACK").type("100")
+        save(connect_hart(hand).wait(30), "hart")
         hand.press("Set up").wait_for("Damping").select("Damping").type("2.5")
         save(hand, "hart-write")
         hand.press("Cancel", "BACK")
         hart_action(hand, "Loop test").press("Yes").wait_for("Fixed at").press("12 mA").wait(5)
         save(hand, "loop-test")
+        hart_action(hand.press("Release"), "Trim").wait_for("Pt100").press("OK", "Yes", "Done")
+        save(hand.wait_for("Which stage").press("Both").wait_for("Before", 200), "hart-trim")
 
 
 if __name__ == "__main__":

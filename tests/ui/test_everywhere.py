@@ -103,10 +103,11 @@ def test_every_screen_opens_with_two_inputs_and_the_source_on(language, after_a_
             assert terminals.output, name
         assert [seen for seen in hand.shown if "outputs off" in seen.in_english().body] == []
 
-        # These two need the terminals themselves.
+        # The adjustment and a trim need the terminals themselves.
         WITHOUT_IT["adjustment"](hand).press("Yes").wait_for("Passcode").press("Cancel")
         switch_on()
-        hand.press("Menu").select("HART").press("Yes", "OK", "Done").wait_for("Primary variable")
+        hand.press("Menu").select("HART").press("OK", "Done").wait_for("Primary variable")
+        assert hand.value("Measured") == "no input is on mA"
         hart_action(hand, "Trim").wait_for("Pt100").press("OK", "Yes").wait_for("Input: to").press("OFF")
         switch_on()
     assert hand.simulator.starts == 1

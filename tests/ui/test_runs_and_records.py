@@ -113,7 +113,7 @@ def test_a_paused_run_leaves_the_instrument_free_and_is_offered_again():
         hand.follow(asks("Warming up")).press("OFF")
         assert hand.circuit.front_end.outputs_are_off
         assert hand.screen.soft_keys == ("Resume", "End run")
-        hand.press("BACK", "Tasks", "Start", "End run", "OK")
+        hand.press("BACK", "Paused", "End run", "OK")
         assert hand.screen.soft_keys == ("Resume", "End run")
         assert "Connect and switch on" in hand.press("Resume").screen.body
         assert hand.seen.has_picture

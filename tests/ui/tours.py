@@ -29,7 +29,7 @@ def hart_action(hand, label):
 
 def go_home(hand):
     for _ in range(8):
-        if hand.screen.soft_keys[:1] == ("Tasks",):
+        if hand.screen.soft_keys[1:2] == ("Inputs",):
             return hand
         hand.press("BACK")
     raise AssertionError(f"Back does not lead home from {hand.screen}")
