@@ -90,6 +90,7 @@ RUN = Feature("ui.screens.run.run", takes_the_terminals=True)
 # the PC has used one. Its screens come and go.
 MANUAL_WORK = Feature("ui.screens.home.manual_work")
 MANUAL_COMMANDS = Feature("remote.manual")
+ADJUSTMENT_COMMANDS = Feature("remote.manual.adjusting")
 INPUTS = Feature("ui.screens.home.inputs")
 INPUT_SETUP = Feature("ui.screens.home.input_setup")
 SOURCE = Feature("ui.screens.home.sourcing")

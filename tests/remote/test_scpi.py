@@ -11,9 +11,11 @@ from hypothesis import strategies as st
 
 from calibrator import VERSION
 from calibrator.remote import common, manual
+from calibrator.remote.manual import adjusting
 from instrument.rig import TASK, connected
 from support.rig import Rig
 
+MANUAL_COMMANDS = manual.COMMANDS + adjusting.COMMANDS
 MANUAL = (Path(__file__).parents[2] / "docs/scpi.md").read_text("utf-8")
 
 
@@ -134,7 +136,7 @@ ARGUMENTS = st.sampled_from(
 
 
 def test_the_manual_and_the_tables_have_the_same_commands():
-    assert sorted(AS_PRINTED) == sorted(row[0].decode() for row in common.COMMANDS + manual.COMMANDS)
+    assert sorted(AS_PRINTED) == sorted(row[0].decode() for row in common.COMMANDS + MANUAL_COMMANDS)
 
 
 def test_the_manual_lists_real_commands(remote):
@@ -189,7 +191,7 @@ def test_a_task_is_started_followed_and_paused():
         assert remote.ask("TASK:STAT?").startswith("RUNNING")
         assert remote.front_end.outputs_are_off
         assert remote.refusal("MEAS:CURR?") == '-221,"Settings conflict;A task is running"'
-        for row in manual.COMMANDS:
+        for row in MANUAL_COMMANDS:
             assert remote.refusal(re.sub(r"[\[\]#]", "", row[0].decode())).startswith("-221"), row[0]
         assert remote.refusal("TASK:STAR job").startswith("-221")
         remote.do("*RST")

@@ -23,6 +23,8 @@ _MANUAL_ROOTS = (
     b"CONFigure", b"MEASure", b"READ", b"FETCh", b"SENSe", b"CALCulate", b"UNIT",
     b"SOURce", b"OUTPut", b"CALibration", b"SYSTem", b"*TST",
 )  # fmt: skip
+# CALibration needs both.
+_TABLES = (features.MANUAL_COMMANDS, features.ADJUSTMENT_COMMANDS)
 
 
 class RemotePort:
@@ -30,6 +32,8 @@ class RemotePort:
         self._board = context.board
         self._session = Session(context)
         self._manual_commands: tuple[Row, ...] = ()
+        # Those that they came from, in the order of loading.
+        self._features: list[features.Feature] = []
         # Whether a command waits for `run_errand`.
         self.has_errand = False
         self._line = bytearray(_LONGEST_LINE)
@@ -100,18 +104,20 @@ class RemotePort:
             self._session.is_in_outer_loop = False
 
     def unload_manual_commands(self) -> None:
-        if self._manual_commands:
-            self._manual_commands = ()
-            features.MANUAL_COMMANDS.unload()
+        self._manual_commands = ()
+        while self._features:
+            self._features.pop().unload()
 
     def _manual_row(self, command: Command) -> "Row":
         row = command.row_in(self._manual_commands)
         if row or any(spells(command.root, root) for root in _MANUAL_ROOTS):
             # Raises unless manual work is in hand.
             self._session.instrument  # noqa: B018
-            if not self._manual_commands:
+            needed = 2 if not row and spells(command.root, b"CALibration") else 1
+            for feature in _TABLES[len(self._features) : needed]:
                 self._session.need_outer_loop()
-                self._manual_commands = features.MANUAL_COMMANDS.load().COMMANDS
+                self._manual_commands += feature.load().COMMANDS
+                self._features.append(feature)
                 row = command.row_in(self._manual_commands)
         if not row:
             raise Refused(syntax.UNDEFINED_HEADER)
