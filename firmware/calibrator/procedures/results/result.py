@@ -2,7 +2,7 @@
 
 from calibrator import const
 from calibrator.numeric.ratio import Ratio, from_counts
-from calibrator.numeric.text import counts_text, fixed_text, parse, parse_counts, short_digits
+from calibrator.numeric.text import counts_text, fixed_text, parse, parse_counts, short_digits, short_text
 from calibrator.procedures.results.budget import COVERAGE_FACTOR, Budget, expanded_squared
 from calibrator.procedures.results.measurement import Measurement
 from calibrator.uncertainty.conformity import verdict
@@ -26,11 +26,7 @@ class Result:
     def __init__(self, measurement: Measurement, typed_decimals: "int | None") -> None:
         self.measurement = measurement
         task, tolerance = measurement.task, measurement.tolerance
-        self._resolution = measurement.unit.resolution
-        for up_to, step in measurement.unit.resolutions:
-            self._resolution = step
-            if measurement.mean <= parse(up_to):
-                break
+        self._resolution = measurement.resolution()
         if not self._resolution and typed_decimals is not None:
             self._resolution = counts_text(1, max(0, min(typed_decimals, _DECIMALS)))
         budget = self.budget = Budget(measurement, self._resolution)
@@ -59,17 +55,20 @@ class Result:
             self._finest = parse_counts(self._resolution)[1]
 
     def reported_error(self) -> tuple[str, str]:
-        """The error and U as printed, in the output's unit. They have the digit that decides the verdict."""
+        """The error and U as printed, in the output's scale. They have the digit that decides the verdict."""
         measurement, task = self.measurement, self.measurement.task
-        error, expanded = self._reported_in(Ratio(1), self._finest)
+        degree = measurement.unit.output_scale.degree
+        error, expanded = self._reported_in(degree, self._finest)
         while measurement.tolerance and not measurement.is_failure_signal:
             decimals = parse_counts(expanded)[1]
-            worst, squared = parse(fixed_text(measurement.worst, decimals)), parse(expanded).squared()
+            worst = parse(fixed_text(measurement.worst.over(degree), decimals)) * degree
+            squared = (parse(expanded) * degree).squared()
             as_read = verdict(worst, squared, measurement.tolerance, task.decision_rule)
             if as_read == self.verdict or decimals >= _DECIMALS:
                 break
-            counts = rounded_u(self._u_squared, decimals + 1, task.rounds_u_up, self._least_squared)
-            error, expanded = fixed_text(measurement.error, decimals + 1), counts_text(counts, decimals + 1)
+            value, squared, least = self._divided(degree)
+            counts = rounded_u(squared, decimals + 1, task.rounds_u_up, least)
+            error, expanded = fixed_text(value, decimals + 1), counts_text(counts, decimals + 1)
         return error, expanded
 
     def stroke_errors(self) -> "Iterator[tuple[str, Ratio]]":
@@ -150,40 +149,53 @@ class Result:
     def _reported(self) -> "Json":
         measurement = self.measurement
         spec, unit = measurement.task.spec, measurement.unit
+        scale, output_scale = unit.scale, unit.output_scale
         error, expanded = self.reported_error()
         output_decimals = parse_counts(expanded)[1]
         if self._resolution and not spec.output_ends_with_uncertainty:
             output_decimals = max(output_decimals, parse_counts(self._resolution)[1] + 1)
         # The same last digit in per cent: the first of one step of the reading.
         percent_decimals, one_percent = 0, unit.gain * unit.span * Ratio(1, 100)
-        steps_in_a_percent = one_percent.over(from_counts(1, self._finest))
+        steps_in_a_percent = one_percent.over(from_counts(1, self._finest) * output_scale.degree)
         while steps_in_a_percent.numerator > steps_in_a_percent.denominator * 10**percent_decimals:
             percent_decimals += 1
         reported = {
             "actual": fixed_text(
-                measurement.actual, max(2, output_decimals if unit.output_unit == "degC" else 0)
+                scale.from_celsius(measurement.actual),
+                max(2, output_decimals if unit.output_unit == "degC" else 0),
             ),
-            "ideal": fixed_text(measurement.ideal, output_decimals),
-            "mean": fixed_text(measurement.mean, output_decimals),
+            "ideal": fixed_text(output_scale.from_celsius(measurement.ideal), output_decimals),
+            "mean": fixed_text(output_scale.from_celsius(measurement.mean), output_decimals),
             "error": error,
             "U": expanded,
         }
-        in_degc = (
-            (error, expanded) if unit.output_unit == "degC" else self._reported_in(unit.gain, self._finest)
-        )
-        reported["error_degC"], reported["U_degC"] = in_degc
-        reported["error_percent"], reported["U_percent"] = self._reported_in(one_percent, percent_decimals)
+        # By the ending of their keys: what divides the errors, and the finest digit.
+        others = [("_" + scale.name, unit.gain * scale.degree, self._finest)]
+        others.append(("_percent", one_percent, percent_decimals))
+        if scale.converts:
+            others.append(("_degC", unit.gain, min(_DECIMALS, self._finest + (scale.name == "degF"))))
+            reported.update(scale=scale.name, point=scale.text(measurement.taken.point))
+            if measurement.tolerance:
+                reported["tolerance"] = short_text(measurement.tolerance.over(output_scale.degree), _DECIMALS)
+        for ending, divisor, decimals in others:
+            is_same = unit.output_unit == "degC" and ending != "_percent" and divisor == scale.degree
+            pair = (error, expanded) if is_same else self._reported_in(divisor, decimals)
+            reported["error" + ending], reported["U" + ending] = pair
         for name, value in self.stroke_errors():
-            for ending, divisor in (("", Ratio(1)), ("_degC", unit.gain), ("_percent", one_percent)):
+            for ending, divisor, _ in others + [("", output_scale.degree, 0)]:
                 decimals = parse_counts(reported["U" + ending])[1]
                 reported[name + ending] = fixed_text(value.over(divisor), decimals)
         return reported
 
     def _reported_in(self, divisor: Ratio, most_decimals: int) -> tuple[str, str]:
         task = self.measurement.task
-        error, squared = self.measurement.error.over(divisor), self._u_squared.over(divisor.squared())
-        least = self._least_squared and self._least_squared.over(divisor.squared())
+        error, squared, least = self._divided(divisor)
         return report(error, squared, task.digits_of_u, task.rounds_u_up, most_decimals, least)
+
+    def _divided(self, divisor: Ratio) -> "tuple[Ratio, Ratio, Ratio | None]":
+        """The error, U squared and the least U squared, in another unit."""
+        least = self._least_squared and self._least_squared.over(divisor.squared())
+        return self.measurement.error.over(divisor), self._u_squared.over(divisor.squared()), least
 
 
 def _effective_dof(budget: Budget) -> "Ratio | None":

@@ -46,9 +46,9 @@ def _adjust_sourced(run: "Run", unit: "Unit") -> bool:
         end = unit.low if choice == "Zero" else unit.high
         taken = planned(task, fixed_text(end, 5), [unit])
         taken.source = source(run, unit, task.base + end)
-        words = Phrase(
-            "Adjust {} to {} {}.", unit.tag, fixed_text(unit.ideal(end), 4), symbol(unit.output_unit)
-        )
+        scale = unit.output_scale
+        ideal = scale.from_celsius(unit.ideal(task.scale.exact(taken.point)))
+        words = Phrase("Adjust {} to {} {}.", unit.tag, fixed_text(ideal, 4), symbol(scale.name))
         _expect(run, taken)
         choice = None
         while not choice:

@@ -1,6 +1,7 @@
 """The warnings that a run's record would have, as far as they can be known before it begins."""
 
 from calibrator import const
+from calibrator.language import symbol
 from calibrator.procedures.plan import Plan, planned
 from calibrator.procedures.results.budget import Budget
 from calibrator.procedures.results.cautions import Cautions
@@ -22,7 +23,8 @@ def warnings_ahead(run: "Run") -> "list[Json]":
     warnings: list[Json] = []
     for found in cautions.found():
         if "points" in found:
-            found["point"], found["points"] = None, ", ".join(found["points"])
+            found["point"], found["points"] = None, ", ".join(map(task.scale.text, found["points"]))
+            found["points"] += " " + symbol(task.scale.name)
         if "add" in found:
             found["add"] = found["add"].replace("\n", " ")
         # Units that differ in nothing else share a screen.

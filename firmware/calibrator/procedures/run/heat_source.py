@@ -2,14 +2,17 @@
 
 from calibrator import const
 from calibrator.instrument.meter import DECIMALS
-from calibrator.language import Phrase
+from calibrator.language import Phrase, symbol
 from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.scale import Scale
 from calibrator.numeric.text import counts_text, parse, short_text
 from calibrator.procedures.readings import DOWN, GATE_JUDGED, GATE_MET, GATE_SKIPPED, REFERENCE, Taken
 from calibrator.procedures.run.steadiness import SKIP, Steadiness, goes_on
 from calibrator.procedures.station import minutes_text
+from calibrator.procedures.temperature_scale import TemperatureScale
+from calibrator.procedures.temperatures import reference_scale
 from calibrator.sensors import TEMPERATURE_DECIMALS, OutOfRange, Sensor
+from calibrator.sensors.units import difference_in, from_celsius
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -27,14 +30,26 @@ def bring_to_point(run: "Run", taken: Taken) -> str:
     """Returns how the wait ended."""
     task = run.task
     degc, gate = task.temperature(taken.point), task.heat_source(taken.point)
-    _instruct(run, taken, degc)
+    scale = TemperatureScale(task.scale.name)
+    _instruct(run, taken, degc, scale)
     run.point = taken.point
     if not taken.is_measured(REFERENCE):
-        return _judged_by_operator(run.station, degc, gate)
-    return wait_until_steady(run.station, task.sensor(task.standard(taken.reference).probe), degc, gate)
+        return _judged_by_operator(run.station, degc, gate, reference_scale(task, taken))
+    probe = task.sensor(task.standard(taken.reference).probe)
+    return wait_until_steady(run.station, probe, degc, gate, scale)
 
 
-def _instruct(run: "Run", taken: Taken, degc: Ratio) -> None:
+def _limits(scale: TemperatureScale, gate: "HeatSource") -> list[str]:
+    """How near, and how steady."""
+    return [TemperatureScale(scale.name, True).label(limit) for limit in (gate.within, gate.steady)]
+
+
+def _setting(scale: TemperatureScale, degc: Ratio) -> str:
+    """With °C too, which the heat source's controller may have."""
+    return scale.named(degc) + f" ({short_text(degc, 3)} °C)" * scale.converts
+
+
+def _instruct(run: "Run", taken: Taken, degc: Ratio, scale: TemperatureScale) -> None:
     guide, where = run.guide, Phrase(str(taken.heat_source))
     if run.in_place != (taken.heat_source_id or taken.heat_source, taken.reference):
         if sum([source.kind == taken.heat_source for source in run.task.heat_sources]) > 1:
@@ -50,21 +65,22 @@ def _instruct(run: "Run", taken: Taken, degc: Ratio) -> None:
             guide.instruct((), "Put the sensors in the {}, with {}.\n{}", where, taken.reference, "")
         run.in_place = (taken.heat_source_id or taken.heat_source, taken.reference)
     base = run.task.differential_base
-    more = [Phrase("Hold the second sensor at {} °C.", base)] if base else []
+    more = [Phrase("Hold the second sensor at {}.", _setting(scale, run.task.base))] if base else []
     if run.task.goes_down:
         more.append(Phrase("Come from above." if taken.stroke == DOWN else "Come from below."))
-    guide.instruct(
-        (), "Set the {} to {} °C.{}", where, short_text(degc, 3), Phrase("\n{}" * len(more), *more)
-    )
+    guide.instruct((), "Set the {} to {}.{}", where, _setting(scale, degc), Phrase("\n{}" * len(more), *more))
 
 
-def wait_until_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "HeatSource") -> str:
+def wait_until_steady(
+    station: "Station", probe: Sensor, degc: Ratio, gate: "HeatSource", scale: TemperatureScale
+) -> str:
     target = degc.counts(TEMPERATURE_DECIMALS)
     within = parse(gate.within).counts(TEMPERATURE_DECIMALS)
     band = parse(gate.steady).counts(TEMPERATURE_DECIMALS)
     steadiness = Steadiness(band)
     to_counts = Scale(from_counts(1, DECIMALS - probe.decimals))
-    show, point = station.guide.show, short_text(degc, 3)
+    show, point = station.guide.show, scale.named(degc)
+    (how_near, how_steady), sign = _limits(scale, gate), " " + symbol(scale.name)
     steady_ms, soak_ms = gate.minutes * 60_000, gate.soak_minutes * 60_000
     began, arrived, was_near = station.now_ms(), 0, None
     while True:
@@ -72,7 +88,7 @@ def wait_until_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "Hea
         elapsed = station.since_ms(began)
         try:
             value = probe.temperature(signal)
-            shown: object = counts_text((value + 50) // 100, TEMPERATURE_DECIMALS - 2) + " °C"
+            shown: object = counts_text((from_celsius(scale.name, value) + 50) // 100, 3) + sign
             near = abs(value - target) <= within
         except OutOfRange as beyond:
             shown, near = Phrase("over its range" if beyond.over else "under its range"), False
@@ -80,24 +96,24 @@ def wait_until_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "Hea
         if not near:
             steadiness.restart()
             arrived = elapsed
-            text = "Reference {}\nWaiting for the {} to come within {} °C of {} °C\nThen at least {} more"
+            text = "Reference {}\nWaiting for the {} to come within {} of {}\nThen at least {} more"
             show(
                 SKIP,
                 text,
                 shown,
                 Phrase(gate.name),
-                gate.within,
+                how_near,
                 point,
                 minutes_text(max(steady_ms, soak_ms)),
             )
         elif (held := steadiness.add(value, elapsed)) < steady_ms:
-            text = "Reference {}\nWaiting for the {} to hold still, to {} °C\nSteady for {} of {}"
+            text = "Reference {}\nWaiting for the {} to hold still, to {}\nSteady for {} of {}"
             show(
                 SKIP,
                 text,
                 shown,
                 Phrase(gate.name),
-                gate.steady,
+                how_steady,
                 minutes_text(held),
                 minutes_text(steady_ms),
             )
@@ -108,24 +124,25 @@ def wait_until_steady(station: "Station", probe: Sensor, degc: Ratio, gate: "Hea
             return GATE_MET
         if near != was_near:
             # Anew, so that the way to the point does not set the scale at the point.
-            station.guide.begin_trend(band, max(steady_ms, soak_ms))
+            station.guide.begin_trend(difference_in(scale.name, band), max(steady_ms, soak_ms))
             was_near = near
-        station.guide.add_to_trend(value, elapsed)
+        station.guide.add_to_trend(from_celsius(scale.name, value), elapsed)
         if goes_on(station, 2600):
             return GATE_SKIPPED
 
 
-def _judged_by_operator(station: "Station", degc: Ratio, gate: "HeatSource") -> str:
+def _judged_by_operator(station: "Station", degc: Ratio, gate: "HeatSource", scale: TemperatureScale) -> str:
     """For a reference that another instrument reads."""
+    how_near, how_steady = _limits(scale, gate)
     answer = station.guide.ask(
         ("Steady", "Skip"),
-        "Watch the reference until the {} has been within {} °C of {} °C for {} min, "
-        "and still to {} °C for {} min.\nSkipping the wait is a deviation.",
+        "Watch the reference until the {} has been within {} of {} for {} min, "
+        "and still to {} for {} min.\nSkipping the wait is a deviation.",
         Phrase(gate.name),
-        gate.within,
-        short_text(degc, 3),
+        how_near,
+        scale.named(degc),
         max(gate.minutes, gate.soak_minutes),
-        gate.steady,
+        how_steady,
         gate.minutes,
     )
     return GATE_JUDGED if answer == "Steady" else GATE_SKIPPED

@@ -60,20 +60,22 @@ class Review:
 
     def _add(self, result: Result) -> str:
         measurement, unit = result.measurement, result.measurement.unit
-        tag, sign, tolerance = unit.tag[:10], symbol(unit.output_unit), measurement.tolerance
+        scale = unit.output_scale
+        tag, sign = unit.tag[:10], symbol(scale.name)
+        tolerance = measurement.tolerance and measurement.tolerance.over(scale.degree)
         if not result.budget.combined.numerator:
-            point = measurement.taken.point
-            raise Fault("The uncertainty of {} at {} °C is zero: its budget is empty", unit.tag, point)
+            point = unit.scale.label(measurement.taken.point)
+            raise Fault("The uncertainty of {} at {} is zero: its budget is empty", unit.tag, point)
         error, expanded = result.reported_error()
         places = parse_counts(error)[1]
-        strokes = [fixed_text(value, places) for _, value in result.stroke_errors()]
+        strokes = [fixed_text(value.over(scale.degree), places) for _, value in result.stroke_errors()]
         self.is_doubtful |= result.verdict not in ("pass", None)
         if measurement.is_failure_signal:
             self.lines.append(Phrase(FAILURE_SIGNAL, tag, fixed_text(measurement.mean, 2), sign))
             self.lines.append(Phrase("Check the wiring of its input."))
             error = ""
         else:
-            self.error = (measurement.worst, tolerance, unit.output_unit, places, result.verdict)
+            self.error = (measurement.worst.over(scale.degree), tolerance, scale.name, places, result.verdict)
             self.lines.append(Phrase(_WITH_VERDICT[result.verdict], f"{tag} {error} ±{expanded} {sign}"))
         if strokes:
             self.lines.append(Phrase("↑{} ↓{} hyst. {}", *strokes))
@@ -119,7 +121,7 @@ def _choice(run: "Run", taken: "Taken", review: Review, following_point: "str | 
         if review.error and len(taken.units) == 1 and len(lines) <= _LINES_UNDER_THE_GAUGE:
             guide.measure(*review.error)
         if following_point and first + _LINES_ON_A_SCREEN >= len(lines):
-            page.append(Phrase("Next point: {} °C", following_point))
+            page.append(Phrase("Next point: {}", run.task.scale.label(following_point)))
         if run.history.held:
             choice = guide.ask(("Next", "Repeat", "Take back" * bool(taken.typed())), text, joined(page))
         else:

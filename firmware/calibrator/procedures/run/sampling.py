@@ -4,7 +4,7 @@ from calibrator import const, features
 from calibrator.instrument.meter import DECIMALS
 from calibrator.language import Phrase
 from calibrator.numeric.ratio import Ratio
-from calibrator.numeric.text import counts_text, parse, short_text
+from calibrator.numeric.text import counts_text, parse
 from calibrator.procedures import plan
 from calibrator.procedures.readings import DOWN, GATE_JUDGED, GATE_MET, GATE_SKIPPED, PV, REFERENCE, Reading
 from calibrator.procedures.run.steadiness import SKIP, Steadiness, goes_on
@@ -18,6 +18,7 @@ from calibrator.procedures.run.terminals import (
 )
 from calibrator.procedures.signals import junction_text
 from calibrator.procedures.station import minutes_text
+from calibrator.procedures.temperature_scale import TemperatureScale
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -88,16 +89,17 @@ def _approach(run: "Run", unit: "Unit", taken: "Taken") -> "Sourced":
     """In the stroke's direction, in small steps and with no overshoot (JJF 1183, 7.2.1.2 b)."""
     task, is_falling = run.task, taken.stroke == DOWN
     degc, start = task.temperature(taken.point), run.sourced_degc
+    scale = TemperatureScale(task.scale.name)
     before = unit.points.index(taken.point) + (1 if is_falling else -1)
     if not start or before < 0:
         return source(run, unit, degc)
     if start <= degc if is_falling else start >= degc:
         # After a repeat or a pause, it must first go back to the point before.
         start = task.base + parse(unit.points[before])
-        run.guide.show((), "Going back to {} °C", short_text(start, 3))
+        run.guide.show((), "Going back to {}", scale.named(start))
         source(run, unit, start)
         run.guide.wait(_TURN_MS)
-    run.guide.show((), "Falling to {} °C" if is_falling else "Rising to {} °C", short_text(degc, 3))
+    run.guide.show((), "Falling to {}" if is_falling else "Rising to {}", scale.named(degc))
     for step in range(1, _RAMP_STEPS):
         source(run, unit, start + (degc - start) * Ratio(step, _RAMP_STEPS))
         run.guide.wait(_RAMP_STEP_MS)

@@ -69,13 +69,16 @@ def expect(run: "Run", taken: "Taken") -> None:
 
 def show_output(run: "Run", unit: "Unit", millionths: int, choices: tuple[str, ...], more: Phrase) -> None:
     """With its live error, where one is expected."""
-    value, sign = from_counts(millionths, DECIMALS), symbol(unit.output_unit)
+    value, scale = from_counts(millionths, DECIMALS), unit.output_scale
     ideal, tolerance = run.expected or (value, None)
+    sign, tolerance = symbol(scale.name), tolerance and tolerance.over(scale.degree)
     places = 3 if unit.output_unit == "degC" else 4
     limit = "±" + short_text(tolerance, places) if tolerance else ""
     if unit.is_failure_signal(value, ideal):
         run.guide.show(choices, "{}\n{}", Phrase(FAILURE_SIGNAL, unit.tag, fixed_text(value, 2), sign), more)
         return
     if run.expected:
-        run.guide.measure(value - ideal, tolerance, unit.output_unit, places)
-    run.guide.show(choices, "Output {} {}\t{}\n{}", fixed_text(value, places), sign, limit, more)
+        run.guide.measure((value - ideal).over(scale.degree), tolerance, scale.name, places)
+    run.guide.show(
+        choices, "Output {} {}\t{}\n{}", fixed_text(scale.from_celsius(value), places), sign, limit, more
+    )

@@ -8,6 +8,7 @@ from calibrator.numeric.text import counts_text, parse, short_text
 from calibrator.procedures.results.rtp import rtp_shift_mk
 from calibrator.procedures.run.heat_source import wait_until_steady
 from calibrator.procedures.specifications.description import HeatSource
+from calibrator.procedures.temperature_scale import TemperatureScale
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -32,7 +33,9 @@ def measure_rtp(run: "Run", standard: "Standard") -> None:
     while not entry["ohm"] and (choice := guide.ask(choices, text, standard.id)) != "Skip":
         if choice == "Measure":
             probe = run.task.sensor(standard.probe)
-            gate = wait_until_steady(run.station, probe, Ratio(1, 100), _TRIPLE_POINT_CELL)
+            gate = wait_until_steady(
+                run.station, probe, Ratio(1, 100), _TRIPLE_POINT_CELL, TemperatureScale()
+            )
             values = [run.station.read("ohm") for _ in range(_RTP_READINGS)]
             ohm = short_text(from_counts(sum(values), DECIMALS) * Ratio(1, _RTP_READINGS), DECIMALS + 2)
             found = {"gate": gate, "readings": [counts_text(value, DECIMALS) for value in values]}

@@ -5,7 +5,7 @@ from calibrator.language import Phrase, symbol
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse, short_text
 from calibrator.procedures.readings import REFERENCE, SECOND_REFERENCE
-from calibrator.procedures.temperatures import signal_at, slope_at
+from calibrator.procedures.temperatures import channel_scale, reference_scale, signal_at, slope_at
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -20,6 +20,13 @@ _FROM_LAST = const("0.7")
 
 
 def typed_reading(task: "Task", guide: "Guide", taken: "Taken", channel: str, progress: Phrase) -> str:
+    if channel not in (REFERENCE, SECOND_REFERENCE):
+        scale = task.unit(channel).output_scale
+    else:
+        scale = reference_scale(task, taken)
+    if scale.converts and (channel != REFERENCE or taken.reference_unit == "degC"):
+        taken.scales = taken.scales or {}
+        taken.scales[channel] = scale.name
     choices = ("Take back",) if taken.typed() else ()
     while not (text := _typed(task, guide, taken, channel, progress, choices)):
         take_back(task, guide, taken)
@@ -39,15 +46,16 @@ def _typed(
     task: "Task", guide: "Guide", taken: "Taken", channel: str, progress: Phrase, choices: tuple[str, ...]
 ) -> str:
     """Empty if one of the choices is picked."""
+    scale = channel_scale(task, taken, channel)
     while True:
         if channel == REFERENCE:
-            unit = symbol(taken.reference_unit)
+            unit = symbol(scale.name if scale.converts else taken.reference_unit)
             text = guide.enter(choices, "{}\nSteady value of the reference, in {}", progress, unit)
         elif channel == SECOND_REFERENCE:
-            unit = symbol("degC")
+            unit = symbol(scale.name)
             text = guide.enter(choices, "{}\nSteady value of the second reference, in {}", progress, unit)
         else:
-            unit = symbol(task.unit(channel).output_unit)
+            unit = symbol(task.unit(channel).output_scale.name)
             text = guide.enter(choices, "{}\nSteady value of {}, in {}", progress, channel, unit)
         if not text:
             return ""
@@ -57,7 +65,10 @@ def _typed(
 
 
 def slip_limits(task: "Task", taken: "Taken", channel: str) -> tuple[Ratio, Ratio, Ratio]:
-    """The reading that is expected, how far one may lie from that, and how far from the one before it."""
+    """The reading that is expected, how far one may lie from that, and how far from the one before it.
+
+    They are in the scale that it is typed in.
+    """
     degc = task.base if channel == SECOND_REFERENCE else task.temperature(taken.point)
     expected, per_kelvin = degc, Ratio(1)
     if channel not in (REFERENCE, SECOND_REFERENCE):
@@ -66,6 +77,8 @@ def slip_limits(task: "Task", taken: "Taken", channel: str) -> tuple[Ratio, Rati
     elif channel == REFERENCE and taken.reference_unit != "degC":
         probe = task.sensor(task.standard(taken.reference).probe)
         expected, per_kelvin = signal_at(probe, degc), slope_at(probe, degc)
+    scale = channel_scale(task, taken, channel)
+    expected, per_kelvin = scale.from_celsius(expected), per_kelvin.over(scale.degree)
     growth = degc.magnitude() * Ratio(1, 1000)
     from_expected = (Ratio(_FROM_EXPECTED) + growth * Ratio(10)) * per_kelvin
     return expected, from_expected, (parse(_FROM_LAST) + growth) * per_kelvin

@@ -10,6 +10,7 @@ from calibrator.procedures.run.run import FAILURE_SIGNAL
 from calibrator.procedures.run.terminals import put_on_input, read_loop, source
 from calibrator.procedures.signals import input_wiring
 from calibrator.procedures.station import minutes_text
+from calibrator.procedures.temperature_scale import TemperatureScale
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -56,8 +57,8 @@ def _instruct(run: "Run", units: "list[Unit]", measured: "list[Unit]") -> bool:
     picture: tuple[str, ...] = ()
     if task.is_sourced:
         words, picture = input_wiring(task, units[0])
-        base = task.differential_base
-        lines.append(Phrase("{} Hold the second input at {} °C.", words, base) if base else words)
+        base = task.differential_base and TemperatureScale(task.scale.name).label(task.differential_base)
+        lines.append(Phrase("{} Hold the second input at {}.", words, base) if base else words)
     if measured:
         first = measured[0]
         terminal = "V" if first.output_unit == "V" else "mA"

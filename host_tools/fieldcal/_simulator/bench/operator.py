@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from fieldcal._errors import FieldcalError
 from fieldcal._simulator.bench.circuit import Circuit
+from fieldcal._simulator.bench.physics import celsius_from, shown_in
 from fieldcal._simulator.bench.screen_reader import ScreenReader, ScreenText
 
 _PAUSE_BETWEEN_ACTS_S = 0.3
@@ -120,8 +121,8 @@ class Operator:
         elif found := re.search(r"Put (.+) in the triple point cell", instruction):
             scene.place_sensors("cell", found[1])
             self._set_heat(0.01)
-        elif found := re.search(r"Set the \S+ to (\S+) °C", instruction):
-            self._set_heat(float(found[1]))
+        elif found := re.search(r"Set the \S+ to (\S+) (°C|°F|K)", instruction):
+            self._set_heat(celsius_from(found[2], float(found[1])))
         elif found := re.search(r"Adjust (.+) now\.", instruction):
             scene.units[found[1]].trim()
 
@@ -135,9 +136,9 @@ class Operator:
             if found[1] in scene.units:
                 return self._settled_display(found[1])
             if found[1] == "reference 2":
-                return f"{scene.base_celsius:.3f}"
+                return f"{shown_in(found[2], scene.base_celsius):.3f}"
             signal = scene.probe_signal({"Ω": "ohm"}.get(found[2], found[2]))
-            return f"{scene.true_celsius():.3f}" if signal is None else f"{signal:.5f}"
+            return f"{shown_in(found[2], scene.true_celsius()):.3f}" if signal is None else f"{signal:.5f}"
         if found := re.search(r"Supply voltage of (.+), in V", question):
             return str(scene.units[found[1]].description.get("supply", "24"))
         if question.startswith("Rtp of") and scene.probe:

@@ -22,20 +22,18 @@ class Point:
 
     def __init__(self, point: str, errors: "Sequence[str]", u: str, tolerance: str) -> None:
         self.label = point
-        self.degc, self.u, self.limit = [
-            parse(text or "0").counts(_DECIMALS) for text in (point, u, tolerance)
-        ]
+        self.at, self.u, self.limit = [parse(text or "0").counts(_DECIMALS) for text in (point, u, tolerance)]
         self.errors = [parse(text).counts(_DECIMALS) for text in errors]
 
 
-def plot(screen: "Screen", points: list[Point], selected: Point, symbol: str) -> None:
-    points = sorted(points, key=lambda point: point.degc)
-    low, span = points[0].degc, points[-1].degc - points[0].degc
+def plot(screen: "Screen", points: list[Point], selected: Point, symbol: str, scale: str) -> None:
+    points = sorted(points, key=lambda point: point.at)
+    low, span = points[0].at, points[-1].at - points[0].at
     reach = [abs(error) + point.u for point in points for error in point.errors]
     top, label = _round_up(max(reach + [point.limit or point.u for point in points]))
     # In pixels: across, then U, the tolerance and the errors.
     marks = [
-        [_LEFT + ((point.degc - low) * (_RIGHT - _LEFT) // span if span else 84)]
+        [_LEFT + ((point.at - low) * (_RIGHT - _LEFT) // span if span else 84)]
         + [(2 * value * _HEIGHT + top) // (2 * top) for value in [point.u, point.limit] + point.errors]
         for point in points
     ]
@@ -47,7 +45,7 @@ def plot(screen: "Screen", points: list[Point], selected: Point, symbol: str) ->
         _draw(screen.frame, marks, cursor, _ZERO - 16 * row)
         screen.send(row + 1)
     ends = [point.label for point in (points[0], selected, points[-1])]
-    screen.text_row(BAR_ROW, f"{ends[0]:>10}{'[' + ends[1] + ']':^18}\t{ends[2]} °C")
+    screen.text_row(BAR_ROW, f"{ends[0]:>10}{'[' + ends[1] + ']':^18}\t{ends[2]} {scale}")
 
 
 def _round_up(counts: int) -> tuple[int, str]:

@@ -4,10 +4,12 @@ from calibrator import const
 from calibrator.errors import Fault
 from calibrator.language import Phrase, is_listed, symbol
 from calibrator.numeric.text import fixed_text, parse, parse_counts
+from calibrator.procedures.temperature_scale import TemperatureScale
 from calibrator.storage.files import RECORDS
 from calibrator.storage.records import verify_record
 from calibrator.ui.screens.records.stream import results_in
 from calibrator.ui.screens.records.table import STAGES, Table, marked, worse
+from calibrator.uncertainty.rounding import root_digits
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -57,10 +59,13 @@ def _series(panel: "Panel", name: str, tag: str, stage: str) -> None:
     table, places = None, []
     for place, result in enumerate(results_in(name)):
         if (result["unit"], result["stage"]) == (tag, stage):
-            table, reported = table or Table(panel, tag, stage, result["error_unit"]), result["reported"]
+            reported = _reported(result)
+            table = table or Table(panel, tag, stage, reported["unit"], reported["scale"])
             error = "" if "failure_signal" in result else reported["error"]
             strokes = [reported[key] for _, key in _STROKES if key in reported]
-            table.add(result["point"], error, reported["U"], result["tolerance"], result["verdict"], strokes)
+            table.add(
+                reported["point"], error, reported["U"], reported["tolerance"], result["verdict"], strokes
+            )
             places.append(place)
     is_plotted = False
     while table:
@@ -78,6 +83,14 @@ def _series(panel: "Panel", name: str, tag: str, stage: str) -> None:
         table.at = (table.at + (key in ("DOWN", "RIGHT")) - (key in ("UP", "LEFT"))) % len(table)
 
 
+def _reported(result: "Json") -> "Json":
+    """In °C, a record does not repeat the point and the tolerance there."""
+    reported = {"scale": "degC", "point": result["point"], "tolerance": result["tolerance"]}
+    reported.update(result["reported"])
+    reported["unit"] = reported["scale"] if result["error_unit"] == "degC" else result["error_unit"]
+    return reported
+
+
 def _result_at(name: str, place: int) -> "Json":
     for result in results_in(name, place):
         found = result
@@ -85,19 +98,21 @@ def _result_at(name: str, place: int) -> "Json":
 
 
 def _budget(panel: "Panel", result: "Json") -> list[str]:
-    reported, unit = result["reported"], " " + symbol(result["error_unit"])
-    combined = fixed_text(parse(result["u_c"]), parse_counts(reported["U"])[1] + 2)
+    reported = _reported(result)
+    unit, scale = " " + symbol(reported["unit"]), " " + symbol(reported["scale"])
+    degree = TemperatureScale(reported["unit"]).degree
+    combined = fixed_text(parse(result["u_c"]).over(degree), parse_counts(reported["U"])[1] + 2)
     error = panel.say("failure signal") if "failure_signal" in result else reported["error"] + unit
     lines = panel.rows(
         [
-            ("Point", result["point"] + " °C"),
-            ("Actual", reported["actual"] + " °C"),
+            ("Point", reported["point"] + scale),
+            ("Actual", reported["actual"] + scale),
             ("Mean reading", reported["mean"] + unit),
             ("Error", error),
         ]
         + [(label, reported[key] + unit) for label, key in _STROKES if key in reported]
         + [
-            ("Tolerance", "±" + result["tolerance"] + unit if result["tolerance"] else panel.say("none")),
+            ("Tolerance", "±" + reported["tolerance"] + unit if result["tolerance"] else panel.say("none")),
             (Phrase("U (k={})", result["k"]), reported["U"] + unit),
             ("Combined u", combined + unit),
             ("Component, type", "c×u," + unit),
@@ -112,7 +127,8 @@ def _budget(panel: "Panel", result: "Json") -> list[str]:
         if not line.get("counted", True):
             words += panel.say(" (not counted)")
         lines += panel.screen.wrap(words)
-        share = line["type"] + " " * max(1, 11 - len(line["cu"])) + line["cu"]
+        share = root_digits(parse(line["cu"]).over(degree).squared(), 4).decode()
+        share = line["type"] + " " * max(1, 11 - len(share)) + share
         if panel.screen.font.width(lines[-1] + share) > 216:
             lines.append("")
         lines[-1] += "\t" + share

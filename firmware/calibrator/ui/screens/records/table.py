@@ -32,9 +32,9 @@ def marked(panel: "Panel", verdict: "str | None") -> str:
 
 
 class Table:
-    def __init__(self, panel: "Panel", tag: str, stage: str, unit: str) -> None:
+    def __init__(self, panel: "Panel", tag: str, stage: str, unit: str, scale: str) -> None:
         self._panel = panel
-        self._unit = symbol(unit)
+        self._unit, self._scale = symbol(unit), symbol(scale)
         self._rows: list[str] = []
         self._points: list[Point] = []
         self._strokes: list[Sequence[str]] = []
@@ -57,12 +57,12 @@ class Table:
         panel, screen = self._panel, self._panel.screen
         screen.text_row(0, f"{self.title}\t{self.at + 1}/{len(self)}", True)
         if is_plotted:
-            plot(screen, self._points, self._points[self.at], self._unit)
+            plot(screen, self._points, self._points[self.at], self._unit, self._scale)
             return
         # With strokes, the last line is for those of the marked point.
         count = _ROWS - any(self._strokes)
         first = self.at - self.at % count
-        head = self._columns(("°C", panel.say("Error") + "/" + self._unit, "U/" + self._unit))
+        head = self._columns((self._scale, panel.say("Error") + "/" + self._unit, "U/" + self._unit))
         rows = ([head] + self._rows[first : first + count] + [""] * count)[: count + 1]
         if strokes := self._strokes[self.at]:
             rows.append(panel.say("↑{} ↓{} hyst. {}", *strokes))

@@ -45,7 +45,7 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
 
 
 def _place(run: Run, step: steps.AtPoint) -> None:
-    heading = "{} °C  as left" if run.history.rounds[1:] else "{} °C  as found"
+    heading = "{}  as left" if run.history.rounds[1:] else "{}  as found"
     arrow = ("↓ " if step.stroke == DOWN else "↑ ") * run.task.goes_down
-    run.guide.place(Phrase(heading, arrow + step.point), step.done, step.total)
+    run.guide.place(Phrase(heading, arrow + run.task.scale.label(step.point)), step.done, step.total)
     run.guide.show((), "One moment…")

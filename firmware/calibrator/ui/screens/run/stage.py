@@ -82,11 +82,12 @@ def _verdict(cells: list[str]) -> "str | None":
 def _table(panel: "Panel", run: "Run", tag: str) -> tuple[Table, list[list[int]]]:
     """With its cursor on the first point that did not pass, and the passes of each row."""
     stage = AS_LEFT if run.history.last_round(tag) else AS_FOUND
-    table, passes, bad = Table(panel, tag, stage, run.task.unit(tag).output_unit), [], []
+    unit = run.task.unit(tag)
+    table, passes, bad = Table(panel, tag, stage, unit.output_scale.name, unit.scale.name), [], []
     for _, point, numbers, cells in _results(run, [tag]):
         if _verdict(cells) not in ("pass", None):
             bad.append(len(table))
-        table.add(point, cells[0], cells[1], cells[2], _verdict(cells), cells[4:])
+        table.add(unit.scale.text(point), cells[0], cells[1], cells[2], _verdict(cells), cells[4:])
         passes.append(numbers)
     table.at = bad[0] if bad else 0
     return table, passes
