@@ -21,10 +21,15 @@ def parsed_rows(rows: "Sequence[list[str]]") -> list[list[Ratio]]:
 class Amount:
     """A floor, plus fractions of the reading and of the span. A term that is not stated is None."""
 
+    # That of the reading, if it is a temperature and not in °C.
+    scale: "str | None" = None
+
     def __init__(self, terms: "Json") -> None:
         self.fixed = optional_number(terms, "fixed") or Ratio(0)
         self.of_reading = optional_number(terms, "of_reading")
         self.of_span = optional_number(terms, "of_span")
+        if "scale" in terms:
+            self.scale = terms["scale"]
 
 
 class Component:

@@ -32,7 +32,7 @@ _REFERENCE = const(" ref|standard|prt|thermo|probe|标准|铂|偶")
 _CERTIFICATE = const(" cert|calibration|traceab|证书|溯源|定值")
 # Full-width and other forms, and what each stands for.
 _FORMS = const(
-    "０0|１1|２2|３3|４4|５5|６6|７7|８8|９9|．.|＝=|（(|）)|，,|；;|ｕu|Ｕu|ｋk|Ｋk|℃°c|º°|˚°|　| "
+    "０0|１1|２2|３3|４4|５5|６6|７7|８8|９9|．.|＝=|（(|）)|，,|；;|ｕu|Ｕu|ｋk|Ｋk|℃°c|℉°f|º°|˚°|　| "
 )
 
 
@@ -83,7 +83,9 @@ def stated_variance(accuracy: str) -> "Ratio | None":
     else:
         return None
     value, rest = _leading_number(amount.replace("±", ""))
-    kelvins = {"°c": Ratio(1), "c": Ratio(1), "k": Ratio(1), "mk": Ratio(1, 1000)}.get(rest.rstrip("(,;"))
+    kelvins = {"°c": Ratio(1), "c": Ratio(1), "°f": Ratio(5, 9), "k": Ratio(1), "mk": Ratio(1, 1000)}.get(
+        rest.rstrip("(,;")
+    )
     if not (value and kelvins and divisor and divisor.numerator):
         return None
     return (value * kelvins).squared().over(divisor)

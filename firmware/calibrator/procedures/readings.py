@@ -79,8 +79,11 @@ class Taken:
         self.heat_source_id: str | None = None
         self.reference: str | None = None
         self.reference_unit = "degC"
+        # By channel: degF or K, where temperatures were typed in one of these.
+        self.scales: dict[str, str] | None = None
 
     def values(self, channel: str) -> list[Ratio]:
+        """As they were read or typed."""
         return [parse(reading.value) for reading in self.readings if reading.channel == channel]
 
     def decimals(self, channel: str) -> int:
@@ -120,6 +123,7 @@ class Taken:
             "gate": self.gate,
             "heat_source_id": self.heat_source_id,
             "measured": self.measured,
+            "scales": self.scales,
             "source": self.source and self.source.entry(),
             "discarded": self.is_discarded or None,
         }
@@ -145,7 +149,7 @@ def from_journal(entry: "Json") -> Taken:
         taken.source = Sourced(source["signal"], source["unit"], source.get("junction"))
         taken.source.wires = source.get("wires")
     taken.round, taken.stroke, taken.cycle = entry.get("round"), entry.get("stroke"), entry.get("cycle")
-    taken.shown = entry.get("shown")
+    taken.shown, taken.scales = entry.get("shown"), entry.get("scales")
     taken.heat_source, taken.reference = entry.get("heat_source"), entry.get("reference")
     taken.heat_source_id, taken.reference_unit = (
         entry.get("heat_source_id"),

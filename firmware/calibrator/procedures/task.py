@@ -5,6 +5,7 @@ from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse
 from calibrator.procedures.component import Component
 from calibrator.procedures.specifications.description import HeatSource, Specification
+from calibrator.procedures.temperature_scale import task_scale
 from calibrator.procedures.unit import Unit
 
 TYPE_CHECKING = const(False)
@@ -32,6 +33,8 @@ class Standard:
         self.unit: str = stored.get("unit", "degC")
         self.low, self.high = map(parse, stored.get("range", ("-1e9", "1e9")))
         self.is_typed: bool = stored.get("typed", False)
+        # What it is read in, if it shows a temperature and not in the task's scale.
+        self.scale: str | None = stored.get("scale")
         self.certified_rtp: str | None = self.probe.get("rtp")
 
 
@@ -59,7 +62,8 @@ class Task:
         self.spec = spec
         self.specification_code: str = stored.get("specification", self.spec.code)
         self.is_sourced = not self.spec.heat_sources
-        self.units = [Unit(unit, self.spec, stored.get("points")) for unit in stored["units"]]
+        self.scale = task_scale(stored)
+        self.units = [Unit(unit, self.spec, stored.get("points"), self.scale) for unit in stored["units"]]
         self.is_field_check: bool = stored.get("field_check", False)
         self.goes_down: bool = stored.get("strokes") == "up-down"
         self.cycles: int = stored.get("cycles", 1)

@@ -3,6 +3,8 @@
 from calibrator import const
 from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.text import parse
+from calibrator.procedures.readings import REFERENCE, SECOND_REFERENCE
+from calibrator.procedures.temperature_scale import TemperatureScale
 from calibrator.sensors import TEMPERATURE_DECIMALS, Sensor
 
 TYPE_CHECKING = const(False)
@@ -21,6 +23,22 @@ def signal_at(sensor: Sensor, degc: Ratio) -> Ratio:
 
 def slope_at(sensor: Sensor, degc: Ratio) -> Ratio:
     return from_counts(sensor.slope(degc.counts(TEMPERATURE_DECIMALS)), sensor.decimals)
+
+
+def reference_scale(task: "Task", taken: "Taken") -> TemperatureScale:
+    """What a reference that shows temperatures is read in."""
+    return TemperatureScale((taken.reference and task.standard(taken.reference).scale) or task.scale.name)
+
+
+def channel_scale(task: "Task", taken: "Taken", channel: str) -> TemperatureScale:
+    name = taken.scales.get(channel, "degC") if taken.scales else "degC"
+    return TemperatureScale(name, task.scale.is_difference and channel not in (REFERENCE, SECOND_REFERENCE))
+
+
+def channel_values(task: "Task", taken: "Taken", channel: str) -> list[Ratio]:
+    """With temperatures in °C, whatever they were typed in."""
+    values = taken.values(channel)
+    return list(map(channel_scale(task, taken, channel).to_celsius, values)) if taken.scales else values
 
 
 def reference_temperature(task: "Task", taken: "Taken", value: Ratio, rtp: "Rtp") -> Ratio:

@@ -2,8 +2,9 @@
 
 from calibrator import const
 from calibrator.numeric.ratio import Ratio
-from calibrator.numeric.text import parse, short_text
+from calibrator.numeric.text import parse
 from calibrator.procedures.component import Amount, optional_number
+from calibrator.procedures.temperature_scale import TemperatureScale
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -23,12 +24,22 @@ class Tolerance:
 
 
 class Unit:
-    def __init__(self, stored: "Json", spec: "Specification", shared_points: "list[str] | None") -> None:
+    def __init__(
+        self,
+        stored: "Json",
+        spec: "Specification",
+        shared_points: "list[str] | None",
+        scale: TemperatureScale,
+    ) -> None:
+        self.scale = scale
         self.tag: str = stored["tag"]
         self.sensor: str = stored.get("sensor", "")
         self.role: str = stored.get("role", "")
         self.low, self.high = map(parse, stored["range"])
-        self.span = self.high - self.low
+        # The ends above are rounded as its points are, to be compared with them. These are not.
+        self._origin, top = map(scale.exact, stored["range"]) if scale.converts else (self.low, self.high)
+        self.span = top - self._origin
+        # This and the rows below are in its own scale, as its display has them.
         self.resolution: str | None = stored.get("resolution")
         # Where it changes over the range: rows of the highest reading, and the step up to there.
         self.resolutions: Sequence[list[str]] = stored.get("resolutions", ())
@@ -58,6 +69,11 @@ class Unit:
             self.points = self._usual_points(spec, stored["range"])
 
     @property
+    def output_scale(self) -> TemperatureScale:
+        """What its readings and errors are shown in."""
+        return self.scale if self.output_unit == "degC" else TemperatureScale(self.output_unit)
+
+    @property
     def is_loop_powered(self) -> bool:
         return self.is_measured and self.output_unit != "V" and "two-wire" in self.kinds and not self.supply
 
@@ -69,7 +85,7 @@ class Unit:
     def ideal(self, degc: Ratio) -> Ratio:
         if self.output_unit == "degC":
             return degc
-        return Ratio(4 if self.output_unit == "mA" else 1) + self.gain * (degc - self.low)
+        return Ratio(4 if self.output_unit == "mA" else 1) + self.gain * (degc - self._origin)
 
     def is_failure_signal(self, value: Ratio, ideal: Ratio) -> bool:
         """NAMUR NE 43 has up to 3.6 mA and from 21 mA, and some makers 3.75 mA. A volt counts as 4 mA."""
@@ -84,9 +100,7 @@ class Unit:
         usual = spec.roles.get(self.role)
         if usual and parse(usual[0]) == self.low and parse(usual[-1]) == self.high:
             return list(usual)
-        gaps = spec.least_points - 1
-        inner = [short_text(self.low + self.span * Ratio(step, gaps), 3) for step in range(1, gaps)]
-        points = set(ends + inner)
+        points = set(ends + self.scale.evenly_between(ends, spec.least_points - 1))
         if spec.zero_point and self.low < Ratio(0) < self.high:
             points.add("0")
         return sorted(points, key=parse)

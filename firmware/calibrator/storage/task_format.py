@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
 # The keys that each format brought, the newest first.
 _KEYS = (
-    (3, ("strokes", "cycles", "field_check", "wires")),
+    (3, ("strokes", "cycles", "field_check", "wires", "scale")),
     (2, ("heat_sources", "cmc", "coverage", "decision_rule", "uncertainty", "drift", "corrections")),
     (2, ("resolutions", "dof")),
 )
@@ -18,9 +18,13 @@ def task_format(task: "Json") -> int:
     for unit in task["units"]:
         terms = unit.get("tolerance", ())
         # Before 3, a class stood alone beside its unit.
-        if "digits" in terms or "or" in terms or ("class" in terms and len(terms) > 2):
+        if "digits" in terms or "or" in terms or "scale" in terms or ("class" in terms and len(terms) > 2):
             return 3
     tables = [task] + task["units"] + task["standards"] + task.get("budget", [])
+    for table in tables:
+        for line in [table] + table.get("uncertainty", []) + table.get("drift", []):
+            if "scale" in line.get("expanded", line.get("half_width", ())):
+                return 3
     for number, keys in _KEYS:
         if any(key in table for table in tables for key in keys):
             return number

@@ -26,5 +26,6 @@ def identify(station: "Station", unit: "Unit") -> "Json":
             raise Fault("The loop current of {} is fixed: it is in a loop test, or in multidrop", unit.tag)
         for own, stated in ((low, unit.low), (high, unit.high)):
             if (parse(own) - stated).magnitude() > Ratio(2, 1000):
-                raise Fault("{} is ranged {} to {} °C, unlike its task", unit.tag, low, high)
+                low, high = unit.scale.text(low), unit.scale.label(high)
+                raise Fault("{} is ranged {} to {}, unlike its task", unit.tag, low, high)
     return {"unit": unit.tag, "tag": tag, "revision": device.revision, "identity": device.identity.hex()}

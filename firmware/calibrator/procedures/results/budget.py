@@ -67,7 +67,7 @@ class Budget:
         if not has_budget:
             self.lines += self._lines([_OF_THE_REFERENCE])
         if resolution:
-            self._add_resolution(parse(resolution))
+            self._add_resolution(parse(resolution) * task.scale.degree)
         self.of_standards = total([line for line in self.lines if not line.component.of_unit])
         self.combined = self.of_standards + total([line for line in self.lines if line.component.of_unit])
 

@@ -6,7 +6,7 @@ from calibrator.numeric.text import parse, short_text
 from calibrator.procedures import plan
 from calibrator.procedures.readings import AS_FOUND, AS_LEFT, GATE_SKIPPED, REFERENCE
 from calibrator.procedures.results.measurement import correction_at
-from calibrator.procedures.temperatures import reference_temperature
+from calibrator.procedures.temperatures import channel_values, reference_temperature
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ def _broken_rules(task: "Task", unit: "Unit") -> "Iterator[str]":
     scope = (usual[0], usual[-1]) if usual else spec.scope_degc
     if scope and (min(points) < parse(scope[0]) or max(points) > parse(scope[1])):
         yield "outside-scope"
-    if parse(unit.resolution or "1") < parse(spec.finest_resolution or "0"):
+    if parse(unit.resolution or "1") * task.scale.degree < parse(spec.finest_resolution or "0"):
         yield "resolution-outside-scope"
     if points[0] != unit.low or points[-1] != unit.high:
         yield "limit-not-a-point"
@@ -33,6 +33,7 @@ def _broken_rules(task: "Task", unit: "Unit") -> "Iterator[str]":
         yield "zero-not-a-point"
     # "Even" leaves room for round numbers: a gap may be half as wide again as with the fewest points.
     widest = unit.span * Ratio(3, 2 * (spec.least_points - 1))
+    points = [task.scale.exact(point) for point in unit.points]
     if len(points) < spec.least_points:
         yield "too-few-points"
     elif spec.even_points and any(high - low > widest for low, high in zip(points, points[1:])):
@@ -61,7 +62,9 @@ def at_point(task: "Task", taken: "Taken", rtp: "Rtp") -> "list[Json]":
                 break
     if task.is_sourced:
         return found
-    degc = [reference_temperature(task, taken, value, rtp) for value in taken.values(REFERENCE)]
+    degc = [
+        reference_temperature(task, taken, value, rtp) for value in channel_values(task, taken, REFERENCE)
+    ]
     offset = mean(degc) + (correction_at(task, taken, degc[0]) or Ratio(0)) - task.temperature(taken.point)
     gate = task.heat_source(taken.point)
     if taken.heat_source != gate.name:

@@ -4,7 +4,14 @@ from calibrator import const
 from calibrator.numeric.ratio import Ratio, from_counts, mean
 from calibrator.numeric.text import parse
 from calibrator.procedures.readings import PV, REFERENCE, SECOND_REFERENCE
-from calibrator.procedures.temperatures import reference_temperature, signal_at, slope_at, sourced_temperature
+from calibrator.procedures.temperature_scale import TemperatureScale
+from calibrator.procedures.temperatures import (
+    channel_values,
+    reference_temperature,
+    signal_at,
+    slope_at,
+    sourced_temperature,
+)
 from calibrator.sensors import TEMPERATURE_DECIMALS
 from calibrator.sensors.tolerance import tolerance
 
@@ -22,13 +29,13 @@ def measurements(
     task: "Task", taken: "Taken", rtp: "Rtp", tags: "list[str] | None" = None
 ) -> "Iterator[Measurement]":
     """One for each unit. A point without readings stands for one that is yet to come."""
-    actual = point = parse(taken.point)
-    reference_values, correction = taken.values(REFERENCE), None
+    actual = point = task.scale.exact(taken.point)
+    reference_values, correction = channel_values(task, taken, REFERENCE), None
     if reference_values:
         actual = reference_temperature(task, taken, mean(reference_values), rtp)
         correction = correction_at(task, taken, actual)
         actual = (actual + correction if correction else actual) - mean(
-            taken.values(SECOND_REFERENCE) or [task.base]
+            channel_values(task, taken, SECOND_REFERENCE) or [task.base]
         )
     for tag in tags or taken.units:
         unit = task.unit(tag)
@@ -63,10 +70,10 @@ class Measurement:
         self.unit = unit
         self.taken = taken
         self.point = point
-        self.nominal_degc = task.base + point
+        self.nominal_degc = task.temperature(taken.point)
         self.actual = actual
         self.reference_values = reference_values
-        self.values = taken.values(unit.tag)
+        self.values = channel_values(task, taken, unit.tag)
         self.ideal = unit.ideal(actual)
         self.mean = mean(self.values or [self.ideal])
         self.error = self.mean - self.ideal
@@ -93,10 +100,23 @@ class Measurement:
     def amount(self, terms: "Amount", unit: str) -> Ratio:
         total = terms.fixed
         if terms.of_reading:
-            total = total + terms.of_reading * self.readings[unit].magnitude()
+            reading = self.readings[unit]
+            if terms.scale:
+                scale = TemperatureScale(terms.scale, self.task.scale.is_difference)
+                reading = scale.from_celsius(reading) * scale.degree
+            total = total + terms.of_reading * reading.magnitude()
         if terms.of_span:
             total = total + terms.of_span * (self.unit.span * self.unit.gain).over(self.sensitivities[unit])
         return total
+
+    def resolution(self) -> "str | None":
+        """The stated step of the display where it stands, in its scale. The last holds above the others."""
+        unit = self.unit
+        step = unit.resolution
+        for up_to, step in unit.resolutions:  # noqa: B007
+            if unit.scale.from_celsius(self.mean) <= parse(up_to):
+                break
+        return step
 
     def _tolerance(self) -> "Ratio | None":
         """In the error's unit."""
@@ -107,10 +127,7 @@ class Measurement:
                 counts = tolerance(unit.sensor, stated.sensor_class, self.point.counts(TEMPERATURE_DECIMALS))
                 limit = limit + from_counts(counts, TEMPERATURE_DECIMALS) * unit.gain
             if stated.digits:
-                # The step of the display where it stands; the last one holds above the others.
-                rows = unit.resolutions or [["0", unit.resolution or "0"]]
-                steps = [step for up_to, step in rows if self.mean <= parse(up_to)] + [rows[-1][1]]
-                limit = limit + stated.digits * parse(steps[0])
+                limit = limit + stated.digits * parse(self.resolution() or "0") * unit.scale.degree
             limits.append(limit)
             stated = stated.other
         return max(limits) if limits else None
