@@ -1,14 +1,16 @@
 """Tolerances and uncertainties as data sheets write them: "0.5 %span", "±(0.02 %reading + 1 µA)"."""
 
 import re
-from decimal import Decimal
+from decimal import ROUND_DOWN, ROUND_UP, Decimal
 
-from fieldcal._inputs.tasks.values import number_text
+from calibrator.language import symbol
+from fieldcal._inputs.tasks.values import SCALE_NAMES, number_text
 from fieldcal._inputs.user_files import plain, setting_number, with_exponents
 
 # As written, in lower case: the firmware's unit, and the power of ten that leads to it.
 _UNITS = {
-    "degC": {"°c": 0, "c": 0, "degc": 0, "k": 0, "mk": -3},
+    "degC": dict.fromkeys(SCALE_NAMES["degC"] + SCALE_NAMES["K"], 0) | {"mk": -3},
+    "degF": dict.fromkeys(SCALE_NAMES["degF"], 0),
     "mA": {"ma": 0, "μa": -3, "ua": -3},
     "V": {"v": 0},
     "mV": {"mv": 0, "μv": -3, "uv": -3, "nv": -6},
@@ -28,7 +30,10 @@ _BASES = {
 _NUMBER = r"([+-]?[\d.,]+(?:e[+-]?\d+)?)"
 _SHARES = {"%": -2, "‰": -3, "ppm": -6}
 _TERM = re.compile(_NUMBER + r"(%|‰|ppm)?(?:of(?:the)?|[×*·⋅x](?=.))?(.*)")
-_TEMPERATURE = re.compile(r"(?:\|t\||abst|t)(?:°c)?")
+_TEMPERATURE = re.compile(r"(?:\|t\||abst|t)(°c|°f)?")
+_FAHRENHEITS_IN_A_KELVIN = Decimal("1.8")
+# A figure in °F is stored in °C to this step, far below any digit of a result.
+_FINEST_KELVINS = Decimal("1e-10")
 # 满量程的 ±0.5 %
 _BASE_FIRST = re.compile(rf"({'|'.join(map(re.escape, sum(_BASES.values(), ())))})[的×*]?±?{_NUMBER}%")
 _SIGNS = str.maketrans("[]{}【】〔〕∣│丨", "()()()()|||")
@@ -72,38 +77,79 @@ def unit_named(written: str) -> tuple[str, int]:
     for unit, names in _UNITS.items():
         if (power := names.get(plain(written).lower().replace(" ", ""))) is not None:
             return unit, power
-    raise ValueError(f"unknown unit '{written}'; use °C, mK, mA, µA, V, mV, µV, Ω or mΩ")
+    raise ValueError(f"unknown unit '{written}'; use °C, °F, mK, mA, µA, V, mV, µV, Ω or mΩ")
 
 
 class Amounts:
-    """Reads the amounts of one component or tolerance, which must all come to one unit.
+    """Reads the amounts of one component or tolerance. All must come to one unit: °C for temperatures.
 
     `stated` is the unit that the task gives beside them; numbers without one are in it.
+    `own_scale` is given for a tolerance, whose readings and bare numbers are in its unit's own scale.
     """
 
-    def __init__(self, stated: str | None = None) -> None:
+    def __init__(self, stated: str | None = None, own_scale: str | None = None) -> None:
         self.unit, self._bare_power = unit_named(stated) if stated else ("", 0)
         self.needs_unit = False
+        self._own_scale = own_scale
+        self._stated = self.unit
+        # Whether degC, degF or both were written.
+        self.scales: set[str] = set()
+        if self.unit in ("degC", "degF"):
+            self.scales, self.unit = {self.unit}, "degC"
 
     def terms(self, written: object) -> dict[str, str]:
         """A floor, and fractions of the reading and of the span."""
         return self.total(split_terms(formula(written), written), written)
 
     def total(self, terms: list[str], written: object) -> dict[str, str]:
+        return self.stored(self.sums(terms, written), written)
+
+    def sums(self, terms: list[str], written: object) -> dict[str, Decimal]:
+        """Of each kind of term. Those in °F, bare numbers and those of |t| are still apart."""
         sums: dict[str, Decimal] = {}
         for term in terms:
             key, value = self._term(term, written)
             if value < 0:
                 raise ValueError(f"'{written}' is negative")
             sums[key] = sums.get(key, Decimal(0)) + value
-        return {key: number_text(value) for key, value in sums.items()}
+        return sums
+
+    def stored(self, sums: dict[str, Decimal], written: object) -> dict[str, str]:
+        """Bare numbers and |t| take their scale from the whole sum."""
+        scales = set()
+        if self.unit in ("", "degC"):
+            if "bare" in sums and (self._stated or self._written_scale(written)) == "degF":
+                sums["degF"] = sums.get("degF", 0) + sums.pop("bare")
+            if "of_reading" in sums:
+                scales.add(self._own_scale or self._written_scale(written))
+            if "t" in sums:
+                if not self.scales and self._own_scale not in (None, "degC"):
+                    raise ValueError(f"'{written}': say whether t is in °C, as in (0.3 + 0.005|t|) °C")
+                scales.add(self._written_scale(written))
+        if len(scales) > 1:
+            raise ValueError(f"'{written}' has readings in two scales")
+        if "degF" in sums:
+            # So that a limit is never narrowed, nor a stated uncertainty rounded up to its next digit.
+            rounding = ROUND_UP if self._own_scale else ROUND_DOWN
+            sums["degF"] = (sums["degF"] / _FAHRENHEITS_IN_A_KELVIN).quantize(_FINEST_KELVINS, rounding)
+        totals: dict[str, Decimal] = {}
+        for part, value in sums.items():
+            key = {"bare": "fixed", "degF": "fixed", "t": "of_reading"}.get(part, part)
+            totals[key] = totals.get(key, 0) + value
+        stored = {key: number_text(value) for key, value in totals.items()}
+        return stored | {"scale": scales.pop()} if scales - {"degC"} else stored
+
+    def _written_scale(self, written: object) -> str:
+        if len(self.scales) > 1:
+            raise ValueError(f"'{written}' mixes °C and °F, so that its other terms may be in either")
+        return next(iter(self.scales), self._own_scale or "degC")
 
     def fixed(self, written: object) -> str:
         """One number, which may be negative."""
         key, value = self._term(formula(written).replace(" ", ""), written)
-        if key != "fixed":
+        if key not in ("fixed", "bare", "degF"):
             raise ValueError(f"'{written}' must be a number with its unit")
-        return number_text(value)
+        return self.stored({key: value}, written)["fixed"]
 
     def _term(self, term: str, written: object) -> tuple[str, Decimal]:
         found = _TERM.fullmatch(term)
@@ -111,40 +157,51 @@ class Amounts:
             raise ValueError(f"cannot read '{written}'; write it as 0.5 %span, or 0.02 %reading + 1 µA")
         value, share, rest = setting_number(found[1]), found[2], found[3]
         fraction = value.scaleb(_SHARES.get(share, 0))
-        if _TEMPERATURE.fullmatch(rest):
+        if of_temperature := _TEMPERATURE.fullmatch(rest):
             # The reading is then the temperature, whatever the output.
-            return "of_reading", self._in_unit(fraction, "°C")
+            if of_temperature[1]:
+                self._in_unit(fraction, of_temperature[1])
+            self._come_to("degC")
+            return "t", fraction
         if not share:
-            return "fixed", self._in_unit(value, rest)
+            return self._in_unit(value, rest)
         for key, names in _BASES.items():
             if rest in names:
                 self.needs_unit |= key == "of_reading"
                 return key, fraction
         if whole := re.fullmatch(_NUMBER + r"(\D.*)", rest):
-            return "fixed", fraction * self._in_unit(setting_number(whole[1]), whole[2])
+            return self._in_unit(fraction * setting_number(whole[1]), whole[2])
         raise ValueError(f"'{written}' does not say of what: write {share}span or {share}reading")
 
-    def _in_unit(self, value: Decimal, written: str) -> Decimal:
+    def _in_unit(self, value: Decimal, written: str) -> tuple[str, Decimal]:
         if not written:
             self.needs_unit = True
-            return value.scaleb(self._bare_power)
+            return "bare", value.scaleb(self._bare_power)
         unit, power = unit_named(written)
         if {unit, self.unit} == {"V", "mV"}:
-            return value.scaleb(power + (3 if unit == "V" else -3))
+            return "fixed", value.scaleb(power + (3 if unit == "V" else -3))
+        if unit in ("degC", "degF"):
+            self.scales.add(unit)
+        self._come_to("degC" if unit == "degF" else unit)
+        return "degF" if unit == "degF" else "fixed", value.scaleb(power)
+
+    def _come_to(self, unit: str) -> None:
         if self.unit not in ("", unit):
             raise ValueError(f"mixes {self.unit} and {unit}; give each its own component")
         self.unit = unit
-        return value.scaleb(power)
 
     def settled_unit(self, has_analogue_output: bool) -> str:
         """°C where none was written, unless that could as well have meant the output's unit."""
         if not self.unit and self.needs_unit and has_analogue_output:
-            raise ValueError("could be in °C or in the output's unit; write the unit, as 0.3 °C or 5 µA")
+            sign = symbol(self._own_scale or "degC")
+            raise ValueError(
+                f"could be in {sign} or in the output's unit; write the unit, as 0.3 {sign} or 5 µA"
+            )
         return self.unit or "degC"
 
 
 def kelvins(written: str, may_be_negative: bool = False) -> str:
-    """One figure in °C, K or mK."""
+    """One figure in °C, °F, K or mK."""
     text = plain(written) if may_be_negative else re.sub(r"^(±|\+/?-)", "", plain(written))
     value = Amounts("°C").fixed(text)
     if Decimal(value) < 0 and not may_be_negative:

@@ -6,10 +6,11 @@ from typing import Any
 from calibrator import sensors
 from calibrator.language import symbol
 from calibrator.procedures.specifications.description import Specification
+from calibrator.procedures.temperature_scale import TemperatureScale
 from calibrator.sensors.loading import load as load_sensor
 from fieldcal._inputs.tasks import schema
 from fieldcal._inputs.tasks.amounts import Amounts, kelvins
-from fieldcal._inputs.tasks.values import at, named, number_text
+from fieldcal._inputs.tasks.values import at, named, number_text, split_scale
 
 Json = dict[str, Any]
 
@@ -38,6 +39,9 @@ def stored_standards(file: schema.TaskFile, spec: Specification) -> Json:
     names = list(references)
     if file.reference is None and spec.heat_sources:
         names = _usual_references(stored, is_listed=bool(file.equipment))
+    for name in names:
+        if not used[name].probe and used[name].scale not in (None, file.scale or "degC"):
+            stored[name]["scale"] = used[name].scale
     for name, standard in stored.items():
         if "corrections" in standard and name not in names:
             raise ValueError(
@@ -59,7 +63,7 @@ def _usual_references(standards: dict[str, Json], is_listed: bool) -> list[str]:
 
 
 def _standard(name: str, standard: schema.Standard) -> Json:
-    stored = {"id": name} | standard.model_dump(exclude_none=True, exclude={"k"})
+    stored = {"id": name} | standard.model_dump(exclude_none=True, exclude={"k", "scale"})
     if standard.probe:
         probe = load_sensor(standard.probe)
         ends = [Decimal(end).scaleb(-sensors.TEMPERATURE_DECIMALS) for end in (probe.lowest, probe.highest)]
@@ -95,7 +99,9 @@ def stored_uncertainty(name: str, written: list[Any], k: str) -> Json:
     name = "Certificate: " + name
     if isinstance(written[0], str):
         lines: list[Json] = [_line(name, "expanded", amount) | {"k": k} for amount in written]
-        figures = [Decimal(line["expanded"][key]) for line in lines for key in line["expanded"]]
+        figures = [
+            Decimal(line["expanded"][key]) for line in lines for key in line["expanded"] if key != "scale"
+        ]
         text = "; ".join(_as_printed(amount, line) for amount, line in zip(written, lines, strict=True))
     else:
         rows = [[degc, kelvins(amount)] for degc, amount in written]
@@ -103,9 +109,11 @@ def stored_uncertainty(name: str, written: list[Any], k: str) -> Json:
         lines = [{"name": name, "of": "reference", "unit": "degC", "rows": rows, "k": k}]
         lines[0] |= {"above": number_text(above), "up_to": number_text(up_to)}
         figures = [min(Decimal(row[1]) for row in rows)]
-        text = (
-            "…".join(dict.fromkeys(f"{end(Decimal(row[1]) for row in rows):f}" for end in (min, max))) + " °C"
+        scale = TemperatureScale(
+            "degF" if any(split_scale(row[1])[1] == "degF" for row in written) else "degC", True
         )
+        ends = [end((row[1] for row in rows), key=Decimal) for end in (min, max)]
+        text = "…".join(dict.fromkeys(map(scale.text, ends))) + " " + symbol(scale.name)
     if not any(figures):
         raise ValueError("must be above zero")
     return {"uncertainty": lines, "uncertainty_text": f"U = {text} (k={k})"}

@@ -1,6 +1,7 @@
 """Reads a task with the files that it includes, and words what the schema finds wrong."""
 
 import difflib
+from functools import reduce
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -8,6 +9,7 @@ from pydantic import BaseModel, ValidationError
 
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs import user_files
+from fieldcal._inputs.tasks.scales import in_stored_scales
 
 _MOST_INCLUDED = 8
 _MOST_ERRORS_SHOWN = 5
@@ -16,8 +18,11 @@ _EXPECTED = {"list_type": "a list, or [[tables]] in double brackets", "bool_type
 Model = TypeVar("Model", bound=BaseModel)
 
 
-def load_tables(path: Path) -> dict[str, Any]:
-    """The task's own keys prevail over an included file's. Probe files are read in."""
+def load_tables(path: Path, scale: str = "degC") -> dict[str, Any]:
+    """The task's own keys prevail over an included file's. Probe files are read in.
+
+    Temperatures come in their stored form. `scale` is that of units whose range the files leave out.
+    """
     own = _read(path)
     included = own.pop("include", [])
     names = [included] if isinstance(included, str) else included
@@ -25,7 +30,7 @@ def load_tables(path: Path) -> dict[str, Any]:
         raise FieldcalError(f"{path}: include: must be a file's name, or a list of them")
     if len(names) > _MOST_INCLUDED:
         raise FieldcalError(f"{path}: include: at most {_MOST_INCLUDED} files")
-    tables: dict[str, Any] = {}
+    files = []
     for name in names:
         try:
             shared = _read(_beside(path, name))
@@ -33,8 +38,12 @@ def load_tables(path: Path) -> dict[str, Any]:
             raise FieldcalError(f"{path}: include: {error}") from error
         if "include" in shared:
             raise FieldcalError(f"{path}: include: {name} includes another; list both in the task instead")
-        tables = _merged(tables, shared)
-    return _merged(tables, own)
+        files.append(shared)
+    files.append(own)
+    try:
+        return reduce(_merged, in_stored_scales(files, reduce(_merged, files), scale))
+    except ValueError as error:
+        raise FieldcalError(f"{path}: {error}") from error
 
 
 def _beside(path: Path, name: str) -> Path:

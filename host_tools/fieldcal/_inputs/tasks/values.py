@@ -18,6 +18,12 @@ LONGEST_TEXT = 200
 LONGEST_NAME = 32
 MOST_POINTS = 24
 _LARGEST_DEGC = 3000
+# In lower case and without spaces.
+SCALE_NAMES = {
+    "degC": ("°c", "c", "degc", "摄氏度"),
+    "degF": ("°f", "f", "degf", "华氏度"),
+    "K": ("k", "°k"),
+}
 
 
 def number_text(value: object) -> str:
@@ -25,8 +31,21 @@ def number_text(value: object) -> str:
     return f"{setting_number(value).normalize() + 0:f}"
 
 
+def split_scale(value: object) -> tuple[object, str | None]:
+    """The number, and the scale that is written after it."""
+    found = re.fullmatch(r"(.*[\d.])(\D+)", plain(str(value)))
+    for scale, names in SCALE_NAMES.items():
+        if found and found[2].lower().replace(" ", "") in names:
+            return found[1], scale
+    return value, None
+
+
 def temperature_text(value: object) -> str:
-    text = number_text(re.sub(r"\s*°?[Cc]$", "", plain(str(value))))
+    """In °C, to which `scales` has brought those of a task."""
+    number, scale = split_scale(value)
+    if scale not in (None, "degC"):
+        raise ValueError(f"'{value}' must be in °C")
+    text = number_text(str(number))
     if abs(Decimal(text)) > _LARGEST_DEGC or len(text.partition(".")[2]) > 5:
         raise ValueError(f"{text} is no temperature in °C: at most {_LARGEST_DEGC}, with 5 decimals")
     return text
@@ -65,14 +84,19 @@ def _date(value: object) -> str:
     return date(*map(int, found.groups())).isoformat()
 
 
-def _range(value: object) -> list[str]:
+def range_ends(value: object) -> list[Any]:
+    """As they are written. Empty unless there are two."""
     if isinstance(value, str):
         value = re.split(
-            r"\s*(?:~|\.\.+|to|至|(?<=[\dCc])\s*-)\s*", re.sub(r"[()]", "", plain(value)), maxsplit=1
+            r"\s*(?:~|\.\.+|to|至|(?<=[\dCcFfKk])\s*-)\s*", re.sub(r"[()]", "", plain(value)), maxsplit=1
         )
-    if not isinstance(value, list) or len(value) != 2:
+    return value if isinstance(value, list) and len(value) == 2 else []
+
+
+def _range(value: object) -> list[str]:
+    ends = [temperature_text(end) for end in range_ends(value)]
+    if not ends:
         raise ValueError("must be two temperatures, as [0, 100]")
-    ends = [temperature_text(end) for end in value]
     if Decimal(ends[0]) >= Decimal(ends[1]):
         raise ValueError("the lower limit must come first, and be below the upper one")
     return ends
@@ -124,11 +148,11 @@ Points = Annotated[list[str], _checked(_points)]
 
 
 @contextmanager
-def at(place: str) -> Iterator[None]:
+def at(place: str, joint: str = ": ") -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"{place}: {error}") from None
+        raise ValueError(f"{place}{joint}{error}") from None
 
 
 def named(table: dict[str, Value], name: str, what: str) -> tuple[str, Value]:
