@@ -177,7 +177,7 @@ def test_every_soft_key_has_room_for_its_label_in_both_languages():
 
 def test_words_are_translated_and_names_are_not(unix_port):
     cases = {
-        'Phrase("Set the {} to {} °C.{}", Phrase("bath"), "50", "")': "将恒温槽设定为 50 °C。",
+        'Phrase("Set the {} to {}.{}", Phrase("bath"), "50 °C", "")': "将恒温槽设定为 50 °C。",
         'Phrase("[check appearance]", "bath")': "bath 外观完好、标识齐全吗？",
         'Phrase(FAULT, Fault("No output from {}: open, reversed or unpowered", "pass"))': (
             "故障\npass 无输出：开路、接反或未供电。"

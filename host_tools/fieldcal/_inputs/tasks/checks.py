@@ -10,6 +10,7 @@ from calibrator.procedures import parsing, plan
 from calibrator.procedures.readings import PV, REFERENCE, SECOND_REFERENCE
 from calibrator.procedures.results.measurement import Measurement, measurements
 from calibrator.procedures.task import Standard, Task
+from calibrator.procedures.temperature_scale import TemperatureScale
 from calibrator.procedures.temperatures import signal_at
 from calibrator.procedures.unit import Unit
 from calibrator.sensors import OutOfRange
@@ -47,7 +48,7 @@ def check_task(stored: dict[str, Any], for_calibrator: bool = True) -> None:
         _check_unit(task, unit, stored["units"][place - 1], f"unit {place}")
     for point in stored.get("points", ()):
         if not any(unit.low <= parse(point) <= unit.high for unit in task.units):
-            raise ValueError(f"points: {point} °C is outside the range of every unit")
+            raise ValueError(f"points: {task.scale.label(point)} is outside the range of every unit")
     different = {point for unit in task.units for point in unit.points}
     if for_calibrator and not task.is_sourced and len(different) > MOST_POINTS:
         raise ValueError(
@@ -93,16 +94,18 @@ def _check_unit(task: Task, unit: Unit, data: dict[str, Any], place: str) -> Non
     if "role" in data and not spec.roles:
         raise ValueError(f"{place}.role: applies only to the wbgt procedure")
     if "resolution" in data and (Decimal(data["resolution"]) <= 0 or unit.output_unit != "degC"):
-        raise ValueError(f"{place}.resolution: must be above zero, and is for a digital reading in °C")
+        raise ValueError(
+            f"{place}.resolution: must be above zero, and is for a digital reading of temperature"
+        )
     if task.is_sourced and "sensor" not in data:
         raise ValueError(f"{place}.sensor: missing; the calibrator must know what to source")
     if not unit.points:
         raise ValueError(f"points: none is inside the range of {unit.tag}")
     for point in unit.points:
         if not unit.low <= parse(point) <= unit.high:
-            raise ValueError(f"{place}.points: {point} °C is outside the unit's range")
+            raise ValueError(f"{place}.points: {task.scale.label(point)} is outside the unit's range")
         if task.references and not task.reference(point):
-            raise ValueError(f"reference: the range of none covers {point} °C")
+            raise ValueError(f"reference: the range of none covers {task.scale.label(point)}")
         if reference := task.reference(point) if task.references else None:
             check_corrections(task, reference, point)
     if task.is_sourced:
@@ -112,30 +115,31 @@ def _check_unit(task: Task, unit: Unit, data: dict[str, Any], place: str) -> Non
         try:
             _planned(task, unit, point)
         except OutOfRange:
-            raise ValueError(f"{place}.tolerance: the class does not reach {point} °C") from None
+            raise ValueError(
+                f"{place}.tolerance: the class does not reach {task.scale.label(point)}"
+            ) from None
 
 
 def check_corrections(task: Task, reference: Standard, point: str) -> None:
     rows, margin = reference.corrections, parse(str(TABLE_MARGIN_DEGC))
     if rows and not rows[0][0] - margin <= task.temperature(point) <= rows[-1][0] + margin:
         raise ValueError(
-            f"standards.{reference.id}.corrections: they do not reach {point} °C, and are not extrapolated"
+            f"standards.{reference.id}.corrections: they do not reach {task.scale.label(point)}, "
+            "and are not extrapolated"
         )
 
 
 def _check_source(task: Task, unit: Unit) -> None:
     sensor = task.sensor(unit.sensor)
     for end in (unit.low, unit.high):
-        degc = short_text(task.base + end, 5)
+        named = TemperatureScale(task.scale.name).label(short_text(task.base + end, 5))
         try:
             signal = signal_at(sensor, task.base + end)
         except OutOfRange:
-            raise ValueError(f"{degc} °C is outside the range of a {sensor.name} sensor") from None
+            raise ValueError(f"{named} is outside the range of a {sensor.name} sensor") from None
         reach = ranges_of("source", sensor.unit)[-1].limit
         if signal > Ratio(reach):
-            raise ValueError(
-                f"{degc} °C needs more than the {reach} {sensor.unit} that the calibrator sources"
-            )
+            raise ValueError(f"{named} needs more than the {reach} {sensor.unit} that the calibrator sources")
 
 
 def _planned(task: Task, unit: Unit, point: str) -> Measurement:

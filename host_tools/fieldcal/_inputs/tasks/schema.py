@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, TypeAdapter
+from pydantic.json_schema import SkipJsonSchema
 
 from calibrator.procedures.specifications.known import PROCEDURES
 from calibrator.uncertainty.variances import DISTRIBUTIONS
@@ -34,6 +35,8 @@ EFFECTS = (
     "junction", "cable", "other",
 )  # fmt: skip
 _HeatSourceKind = Annotated[str, one_of("bath", "furnace", "chamber", "dry-block")]
+# No key of a file: `scales` notes here what a range was written in.
+_Scale = SkipJsonSchema[str | None]
 
 
 def _count(value: object) -> object:
@@ -120,6 +123,7 @@ class Standard(_Item):
     due: Date | None = None
     probe: Annotated[dict[str, Any], BeforeValidator(_probe)] | None = None
     range: Range | None = None
+    scale: _Scale = None
     typed: StrictBool | None = None
     # Amounts, or rows of them.
     uncertainty: Annotated[Any, BeforeValidator(_uncertainty)] = None
@@ -203,6 +207,7 @@ class TaskFile(_Table):
     format: Annotated[int, Field(ge=1, le=1)] = 1
     name: Name | None = None
     procedure: Annotated[str, one_of(*PROCEDURES)]
+    scale: _Scale = None
     specification: Text | None = None
     points: Points | None = None
     strokes: Annotated[str, one_of("up", "up-down")] | None = None

@@ -16,7 +16,7 @@ from fieldcal._inputs.tasks.values import LONGEST_NAME, at, named
 Json = dict[str, Any]
 
 _ANALOGUE = ("4-20mA", "1-5V")
-_AS_GIVEN = {"procedure", "specification", "points", "junction", "differential_base", "heat_source"}
+_AS_GIVEN = {"procedure", "specification", "points", "junction", "differential_base", "heat_source", "scale"}
 _USUAL = {"strokes": "up", "cycles": 1, "field_check": False}
 _TYPE_A = ("s", "study", "readings")
 # A way to evaluate a component: the keys that go with it.
@@ -41,7 +41,9 @@ def stored_task(file: schema.TaskFile, usual_name: str) -> Json:
     # The name is also a file's name on the calibrator, and perhaps on Windows.
     name = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", file.name or usual_name)[:LONGEST_NAME].strip(" .")
     task |= {"name": name or "task"}
-    task["units"] = [_unit(unit, f"unit {place}", spec) for place, unit in enumerate(file.unit, 1)]
+    task["units"] = [
+        _unit(unit, f"unit {place}", spec, file.scale or "degC") for place, unit in enumerate(file.unit, 1)
+    ]
     if file.cable:
         with at("cable.correction"):
             task["cable"] = {
@@ -60,7 +62,7 @@ def stored_task(file: schema.TaskFile, usual_name: str) -> Json:
     return task | {"format": task_format(task)}
 
 
-def _unit(unit: schema.Unit, place: str, spec: Specification) -> Json:
+def _unit(unit: schema.Unit, place: str, spec: Specification, scale: str) -> Json:
     stored: Json = {"output": spec.outputs[0]} | unit.model_dump(exclude_none=True)
     ranges = {role: [points[0], points[-1]] for role, points in spec.roles.items()}
     for role, ends in ranges.items():
@@ -74,7 +76,7 @@ def _unit(unit: schema.Unit, place: str, spec: Specification) -> Json:
         stored |= {"resolutions": rows, "resolution": min((step for _, step in rows), key=Decimal)}
     if unit.tolerance:
         with at(f"{place}.tolerance"):
-            stored["tolerance"] = stored_tolerance(unit.tolerance, stored)
+            stored["tolerance"] = stored_tolerance(unit.tolerance, stored, scale)
     return stored
 
 

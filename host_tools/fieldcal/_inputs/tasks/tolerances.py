@@ -1,7 +1,6 @@
 """A tolerance as a data sheet prints it: amounts, digits, a class or grade, or the greater of two."""
 
 import re
-from decimal import Decimal
 from typing import Any
 
 from calibrator.sensors.tolerance import classes, find_class
@@ -46,15 +45,16 @@ _CLASS_WORD = re.compile("|".join(_CLASS_WORDS))
 _GRADES = ("0.01", "0.02", "0.05", "0.1", "0.2", "0.25", "0.3", "0.5", "1", "1.5", "2", "2.5", "4", "5")
 
 
-def stored_tolerance(written: str, unit: Json) -> Json:
+def stored_tolerance(written: str, unit: Json, scale: str = "degC") -> Json:
     """The terms that add up. Under "or" is a second such sum, where the greater applies."""
     # In a budget, "of range" may be a meter's range. Here it can only be the unit's.
     text = re.sub("(?:measuring )?range", "span", _TRIMMINGS.sub("", formula(written)))
     text, names_standard = _STANDARD.subn(" ", text)
-    sums = [_Sum(one, written, unit, bool(names_standard)) for one in _alternatives(text, written)]
+    sums = [_Sum(one, written, unit, bool(names_standard), scale) for one in _alternatives(text, written)]
     # "1.5 °C or 0.4 %reading" says its unit once.
     stated = next((one.amounts.unit for one in sums if one.amounts.unit), "")
-    first, *second = [one.stored(stated) for one in sums]
+    scales = set().union(*(one.amounts.scales for one in sums))
+    first, *second = [one.stored(stated, scales) for one in sums]
     return first | {"or": second[0]} if second else first
 
 
@@ -88,23 +88,25 @@ def _reach(text: str, opening: str, closing: str) -> int:
 
 
 class _Sum:
-    def __init__(self, text: str, written: str, unit: Json, names_standard: bool) -> None:
+    def __init__(self, text: str, written: str, unit: Json, names_standard: bool, scale: str) -> None:
         self._written, self._unit, self._names_standard = written, unit, names_standard
         self._others: Json = {}
         self._terms = [term for term in map(self._take, split_terms(text, written)) if term is not None]
-        self.amounts = Amounts()
-        self._figures = self.amounts.total(self._terms, written)
+        self.amounts = Amounts(own_scale=scale)
+        self._sums = self.amounts.sums(self._terms, written)
 
-    def stored(self, stated_unit: str) -> Json:
+    def stored(self, stated_unit: str, stated_scales: set[str]) -> Json:
         own = {"4-20mA": "mA", "1-5V": "V"}.get(self._unit["output"], "degC")
         if self.amounts.needs_unit and not self.amounts.unit:
             self.amounts.unit = stated_unit
-        figures, found = self._figures, self.amounts.settled_unit(own != "degC")
+        self.amounts.scales = self.amounts.scales or stated_scales
+        found = self.amounts.settled_unit(own != "degC")
+        figures = self.amounts.stored(self._sums, self._written)
         if (found, own) == ("mV", "V"):
             figures, found = Amounts("V").total(self._terms, self._written), "V"
         if found not in (own, "degC"):
             raise ValueError(f"{found} is neither °C nor the unit of the output")
-        if not self._others and not any(map(Decimal, figures.values())):
+        if not self._others and not any(self._sums.values()):
             raise ValueError("must be above zero")
         return figures | {"unit": found} | self._others
 

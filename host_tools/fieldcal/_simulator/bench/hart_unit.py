@@ -6,6 +6,7 @@ from typing import Any
 from fieldcal._simulator.bench.clock import Clock
 from fieldcal._simulator.bench.hart.line import Line
 from fieldcal._simulator.bench.hart.transmitter import Transmitter
+from fieldcal._simulator.bench.physics import shown_in
 from fieldcal._simulator.bench.units import Unit
 
 _FAHRENHEIT = 33
@@ -70,4 +71,4 @@ class HartUnit(Unit):
         return self.stages.output()
 
     def display(self) -> str:
-        return f"{self.stages.pv_celsius():.2f}"
+        return f"{shown_in(self.scale, self.stages.pv_celsius(), self.is_differential):.2f}"

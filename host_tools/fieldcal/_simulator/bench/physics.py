@@ -21,6 +21,8 @@ _ITS90_ABOVE_ZERO = (
 )
 # fmt: on
 _ZINC_ALUMINIUM_COPPER = {"zn": 419.527, "al": 660.323, "cu": 1084.62}
+# Its reading at 0 °C, and its degrees in a kelvin.
+_SCALES = {"degC": (0, 1), "°C": (0, 1), "degF": (32, 1.8), "°F": (32, 1.8), "K": (273.15, 1)}
 
 
 class Thermocouple:
@@ -125,3 +127,14 @@ class StandardTypeS:
             * math.prod((celsius - other) / (own - other) for other in self._deviations if other != own)
             for own, deviation in self._deviations.items()
         )
+
+
+def shown_in(scale: str, celsius: float, is_difference: bool = False) -> float:
+    """`scale` is a stored task's name for it, or its symbol."""
+    zero, degrees = _SCALES[scale]
+    return celsius * degrees + (0 if is_difference else zero)
+
+
+def celsius_from(scale: str, shown: float) -> float:
+    zero, degrees = _SCALES[scale]
+    return (shown - zero) / degrees

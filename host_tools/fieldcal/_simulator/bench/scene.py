@@ -39,6 +39,8 @@ class Scene:
         self.base_celsius = float(task.get("differential_base", 0))
         self._is_sourced = task["procedure"] == "transmitter"
         self.units = {unit["tag"]: self._unit(unit) for unit in task["units"]}
+        for one in self.units.values():
+            one.scale, one.is_differential = task.get("scale", "degC"), "differential_base" in task
         self._sensors = {
             unit["tag"]: physics.industrial_sensor(unit["sensor"])
             for unit in task["units"]

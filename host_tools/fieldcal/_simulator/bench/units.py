@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from fieldcal._simulator.bench.clock import Clock
+from fieldcal._simulator.bench.physics import shown_in
 
 _OUTPUTS = {"4-20mA": (4.0, 16.0), "1-5V": (1.0, 4.0)}
 # 21.75 mA, as a share of the span.
@@ -14,6 +15,10 @@ _NOISE_OF_SPAN = 10e-6
 
 
 class Unit:
+    # Of its display.
+    scale = "degC"
+    is_differential = False
+
     def __init__(self, description: dict[str, Any], clock: Clock, chance: random.Random) -> None:
         self.description = description
         self.is_self_powered = (
@@ -84,7 +89,8 @@ class Unit:
         """What the operator reads on it, or on the meter at its output."""
         if self.description["output"] in _OUTPUTS:
             return f"{self.output():.4f}"
-        shown, rows = self._damp(), self.description.get("resolutions") or [["inf", self._resolution]]
+        shown = shown_in(self.scale, self._damp(), self.is_differential)
+        rows = self.description.get("resolutions") or [["inf", self._resolution]]
         step = Decimal(next((step for up_to, step in rows if shown <= float(up_to)), rows[-1][1]))
         return f"{round(shown / float(step)) * step:f}"
 
