@@ -11,7 +11,7 @@ from fieldcal._inputs.tasks import read_task
 from fieldcal._records.sealing import sealed_bytes
 from fieldcal._simulator.bench.operator import Operator
 from fieldcal._simulator.bench.screen_reader import ScreenReader
-from support.largest import largest_task
+from support.largest import adjusting_all, largest_task
 from support.rig import Rig
 from ui.hand import Hand
 
@@ -40,7 +40,7 @@ def smallest_heap(name):
 def largest(procedure):
     """As found and as left."""
     task, began = largest_task(procedure), time.monotonic()
-    record = fits(task, 320, lambda screen: "Adjust" if screen.soft_keys == ("Finish", "Adjust") else None)
+    record = fits(task, 320, adjusting_all)
     outcome = f"{len(record['results'])} results in 320K" if record else "DOES NOT FIT in 320K"
     return (
         f"largest {procedure}, {len(sealed_bytes(task))} bytes: {outcome}, {time.monotonic() - began:.0f} s"

@@ -131,7 +131,7 @@ def test_a_gate_accepts_no_source_that_is_off_drifting_or_noisy(procedure, sourc
         began.append(rig.scene.clock.seconds)
         turn = int((began[-1] - began[0]) // turn_s)
         if turn >= len(faults):
-            return "Go on"
+            return "Skip"
         name = list(faults)[turn]
         if name not in waiting_for:
             rig.scene.heat.behaviour = faults[name]
@@ -175,4 +175,4 @@ def test_a_resumed_run_does_not_offer_the_adjustment_that_was_declined():
     rig = Rig(IN_A_HEAT_SOURCE.format("thermometer", "furnace"))
     rig.run(once(lambda screen: "triple point" in screen.body and screen.soft_keys, "OFF")).record()
     assert rig.saw("is unfinished")
-    assert len([screen for screen in rig.saw("Finish, or adjust") if screen.soft_keys]) == 1
+    assert len([screen for screen in rig.screens if "Finish" in screen.soft_keys]) == 1

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from support.largest import largest_task
+from support.largest import adjusting_all, largest_task
 from support.rig import Rig
 
 # Two points need less memory than twenty, so they are given less.
@@ -16,7 +16,7 @@ PROCEDURES = ["transmitter", "online"] + ["transmitter-with-sensor"] * (POINTS =
 @pytest.mark.parametrize("procedure", PROCEDURES)
 def test_the_largest_task_is_saved_as_found_and_as_left(procedure):
     rig = Rig(largest_task(procedure, POINTS), heap=HEAP)
-    record = rig.run(lambda screen: "Adjust" if screen.soft_keys == ("Finish", "Adjust") else None).record()
+    record = rig.run(adjusting_all).record()
     assert (rig.simulator.starts, rig.simulator.watchdog_resets) == (1, 0)
     assert sorted(
         (result["stage"], result["unit"], result["point"]) for result in record["results"]

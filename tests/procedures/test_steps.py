@@ -17,14 +17,15 @@ from calibrator.procedures.history import History
 from calibrator.procedures.specifications.known import PROCEDURES
 from calibrator.procedures.task import Task
 
-def described(step):
+def described(step, history):
     words = [type(step).__name__] if step else ["Save"]
     if isinstance(step, steps.ConfirmCondition):
         words.append(step.name)
     elif isinstance(step, steps.CheckUnit):
         words += [step.unit.tag, step.check.name]
-    elif isinstance(step, steps.TakePoint):
-        words += [step.stage, "%d/%d" % (step.index + 1, step.count), step.point]
+    elif isinstance(step, steps.AtPoint):
+        words += ["as-left" if history.rounds[1:] else "as-found", "%d/%d" % (step.done + 1, step.total)]
+        words += [step.point] + [step.stroke, str(step.cycle)] * (task.passes > 1)
         words += [unit.tag for unit in step.units]
     elif isinstance(step, steps.MeasureRtp):
         words.append(step.standard.id)
@@ -32,12 +33,13 @@ def described(step):
 
 for stored, journal in given:
     task = Task(stored, PROCEDURES[stored["procedure"]], None)
-    history, going_on, resumed = History(task, lambda _: ()), [], []
+    history, going_on, resumed = History(task, lambda *_: ()), [], []
     for count in range(len(journal) + 1):
         if count:
             history.note(journal[count - 1])
-        going_on.append(described(steps.next_step(task, history)))
-        resumed.append(described(steps.next_step(task, History(task, lambda _: journal[:count]))))
+        going_on.append(described(steps.next_step(task, history), history))
+        anew = History(task, lambda *_: journal[:count])
+        resumed.append(described(steps.next_step(task, anew), anew))
     print(json.dumps([going_on, resumed]))
 """
 
@@ -123,7 +125,7 @@ def steps(unix_port):
 def test_a_run_with_an_adjustment_from_its_first_step_to_its_last(steps):
     as_left = [point(4 + step, step, "as-left") for step in range(3)]
     assert steps(TRANSMITTERS, [], *AS_FOUND_DONE, CONSENT, TRIMMED, ADJUSTED, *as_left) == [
-        "EnterRoom",
+        "Warn",
         "ConfirmCondition acclimatised",
         "CheckUnit A insulation-signal-case",
         "CheckUnit B insulation-supply-case",
@@ -131,18 +133,18 @@ def test_a_run_with_an_adjustment_from_its_first_step_to_its_last(steps):
         "TakePoint as-found 1/3 0 A",
         "TakePoint as-found 2/3 100 A",
         "TakePoint as-found 3/3 500 B",
-        "OfferAdjustment",
+        "ReviewStage",
         "Adjust",
         "Adjust",
         "TakePoint as-left 1/3 0 A",
         "TakePoint as-left 2/3 100 A",
         "TakePoint as-left 3/3 500 B",
-        "Save",
+        "ReviewStage",
     ]
 
 
 def test_a_declined_adjustment_is_not_offered_again(steps):
-    assert steps(TRANSMITTERS, AS_FOUND_DONE, DECLINED) == ["OfferAdjustment", "Save"]
+    assert steps(TRANSMITTERS, AS_FOUND_DONE, DECLINED) == ["ReviewStage", "Save"]
 
 
 def test_a_resumed_as_left_stage_does_not_adjust_again(steps):
@@ -167,7 +169,49 @@ def test_what_was_read_before_a_second_adjustment_is_taken_again(steps):
 def test_a_discarded_point_is_taken_again_even_if_it_was_the_last(steps):
     last = "TakePoint as-found 3/3 500 B"
     found = steps(TRANSMITTERS, AS_FOUND_DONE, discard(3), point(4, 2), discard(4), point(5, 2))
-    assert found == ["OfferAdjustment", last, "OfferAdjustment", last, "OfferAdjustment"]
+    assert found == ["ReviewStage", last, "ReviewStage", last, "ReviewStage"]
+
+
+def test_a_held_result_is_shown_again_until_it_is_kept_or_repeated(steps):
+    held = "ReviewPoint as-found 1/3 0 A"
+    entries = [discard(1), point(2, 0, held=True), point(3, 0, held=True), {"event": "kept"}]
+    assert steps(TRANSMITTERS, [*PREPARED, point(1, 0, held=True)], *entries) == [
+        *(held, "TakePoint as-found 1/3 0 A", held, held, "TakePoint as-found 2/3 100 A")
+    ]
+
+
+def test_a_field_check_goes_up_and_down_in_cycles_with_no_preliminaries(steps):
+    task = 'field_check = true\nstrokes = "up-down"\ncycles = 2\n' + one_unit("thermometer", [-20, 0, 50])
+    passes = [
+        (step, stroke, cycle)
+        for cycle in (1, 2)
+        for step, stroke in zip((0, 1, 2, 1, 0), "uuudd", strict=True)
+    ]
+    passes = [(step, {"u": "up", "d": "down"}[stroke], cycle) for step, stroke, cycle in passes]
+    entries = [
+        point(number, step, stroke=stroke, cycle=cycle)
+        for number, (step, stroke, cycle) in enumerate(passes, 1)
+    ]
+    assert steps(task, [{"event": "warned"}], *entries) == [
+        f"TakePoint as-found {place}/10 {(-20, 0, 50)[step]} {stroke} {cycle} A"
+        for place, (step, stroke, cycle) in enumerate(passes, 1)
+    ] + ["ReviewStage"]
+
+
+def test_a_round_reads_only_the_units_that_were_adjusted(steps):
+    entries = [
+        CONSENT | {"units": ["A", "B"]},
+        ADJUSTED | {"units": ["B"]},
+        point(4, 2, "as-left", round=1),
+        {"event": "round", "units": ["A"]},
+        ADJUSTED | {"units": []},
+        {"event": "round", "units": ["A"]},
+        ADJUSTED | {"units": ["A"]},
+    ]
+    assert steps(TRANSMITTERS, AS_FOUND_DONE, *entries) == [
+        *("ReviewStage", "Adjust", "TakePoint as-left 1/1 500 B", "ReviewStage", "Adjust", "ReviewStage"),
+        *("Adjust", "TakePoint as-left 1/2 0 A"),
+    ]
 
 
 def test_a_run_that_has_ended_is_only_saved(steps):
@@ -177,9 +221,9 @@ def test_a_run_that_has_ended_is_only_saved(steps):
 @pytest.mark.parametrize("ohm", ["25.50001", None])
 def test_rtp_comes_last_and_is_asked_for_once(steps, ohm):
     task, journal = one_unit("thermometer", [50], SPRT), [*THERMOMETER_PREPARED, sprt_point(1, 0)]
-    assert steps(task, journal, DECLINED, rtp(ohm)) == ["OfferAdjustment", "MeasureRtp SPRT", "Save"]
-    found = steps(task, [*journal, CONSENT, ADJUSTED], sprt_point(2, 0, "as-left"), rtp(ohm))
-    assert found == ["TakePoint as-left 1/1 50 A", "MeasureRtp SPRT", "Save"]
+    assert steps(task, journal, DECLINED, rtp(ohm)) == ["ReviewStage", "MeasureRtp SPRT", "Save"]
+    found = steps(task, [*journal, CONSENT, ADJUSTED], sprt_point(2, 0, "as-left"), DECLINED, rtp(ohm))
+    assert found == ["TakePoint as-left 1/1 50 A", "ReviewStage", "MeasureRtp SPRT", "Save"]
 
 
 def test_no_rtp_without_a_kept_resistance_or_a_specification_that_asks(steps):
@@ -200,7 +244,7 @@ def random_thermometer_run(chance):
     degc = chance.randint(15, 25)
     points = {tag: sorted(chance.sample(range(0, 100, 10), chance.randint(1, 4))) for tag in "ABC"}
     has_sprt, task = chance.random() < 0.5, 'procedure = "thermometer"\n'
-    course = [("EnterRoom", room(degc))]
+    course = [("Warn", {"event": "warned"}), ("EnterRoom", room(degc))]
     for tag, own in points.items():
         battery = chance.choice(("true", "false"))
         task += f'[[unit]]\ntag = "{tag}"\nrange = [0, 100]\npoints = {own}\nbattery = {battery}\n'
@@ -224,12 +268,13 @@ def random_thermometer_run(chance):
                 if not is_kept:
                     course.append((after, discard(number)))
 
-    take("as-found", "OfferAdjustment")
+    take("as-found", "ReviewStage")
     is_adjusted = chance.random() < 0.5
-    course.append(("OfferAdjustment", CONSENT if is_adjusted else DECLINED))
+    course.append(("ReviewStage", CONSENT if is_adjusted else DECLINED))
     if is_adjusted:
         course.append(("Adjust", ADJUSTED))
-        take("as-left", "MeasureRtp SPRT" if has_sprt else "Save")
+        take("as-left", "ReviewStage")
+        course.append(("ReviewStage", DECLINED))
     if has_sprt:
         course.append(("MeasureRtp SPRT", rtp("25.5")))
     return task_from(task + SPRT * has_sprt), [*course, ("Save", END)]

@@ -7,6 +7,14 @@ LABORATORY = example_task("wbgt").parents[1] / "laboratory.toml"
 SENSORS = ["K", "J", "E", "N", "T", "Pt100", "Pt500", "Pt1000", "R", "S"]
 
 
+def adjusting_all(screen):
+    """An override for the bench's operator: every unit is adjusted once, whatever its verdict."""
+    if screen.soft_keys == ("Tick", "Done"):
+        is_last = screen.heading.endswith("10/10") or "/" not in screen.heading
+        return "Tick" if screen.selected.startswith("[ ]") else None if is_last else "DOWN"
+    return "Adjust" if "Adjust" in screen.soft_keys and "as found" in screen.heading else None
+
+
 def largest_task(procedure, points=20):
     """With fewer `points` a run is shorter, and needs nearly the same memory."""
     text = f'include = "{LABORATORY.as_posix()}"\nprocedure = "{procedure}"\nequipment = ["calibrator"]\n'

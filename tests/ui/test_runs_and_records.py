@@ -101,7 +101,7 @@ def test_saving_shows_its_progress_result_by_result():
             bars.append(sum(strip >> 3 & 1 for strip in hand.circuit.display.page(17)))
 
     with Hand() as hand:
-        hand.follow(asks("Finish, or adjust"), is_warm)
+        hand.follow(lambda screen: "Finish" in screen.soft_keys, is_warm)
         hand.on_glance = note_bar
         hand.press("Finish").wait_for("Record saved")
     assert bars == sorted(bars)
@@ -139,13 +139,13 @@ def test_a_record_larger_than_the_heap_shows_any_point_and_its_budget():
         hand.press("Menu").select("Records")
         assert hand.screen.selected == "2031-04-30 10:15  " + record["readings"][0]["units"][0]
         hand.press("Open", "UP")
-        assert re.fullmatch(re.escape(awkward) + " +as left +fail", hand.screen.selected)
+        assert re.fullmatch(re.escape(awkward) + " +as left +×fail", hand.screen.selected)
         hand.press("OK", "UP")
         assert hand.screen.selected.split() == [
             "23",
             first["reported"]["error"],
             first["reported"]["U"],
-            "fail",
+            "×fail",
         ]
         assert hand.press("Plot").screen.has_picture
         assert "[23]" in hand.screen.hint

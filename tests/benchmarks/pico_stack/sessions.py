@@ -8,6 +8,7 @@ from pico_time.sessions import TEN_RECORDS, is_saved, is_warm
 from fieldcal._examples import example_names
 from fieldcal._records.sealing import sealed_bytes
 from remote.test_released_commands import SESSIONS as SCRIPTS
+from support.largest import adjusting_all
 from ui.tours import WITH_THE_INSTRUMENT, WITHOUT_IT, connect_hart, example, go_home, hart_action
 
 _PROBES = ("thermometer/SPRT-1", "thermometer-furnace/TYPE-S-1")
@@ -118,7 +119,7 @@ def run(name, firmware):
             holder["points"] = [holder["points"][0], holder["points"][-1]]
 
     def adjusting(screen):
-        return "Adjust" if screen.soft_keys == ("Finish", "Adjust") else is_warm(screen)
+        return adjusting_all(screen) or is_warm(screen)
 
     with _hand(firmware, task) as hand:
         hand.press("Tasks", "Start")

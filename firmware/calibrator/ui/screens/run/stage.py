@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from calibrator.ui.toolkit.guide import Guide
     from calibrator.ui.toolkit.panel import Panel
 
+_REPEAT = "Bring the heat source back to this point, and read all its units again?"
+
 
 def show(panel: "Panel", guide: "Guide", run: "Run") -> None:
     """Returns once the journal has what is to happen next."""
@@ -44,7 +46,7 @@ def show(panel: "Panel", guide: "Guide", run: "Run") -> None:
         if choice == "Finish":
             run.log("no-adjustment", {})
             return
-        if choice == "Repeat":
+        if choice == "Repeat" and (run.task.is_sourced or guide.ask(("No", "Yes"), _REPEAT) == "Yes"):
             for number in passes[table.at]:
                 run.log("discard", {"number": number})
             return
