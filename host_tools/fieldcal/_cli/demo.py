@@ -22,7 +22,11 @@ from fieldcal._simulator.session import calibrate, new_calibrator
 @click.option("--out", type=Path, metavar="DIR", default="out", show_default=True, help="For the documents.")
 @heap_option
 @click.option("--seed", type=int, default=1, show_default=True, help="Sets the bench's errors and noise.")
-@click.option("--lang", type=click.Choice(LANGUAGES), help="The certificate's language.  [default: both]")
+@click.option(
+    "--lang",
+    type=click.Choice(LANGUAGES),
+    help="Of the certificate and the table.  [default: both certificates]",
+)
 def demo_command(example: str, out: Path, heap: str, seed: int, lang: str | None) -> None:
     """Run a whole calibration in the simulator, and print its certificate.
 
@@ -48,7 +52,7 @@ def demo_command(example: str, out: Path, heap: str, seed: int, lang: str | None
         path = calibrate(circuit, task, heap, out / "records", report)
         record = load_record(path)
         progress.update(bar, description="Simulated calibration complete", completed=100)
-    print_results(record, circuit.scene.planted_error)
+    print_results(record, circuit.scene.planted_error, lang or "en")
     click.echo(f"\nRecord: {path}")
     for language in [lang] if lang else LANGUAGES:
         certificate = out / f"{path.stem}-{language}.pdf"

@@ -9,6 +9,7 @@ from fieldcal._documents.details import Completed, Details, Json
 from fieldcal._documents.required import GAP_KEY, Missing, absent_details
 from fieldcal._documents.words import Words
 from fieldcal._errors import FieldcalError
+from fieldcal._records import contents
 from fieldcal._records.findings import finding_texts
 from fieldcal._records.review import reviewed
 
@@ -28,6 +29,16 @@ def _with_accuracies(record: Json, completed: list[Json]) -> Json:
     return record | {"task": record["task"] | {"standards": list((stored | supplied).values())}}
 
 
+def turn(result: Json) -> tuple[bool, int, bool]:
+    """Sorts as found first, and then round by round."""
+    return result["stage"] == "as-left", result.get("round", 0), "superseded" not in result
+
+
+def pass_of(taken: Json) -> tuple[int, bool]:
+    """Sorts the passes as they are taken."""
+    return taken.get("cycle", 1), taken.get("stroke") == "down"
+
+
 class Calibration:
     def __init__(self, record: Json, language: str, details: Details) -> None:
         self.task: Json = record["task"]
@@ -40,13 +51,18 @@ class Calibration:
         # Two versions, if the calibrator was upgraded while the run was paused.
         versions = map(record["calibrator"].get, ("firmware", "firmware_at_end"))
         self.firmware: list[str] = [version for version in versions if version]
-        self.say = Words(language)
+        self.is_field_check = bool(record.get("field_check"))
+        self.has_passes = contents.has_passes(record)
+        self.say = Words(language, self.is_field_check)
+        self.adjustments: list[Json] = record.get("adjustments", [])
+        self.rounds = contents.rounds(record)
+        self.earlier: list[Json] = [one | {"superseded": True} for one in record.get("earlier_results", ())]
         self.kept: list[Json] = [taken for taken in record["readings"] if not taken.get("discarded")]
         used = {taken.get("heat_source_id") for taken in self.kept}
         self.heat_sources: list[Json] = [
             one for one in self.task.get("heat_sources", ()) if one["id"] in used
         ]
-        self.is_k_2 = all(Decimal(one["k"]) == 2 for one in record["results"])
+        self.is_k_2 = all(Decimal(one["k"]) == 2 for one in record["results"] + self.earlier)
         self.u_heading = self.say("expanded" if self.is_k_2 else "expanded-any")
 
         completed = Completed(record, details)
@@ -92,6 +108,24 @@ class Calibration:
         states = (("simulated", self.is_simulated), (draft if suffix else "draft", self.missing))
         return [self.say(name + suffix) for name, holds in states if holds]
 
+    def status(self, suffix: str = "") -> list[str]:
+        """The marks, for a document or a sheet that has no title to say that it is a field check."""
+        return self.marks(suffix) + [self.say("field-check" + suffix)] * self.is_field_check
+
+    def required_of_a_calibration(self, table: Json, key: str, suffix: str = "") -> str:
+        """What a specification asks for, and a field check does not."""
+        if self.is_field_check and not table.get(key):
+            return self.say("not-recorded")
+        return self.required(table, key, suffix)
+
+    def was_adjusted(self, unit: Json) -> bool:
+        """Or begun to be. Before there were rounds, the calibrator's one adjustment was of all units."""
+        if self.results(unit, "as-left"):
+            return True
+        if self.adjustments or self.is_evaluated:
+            return any(unit["tag"] in one["units"] for one in self.adjustments)
+        return bool(self.record.get("adjustment"))
+
     def results(self, unit: Json, stage: str) -> list[Json]:
         found = [one for one in self.record["results"] if (one["unit"], one["stage"]) == (unit["tag"], stage)]
         return sorted(found, key=lambda one: Decimal(one["point"]))
@@ -101,6 +135,26 @@ class Calibration:
         every = ((unit, stage, self.results(unit, stage)) for unit in self.units for stage in self.stages)
         return [one for one in every if one[2]]
 
+    def all_series(self) -> list[tuple[Json, str, list[Json]]]:
+        """With the rounds that a later adjustment superseded, each in its turn."""
+        earlier: dict[tuple[str, int], list[Json]] = {}
+        for one in sorted(self.earlier, key=lambda one: Decimal(one["point"])):
+            earlier.setdefault((one["unit"], one["round"]), []).append(one)
+        units = {unit["tag"]: unit for unit in self.units}
+        every = self.series() + [(units[tag], "as-left", found) for (tag, _), found in earlier.items()]
+        return sorted(every, key=lambda one: (self.units.index(one[0]), turn(one[2][0])))
+
+    def takes(self, result: Json) -> list[Json]:
+        """The entries of `readings` that a result was computed from, one for each pass."""
+        tag, place = result["unit"], (result["stage"], result["point"], result.get("round"))
+        return [
+            taken
+            for taken in self.record["readings"]
+            if (taken["stage"], taken["point"], taken.get("round")) == place
+            and tag in taken["units"]
+            and (tag in taken.get("superseded", ()) if "superseded" in result else not taken.get("discarded"))
+        ]
+
     def supply_check(self, unit: Json) -> Json:
         checks = self.record["checks"]
         return next((one for one in checks if (one["check"], one.get("unit")) == ("supply", unit["tag"])), {})
@@ -108,9 +162,19 @@ class Calibration:
     def unit_name(self, unit: Json) -> str:
         return str(unit.get("name") or self.say("item-" + self.procedure))
 
-    def unit_title(self, unit: Json, stage: str = "") -> str:
+    def unit_title(self, unit: Json, result: Json | None = None) -> str:
+        """With the stage of one of its results, unless it was never adjusted."""
         title = self.say("brackets", self.say(unit["role"]), unit["tag"]) if "role" in unit else unit["tag"]
-        return self.say.joined("colon", title, self.say(stage) if stage and "as-left" in self.stages else "")
+        stage = self.stage_name(result) if result and self.was_adjusted(unit) else ""
+        return self.say.joined("colon", title, stage)
+
+    def stage_name(self, entry: Json) -> str:
+        """Of a result or of readings, with the round if there were several."""
+        say = self.say
+        name = say(entry["stage"])
+        if "round" in entry and self.rounds > 1:
+            name = say("in-round", name, entry["round"])
+        return say("brackets", name, say("superseded-round")) if entry.get("superseded") is True else name
 
     def points(self, entries: list[Json]) -> str:
         return ", ".join(sorted({one["point"] for one in entries}, key=Decimal)) + " °C"
@@ -120,7 +184,7 @@ class Calibration:
         named = []
         for unit, stage, found in self.series():
             if among := [one for one in found if one in results]:
-                when = self.say(stage) if "as-left" in self.stages else ""
+                when = self.say(stage) if self.was_adjusted(unit) else ""
                 named.append(
                     self.say("brackets", unit["tag"], self.say.joined("colon", when, self.points(among)))
                 )
@@ -128,11 +192,15 @@ class Calibration:
 
     def norms(self) -> list[str]:
         """The code of the text that was followed, and then any other that the task names."""
+        if self.is_field_check:
+            return []
         followed, stated = PROCEDURES[self.procedure].code, str(self.record["specification"])
         is_same = stated.replace(" ", "").replace("—", "-") == followed.replace(" ", "")
         return [followed] if is_same else [followed, stated]
 
     def specification(self) -> str:
+        if self.is_field_check:
+            return self.say("no-specification")
         followed, *stated = map(self._cited, self.norms())
         return self.say("other-text", *stated, followed) if stated else followed
 
@@ -148,8 +216,9 @@ class Calibration:
         return say("cited", found[1], say("brackets", title, say.name(found[2])) if found[2] else title)
 
     def deviations(self) -> list[str]:
-        found = list(self.record["deviations"])
-        if not self.record.get("room") and {"temperature", "humidity"} <= set(self.conditions):
+        found = contents.deviations(self.record)
+        is_supplied = not self.record.get("room") and {"temperature", "humidity"} <= set(self.conditions)
+        if is_supplied and not self.is_field_check:
             found += PROCEDURES[self.procedure].room_deviations(self.conditions)
         return finding_texts(found, self.say.language)
 

@@ -3,9 +3,21 @@
 from datetime import date
 
 from fieldcal._documents import checks, decisions, results, sections
-from fieldcal._documents.blocks import Alert, Block, Cover, End, Heading, Listing, Number, Paragraph, Title
+from fieldcal._documents.blocks import (
+    Alert,
+    Block,
+    Cover,
+    End,
+    Heading,
+    Listing,
+    Number,
+    Paragraph,
+    Table,
+    Title,
+)
 from fieldcal._documents.calibration import Calibration
-from fieldcal._documents.plot import plot
+from fieldcal._documents.details import Json
+from fieldcal._documents.plot import plots
 
 # Beyond this many characters the cover points to the list of items instead.
 _LONGEST_ON_COVER = 200
@@ -16,24 +28,33 @@ def certificate(job: Calibration) -> list[Block]:
     blocks: list[Block] = [_cover(job), *sections.description(job), Title(say("results"), new_page=True)]
     blocks += checks.section(job)
     blocks.append(Heading(say("measurement-error" if job.is_transmitter else "indication-error")))
-    layout = results.points_across if job.procedure == "wbgt" else results.points_down
     for unit in job.units:
-        stages = {stage: found for stage in job.stages if (found := job.results(unit, stage))}
-        for stage, found in stages.items():
-            columns = results.columns(job, found)
-            if "tolerance" in columns:
-                heading, limits = columns["tolerance"]
-                columns["tolerance"] = (heading, [limit and Number("±" + limit) for limit in limits])
-            blocks += layout(list(columns.values()), job.unit_title(unit, stage))
+        stages = [found for stage in job.stages if (found := job.results(unit, stage))]
+        for found in stages:
+            blocks += _tables(job, found, job.unit_title(unit, found[0]))
             blocks += map(Paragraph, decisions.conclusions(job, found))
         if stages:
-            blocks.append(plot(job, unit))
+            blocks += [*map(Paragraph, decisions.not_read_as_left(job, unit)), *plots(job, unit)]
         else:
             blocks += [Heading(job.unit_title(unit), 2), Paragraph(Alert(say("no-results")))]
     blocks += [Heading(say("notes")), Listing(sections.notes(job))]
     if job.certificate.get("remarks"):
         blocks += [Heading(say("remarks")), Paragraph(job.certificate["remarks"])]
     return [*blocks, End(say("end"))]
+
+
+def _tables(job: Calibration, found: list[Json], caption: str) -> list[Table]:
+    layout = results.points_across if job.procedure == "wbgt" else results.points_down
+    columns = results.columns(job, found)
+    if "tolerance" in columns:
+        heading, limits = columns["tolerance"]
+        columns["tolerance"] = (heading, [limit and Number("±" + limit) for limit in limits])
+    if "hysteresis_degC" not in columns:
+        return layout(list(columns.values()), caption)
+    # Both strokes in two units are too wide for one table.
+    in_degc = [columns["point"], *(columns.pop(key) for key in list(columns) if key.endswith("_degC"))]
+    as_temperature = job.say("brackets", caption, job.say("as-temperatures"))
+    return layout(list(columns.values()), caption) + layout(in_degc, as_temperature)
 
 
 def _cover(job: Calibration) -> Cover:

@@ -1,4 +1,4 @@
-"""The checks that were made, and those that a record from `evaluate` is silent about."""
+"""The checks that were made, and those that a field check or a record from `evaluate` is silent about."""
 
 from calibrator.procedures.specifications.known import PROCEDURES
 from fieldcal._documents.blocks import ABSENT, Alert, Block, Heading, Paragraph, Row, Table
@@ -9,7 +9,7 @@ from fieldcal._records.findings import check_name
 
 def unrecorded(job: Calibration) -> dict[str, list[str]]:
     """Each check that the specification asks for and nobody entered, with the tags that it is for."""
-    if not job.is_evaluated:
+    if not (job.is_evaluated or job.is_field_check):
         return {}
     spec, units = PROCEDURES[job.procedure], parsed_task(job.task).units
     asked: list[tuple[str, str | None]] = [(name, None) for name in spec.conditions]
@@ -22,6 +22,12 @@ def unrecorded(job: Calibration) -> dict[str, list[str]]:
         if not entered & {(name, tag), (name, None)}:
             found.setdefault(name, []).extend([tag] if tag else [])
     return found
+
+
+def skipped_text(job: Calibration) -> str:
+    """What a field check left out."""
+    room = [] if job.record.get("room") else [job.say("room")]
+    return job.say.joined("list", *room, *(check_name(name, job.say.language) for name in unrecorded(job)))
 
 
 def check_rows(job: Calibration) -> list[Row]:
@@ -48,9 +54,10 @@ def check_rows(job: Calibration) -> list[Row]:
                 Alert(outcome) if check["result"] in ("fail", "not-met") else outcome,
             ]
         )
+    absence = say("check-skipped" if job.is_field_check else "not-recorded")
     for name, tags in unrecorded(job).items():
         of = say.joined("comma", *tags) or ABSENT
-        rows.append([check_name(name, say.language), of, ABSENT, ABSENT, say("not-recorded")])
+        rows.append([check_name(name, say.language), of, ABSENT, ABSENT, absence])
     return rows
 
 

@@ -26,6 +26,8 @@ def _is_students(job: Calibration) -> bool:
 
 
 def falls_short(job: Calibration, result: Json) -> bool:
+    if result.get("failure_signal"):
+        return False
     return not _is_students(job) and result["dof"] is not None and Decimal(result["dof"]) < _ENOUGH_DEGREES
 
 
@@ -36,7 +38,7 @@ def percent(job: Calibration, result: Json) -> int:
 
 
 def notes(job: Calibration) -> list[str]:
-    say, results = job.say, job.record["results"]
+    say, results = job.say, [one for one in job.record["results"] if not one.get("failure_signal")]
     short = [one for one in results if falls_short(job, one)]
     if _is_students(job):
         found = [say("student-note")]

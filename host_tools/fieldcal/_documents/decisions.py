@@ -3,6 +3,7 @@
 from fieldcal._documents.blocks import Alert
 from fieldcal._documents.calibration import Calibration
 from fieldcal._documents.details import USUAL_RULE, Json
+from fieldcal._records.contents import points_not_taken
 
 # The worst first.
 _NOT_PASSED = ("fail", "conditional-fail", "undetermined", "conditional-pass")
@@ -21,12 +22,27 @@ def verdict(job: Calibration, result: Json) -> str:
     return text if result["verdict"] in ("pass", None) else Alert(text)
 
 
+def incomplete(job: Calibration, result: Json) -> list[str]:
+    """Says so, if the unit and stage of a result lack a point."""
+    points = [] if "superseded" in result else points_not_taken(job.record, result["unit"], result["stage"])
+    return [Alert(job.say("overall-incomplete", ", ".join(points)))] if points else []
+
+
+def not_read_as_left(job: Calibration, unit: Json) -> list[str]:
+    is_unread = job.was_adjusted(unit) and not job.results(unit, "as-left")
+    return [Alert(job.say("adjusted-no-results"))] if is_unread else []
+
+
 def conclusions(job: Calibration, results: list[Json]) -> list[str]:
-    if all(one["verdict"] == "pass" for one in results):
+    """Of one unit and stage. It passes only as a whole."""
+    found = incomplete(job, results[0])
+    if not found and all(one["verdict"] == "pass" for one in results):
         return [job.say("overall-pass")]
-    found: list[str] = []
+    measured = [one for one in results if not one.get("failure_signal")]
+    if points := [one["point"] for one in results if one.get("failure_signal")]:
+        found.append(Alert(job.say("overall-failure-signal", ", ".join(points))))
     for kind in _NOT_PASSED:
-        if points := [one["point"] for one in results if one["verdict"] == kind]:
+        if points := [one["point"] for one in measured if one["verdict"] == kind]:
             # A guard band also fails errors that are within the tolerance.
             word = "guarded-fail" if (kind, rule(job)) == ("fail", "guarded") else kind
             found.append(Alert(job.say("overall-" + word, ", ".join(points))))

@@ -177,12 +177,26 @@
   let segment(from, to, stroke) = place(line(start: at(..from), end: at(..to), stroke: stroke))
   let centred(x, y, body) = place(dx: x - 20mm, dy: y - 5mm, box(width: 40mm, height: 10mm, align(center + horizon, body)))
   let colour(series) = if series.hollow { luma(100) } else { ink }
-  let mark(series) = circle(radius: 1.9pt, stroke: 0.7pt + colour(series), fill: if series.hollow { white } else { ink })
+  let mark(series) = {
+    let paint = (stroke: 0.7pt + colour(series), fill: if series.hollow { white } else { ink })
+    if series.stroke == "" { circle(radius: 1.9pt, ..paint) } else {
+      let (tip, base) = if series.stroke == "up" { (0pt, 4.2pt) } else { (4.2pt, 0pt) }
+      polygon((0pt, base), (2.4pt, tip), (4.8pt, base), ..paint)
+    }
+  }
+  let joining(series) = (paint: colour(series), thickness: 0.4pt, dash: if series.stroke == "down" { "densely-dashed" })
+  let band = 4pt + warning.transparentize(75%)
   let dashed = (paint: warning, thickness: 0.8pt, dash: "dashed")
   pad(left: 20mm, {
-    let keys = it.series.map(series => box(baseline: -0.8pt, mark(series)) + h(4pt) + series.name)
-    if it.limits != () { keys.push(box(baseline: -2.5pt, line(length: 16pt, stroke: dashed)) + h(4pt) + it.tolerance) }
-    block(width: width, below: 2mm, it.caption + h(1fr) + (..keys, with-symbols(it.bars)).join(h(12pt)))
+    let keys = it.series.map(series => box(box(baseline: -0.8pt, mark(series)) + h(4pt) + series.name))
+    if it.limits != () { keys.push(box(box(baseline: -2.5pt, line(length: 16pt, stroke: dashed)) + h(4pt) + it.tolerance)) }
+    if it.failures != () { keys.push(box(box(baseline: -2.5pt, line(length: 8pt, stroke: band)) + h(4pt) + it.failure)) }
+    block(width: width, below: 2mm, grid(
+      columns: (auto, 1fr),
+      column-gutter: 4mm,
+      align: (left + bottom, right),
+      it.caption, (..keys, box(with-symbols(it.bars))).join(h(12pt, weak: true)),
+    ))
     block(width: width, height: height, {
       for (x, label) in it.x.ticks {
         segment((x, 0), (x, 1), 0.3pt + luma(220))
@@ -195,11 +209,12 @@
       place(rect(width: width, height: height, stroke: rule))
       centred(width / 2, height + 7.5mm, it.x.label)
       centred(-16mm, height / 2, rotate(-90deg, it.y.label))
+      for x in it.failures { segment((x, 0), (x, 1), band) }
       for limit in it.limits {
         place(curve(stroke: dashed, curve.move(at(..limit.first())), ..limit.map(point => curve.line(at(..point)))))
       }
       for series in it.series {
-        for (from, to) in series.marks.windows(2) { segment(from.slice(0, 2), to.slice(0, 2), 0.4pt + colour(series)) }
+        for (from, to) in series.marks.windows(2) { segment(from.slice(0, 2), to.slice(0, 2), joining(series)) }
         for (x, y, low, high) in series.marks {
           let stroke = 0.7pt + colour(series)
           segment((x, low), (x, high), stroke)

@@ -1,28 +1,32 @@
 """The table of readings and results that each specification's annex gives for the raw record."""
 
 from decimal import Decimal
+from itertools import groupby
 
 from calibrator.numeric.text import fixed_text
 from calibrator.procedures.temperatures import signal_at
 from fieldcal._documents import results
-from fieldcal._documents.blocks import Number, Row, Table
-from fieldcal._documents.calibration import SYMBOLS, Calibration
+from fieldcal._documents.blocks import ABSENT, Number, Row, Table
+from fieldcal._documents.calibration import SYMBOLS, Calibration, pass_of, turn
 from fieldcal._documents.details import Json
 from fieldcal._documents.results import Column, headed
 from fieldcal._inputs.tasks.checks import parsed_task
+from fieldcal._records.findings import pass_name
 
 REFERENCES = {"reference": "reference", "reference 2": "second-reference"}
 _TABLE_DECIMALS = 3
+_NOT_READ: Json = {"readings": [], "reference_unit": "degC"}
 
 
 def forms(job: Calibration) -> list[Table]:
     if job.procedure == "wbgt":
-        return [_wbgt(job, stage) for stage in job.stages]
+        every = [result for _, _, found in job.all_series() for result in found]
+        return [_wbgt(job, list(found)) for _, found in groupby(sorted(every, key=turn), turn)]
     form = _transmitter if job.is_transmitter else _thermometer if job.procedure == "thermometer" else _online
     return [
         table
-        for unit, stage, found in job.series()
-        for table in form(job, found, job.unit_title(unit, stage))
+        for unit, _, found in job.all_series()
+        for table in form(job, found, job.unit_title(unit, found[0]))
     ]
 
 
@@ -33,11 +37,21 @@ def channel_unit(job: Calibration, taken: Json, channel: str) -> str:
     return {"4-20mA": "mA", "1-5V": "V"}.get(output, "degC")
 
 
-def _taken(job: Calibration, result: Json) -> Json:
-    place = (result["stage"], result["point"])
-    return next(
-        one for one in job.kept if (one["stage"], one["point"]) == place and result["unit"] in one["units"]
-    )
+def pass_label(job: Calibration, taken: Json) -> str:
+    return pass_name(taken, job.say.language).capitalize() if job.has_passes else ""
+
+
+def _passes(job: Calibration, found: list[Json]) -> list[tuple[str, list[Json]]]:
+    """Each pass by name, with what it read at each point. Not every pass comes to every point."""
+    takes = [{pass_of(taken): taken for taken in job.takes(one)} for one in found]
+    labels = {place: pass_label(job, taken) for at_point in takes for place, taken in at_point.items()}
+    return [
+        (labels[place], [at_point.get(place, _NOT_READ) for at_point in takes]) for place in sorted(labels)
+    ]
+
+
+def _of_pass(job: Calibration, label: str, lines: list[Column]) -> list[Column]:
+    return [(job.say.joined("colon", label, heading), cells) for heading, cells in lines]
 
 
 def _values(taken: Json, channel: str) -> list[str]:
@@ -96,86 +110,113 @@ def _table_signals(job: Calibration, found: list[Json]) -> Column:
     return headed(job.say("table-signal"), sensor.unit), cells
 
 
+def _inputs(job: Calibration, takes: list[Json]) -> list[Column]:
+    """What was sourced in one pass, or what the references read."""
+    if job.procedure != "transmitter":
+        return [line for reference in _references(job, takes) for line in _numbered(*reference)]
+    sources = [taken.get("source", {}) for taken in takes]
+    unit = next((source["unit"] for source in sources if source), "")
+    return [
+        (
+            headed(job.say(word), its_unit),
+            [Number(source[key]) if key in source else "" for source in sources],
+        )
+        for key, word, its_unit in (("signal", "signal", unit), ("junction", "junction-temperature", "degC"))
+        if any(key in source for source in sources)
+    ]
+
+
 def _transmitter(job: Calibration, found: list[Json], caption: str) -> list[Table]:
     """JJF 1183, annex C: a column for each point."""
-    say, takes, columns = job.say, [_taken(job, one) for one in found], results.columns(job, found)
+    say, passes, columns = job.say, _passes(job, found), results.columns(job, found)
     lines = [columns.pop("point")]
     if job.procedure == "transmitter":
         lines.append(_table_signals(job, found))
-        sources = [taken.get("source", {}) for taken in takes]
-        for key, word, unit in (
-            ("signal", "signal", sources[0].get("unit")),
-            ("junction", "junction-temperature", "degC"),
-        ):
-            if all(key in source for source in sources):
-                lines.append((headed(say(word), unit), [Number(source[key]) for source in sources]))
-    else:
-        lines += [line for reference in _references(job, takes) for line in _numbered(*reference)]
-        lines += _corrections(job, found)
+    for label, takes in passes:
+        lines += _of_pass(job, label, _inputs(job, takes))
+    lines += _corrections(job, found)
     lines += [columns.pop(key) for key in ("actual", "ideal") if key in columns]
-    readings = [_values(taken, found[0]["unit"]) for taken in takes]
-    lines += _numbered(say("output-reading"), found[0]["error_unit"], readings)
+    for label, takes in passes:
+        readings = [_values(taken, found[0]["unit"]) for taken in takes]
+        lines += _of_pass(job, label, _numbered(say("output-reading"), found[0]["error_unit"], readings))
     lines += columns.values()
+    stages: list[Json] = [{} if one.get("failure_signal") else one.get("hart", {}) for one in found]
     for key in ("pv", "input_error_degC", "output_error_degC"):
-        if all(key in one.get("hart", ()) for one in found):
-            lines.append((headed(say("hart-" + key), "degC"), [Number(one["hart"][key]) for one in found]))
-    return results.points_across(lines, caption)
+        if any(key in one for one in stages):
+            cells = [Number(one[key]) if key in one else ABSENT for one in stages]
+            lines.append((headed(say("hart-" + key), "degC"), cells))
+    return results.points_across(lines, caption, label_width=44 if job.has_passes else 26)
 
 
 def _thermometer(job: Calibration, found: list[Json], caption: str) -> list[Table]:
     """Tianjin's annex A: a row for each reading, with a point's results beside them."""
-    takes, columns = [_taken(job, one) for one in found], results.columns(job, found)
-    # A column has either one cell for a point, or a list of them.
-    laid_out: list[tuple[str, list[str] | list[list[str]]]] = [
-        columns.pop("point"),
-        *((headed(name, unit), values) for name, unit, values in _references(job, takes)),
-        *_corrections(job, found),
-        columns.pop("actual"),
-        (headed(job.say("indication"), "degC"), [_values(taken, found[0]["unit"]) for taken in takes]),
-        *columns.values(),
-    ]
+    say, columns = job.say, results.columns(job, found)
+    owners, takes = zip(
+        *((place, taken) for place, one in enumerate(found) for taken in job.takes(one)), strict=True
+    )
+    point, actual = columns.pop("point"), columns.pop("actual")
+    references = _references(job, list(takes))
+    between = [*_corrections(job, found), actual]
     rows: list[Row] = []
-    for place in range(len(found)):
-        cells = [values[place] for _, values in laid_out]
-        for index in range(max(len(cell) for cell in cells if isinstance(cell, list))):
+    for index, (place, taken) in enumerate(zip(owners, takes, strict=True)):
+        readings = [values[index] for _, _, values in references]
+        shown = _values(taken, found[0]["unit"])
+        for line in range(max(map(len, (*readings, shown)))):
+            opens = not line and owners.index(place) == index
             rows.append(
-                [_nth(cell, index) if isinstance(cell, list) else None if index else cell for cell in cells]
+                [
+                    point[1][place] if opens else None,
+                    *[None if line else pass_label(job, taken)] * job.has_passes,
+                    *(_nth(values, line) for values in readings),
+                    *(cells[place] if opens else None for _, cells in between),
+                    _nth(shown, line),
+                    *(cells[place] if opens else None for _, cells in columns.values()),
+                ]
             )
-    return [Table([heading for heading, _ in laid_out], rows, caption=caption)]
+    header = [point[0], *[say("stroke")] * job.has_passes]
+    header += [headed(name, unit) for name, unit, _ in references] + [heading for heading, _ in between]
+    header += [headed(say("indication"), "degC"), *(heading for heading, _ in columns.values())]
+    return [Table(header, rows, caption=caption)]
 
 
 def _online(job: Calibration, found: list[Json], caption: str) -> list[Table]:
     """JJF(蒙) 081, annex A: a point's readings, then a row of their means."""
     say, columns = job.say, results.columns(job, found)
     beside = [columns[key] for key in columns if key not in ("point", "actual", "mean")]
-    header = [
-        columns["point"][0],
-        say("readings"),
-        say("reference"),
-        say("unit"),
-        headed(say("indication"), "degC"),
-    ]
+    header = [*_reading_header(job), headed(say("indication"), "degC")]
     rows: list[Row] = []
     for place, result in enumerate(found):
-        block = _reading_rows(job, _taken(job, result), [result["unit"]])
+        block = _reading_rows(job, job.takes(result), [result["unit"]])
         block += _closing_rows(job, result, columns["actual"][1][place], [columns["mean"][1][place]])
         rows.append([Number(result["point"]), *block[0], *(cells[place] for _, cells in beside)])
         rows += [[None, *row, *[None] * len(beside)] for row in block[1:]]
-    return [Table(header + [heading for heading, _ in beside], rows, caption=caption)]
+    return [Table(header + [heading for heading, _ in beside], rows, _label_width(job), caption)]
 
 
-def _reading_rows(job: Calibration, taken: Json, tags: list[str]) -> list[Row]:
-    """Each is its number, the reference's reading and unit, and the reading of each tag."""
-    reference, values = _values(taken, "reference"), [_values(taken, tag) for tag in tags]
-    return [
-        [
-            Number(index + 1),
-            _nth(reference, index),
-            SYMBOLS[taken["reference_unit"]],
-            *(_nth(one, index) for one in values),
+def _reading_header(job: Calibration) -> list[str]:
+    return [headed(job.say("point"), "degC"), *map(job.say, ("readings", "reference", "unit"))]
+
+
+def _label_width(job: Calibration) -> dict[int, int]:
+    return {1: 19} if job.has_passes else {}
+
+
+def _reading_rows(job: Calibration, takes: list[Json], tags: list[str]) -> list[Row]:
+    """Each is its pass and number, the reference's reading and unit, and the reading of each tag."""
+    rows: list[Row] = []
+    for taken in takes:
+        reference, values = _values(taken, "reference"), [_values(taken, tag) for tag in tags]
+        label = pass_label(job, taken)
+        rows += [
+            [
+                job.say.joined("colon", label, str(index + 1)) if label else Number(index + 1),
+                _nth(reference, index),
+                SYMBOLS[taken["reference_unit"]],
+                *(_nth(one, index) for one in values),
+            ]
+            for index in range(max(map(len, (reference, *values))))
         ]
-        for index in range(max(map(len, (reference, *values))))
-    ]
+    return rows
 
 
 def _wbgt_results(job: Calibration, found: list[Json], tags: list[str]) -> list[Row]:
@@ -186,31 +227,26 @@ def _wbgt_results(job: Calibration, found: list[Json], tags: list[str]) -> list[
         return [by_tag.get(tag, "") for tag in tags]
 
     def reported(key: str) -> list[str]:
-        return [Number(result["reported"][key]) for result in found]
+        return [results.figure(job, result, key) for result in found]
 
-    lines = [(job.say("error"), reported("error")), (job.u_heading, reported("U"))]
+    lines = [(name, reported(key)) for key, name in results.error_names(job, found).items()]
     lines += results.coverage_columns(job, found).values()
     rows = _closing_rows(job, found[0], max(reported("actual"), key=len), spread(reported("mean")))
     return rows + [[name.replace("\n", " "), "", "", *spread(cells)] for name, cells in lines]
 
 
-def _wbgt(job: Calibration, stage: str) -> Table:
-    """JJF 1407, annex A: the thermometers side by side."""
-    say, tags = job.say, [unit["tag"] for unit in job.units]
+def _wbgt(job: Calibration, found: list[Json]) -> Table:
+    """JJF 1407, annex A: the thermometers side by side, for one stage and round."""
+    say = job.say
+    units = [unit for unit in job.units if any(one["unit"] == unit["tag"] for one in found)]
+    tags = [unit["tag"] for unit in units]
     rows: list[Row] = []
-    for taken in sorted(
-        (one for one in job.kept if one["stage"] == stage), key=lambda one: Decimal(one["point"])
-    ):
-        found = [
-            result
-            for result in job.record["results"]
-            if (result["stage"], result["point"]) == (stage, taken["point"])
-            and result["unit"] in taken["units"]
-        ]
-        block = _reading_rows(job, taken, tags) + _wbgt_results(job, found, tags)
-        rows += [[None if index else Number(taken["point"]), *row] for index, row in enumerate(block)]
-    header = [headed(say("point"), "degC"), say("readings"), say("reference"), say("unit")]
-    header += [
-        f"{say(unit['role']) if 'role' in unit else ''}\n{unit['tag']} / °C".strip() for unit in job.units
-    ]
-    return Table(header, rows, caption=say(stage) if "as-left" in job.stages else "")
+    for point in sorted({one["point"] for one in found}, key=Decimal):
+        at_point = [one for one in found if one["point"] == point]
+        takes = {taken["number"]: taken for one in at_point for taken in job.takes(one)}
+        block = _reading_rows(job, list(takes.values()), tags) + _wbgt_results(job, at_point, tags)
+        rows += [[None if index else Number(point), *row] for index, row in enumerate(block)]
+    header = _reading_header(job)
+    header += [f"{say(unit['role']) if 'role' in unit else ''}\n{unit['tag']} / °C".strip() for unit in units]
+    caption = job.stage_name(found[0]) if any(map(job.was_adjusted, units)) else ""
+    return Table(header, rows, _label_width(job), caption)

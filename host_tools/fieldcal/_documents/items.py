@@ -5,6 +5,7 @@ from decimal import Decimal
 from fieldcal._documents.blocks import ABSENT
 from fieldcal._documents.calibration import SYMBOLS, Calibration
 from fieldcal._documents.details import Json, resolution_used
+from fieldcal._records.contents import wires
 
 
 def unit_fields(job: Calibration, unit: Json, as_form: bool = False) -> list[tuple[str, str]]:
@@ -15,6 +16,8 @@ def unit_fields(job: Calibration, unit: Json, as_form: bool = False) -> list[tup
     fields["range"] = say("span", *unit["range"])
     if "sensor" in unit:
         fields["sensor"] = unit["sensor"]
+    if connection := wires_text(job, unit):
+        fields["wires"] = connection
     if "resolutions" in unit:
         fields["resolution"] = _resolutions(job, unit["resolutions"])
     elif "resolution" in unit or resolution_used(job.record, unit["tag"]):
@@ -30,9 +33,13 @@ def unit_fields(job: Calibration, unit: Json, as_form: bool = False) -> list[tup
         fields["supply"] = _supply(job, unit)
         fields |= _hart(job, unit)
     if job.procedure == "transmitter-with-sensor":
-        fields["protection_tube"] = job.required(unit, "protection_tube")
+        fields["protection_tube"] = job.required_of_a_calibration(unit, "protection_tube")
         fields["thermal_cycling"] = unit.get("thermal_cycling") or say("none-recorded")
     return [(say(key), value) for key, value in fields.items()]
+
+
+def wires_text(job: Calibration, unit: Json) -> str:
+    return job.say.joined("comma", *(job.say(f"wires-{count}") for count in wires(job.record, unit["tag"])))
 
 
 def _resolutions(job: Calibration, rows: list[list[str]]) -> str:
@@ -77,7 +84,7 @@ def _supply(job: Calibration, unit: Json) -> str:
     say, check = job.say, job.supply_check(unit)
     rated = check.get("limit") or unit.get("supply")
     if not rated:
-        return job.required(unit, "supply")
+        return job.required_of_a_calibration(unit, "supply")
     text = (
         say("brackets", check["value"] + " V", say("rated", rated))
         if "value" in check

@@ -3,41 +3,53 @@
 import csv
 import io
 
+from calibrator.procedures.readings import PV
 from fieldcal._documents import coverage, decisions, raw_record
 from fieldcal._documents.blocks import Number, Row, Table
 from fieldcal._documents.calibration import SYMBOLS, Calibration
 from fieldcal._documents.details import Json
 from fieldcal._documents.forms import channel_unit, correction
-from fieldcal._documents.results import degrees
+from fieldcal._documents.items import wires_text
+from fieldcal._documents.results import degrees, error_names
+from fieldcal._records.contents import figures
 from fieldcal._records.findings import finding_texts
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 
 
 def _place_header(job: Calibration) -> list[str]:
-    return [job.say("tag"), job.say("stage"), job.say("point") + " / °C"]
+    say = job.say
+    return [say("tag"), say("stage"), *[say("round")] * (job.rounds > 1), say("point") + " / °C"]
+
+
+def _round(job: Calibration, entry: Json) -> Row:
+    return [Number(entry["round"]) if "round" in entry else ""] if job.rounds > 1 else []
 
 
 def _place(job: Calibration, result: Json) -> Row:
-    return [result["unit"], job.say(result["stage"]), Number(result["point"])]
+    stage = job.say(result["stage"])
+    if "superseded" in result:
+        stage = job.say("brackets", stage, job.say("superseded-round"))
+    return [result["unit"], stage, *_round(job, result), Number(result["point"])]
 
 
-def result_list(job: Calibration) -> Table:
-    say = job.say
+def result_list(job: Calibration, with_earlier: bool = False) -> Table:
+    say, series = job.say, job.all_series() if with_earlier else job.series()
+    every = [result for _, _, found in series for result in found]
+    errors = error_names(job, every)
     reported = {
         "actual": say("actual") + " / °C",
         "ideal": say("ideal-any"),
         "mean": say("mean"),
-        "error": say("error"),
-        "U": job.u_heading,
+        **errors,
     }
     converted = {
         key + suffix: f"{reported[key]} / {unit}"
         for suffix, unit in (("_degC", "°C"), ("_percent", say("of_span", "").strip()))
-        for key in ("error", "U")
+        for key in errors
     }
     about = {
-        "status": say.joined("comma", *job.marks()),
+        "status": say.joined("comma", *job.status()),
         "date": job.first_day,
         "customer": job.customer.get("name", ""),
         "number": job.certificate.get("number", ""),
@@ -46,16 +58,16 @@ def result_list(job: Calibration) -> Table:
     rows: list[Row] = [
         [
             *_place(job, result),
-            *(Number(result["reported"][key]) for key in reported),
+            *(_figure(result, key) for key in reported),
             Number(result["tolerance"]) if result["tolerance"] else "",
             SYMBOLS[result["error_unit"]],
             decisions.verdict(job, result),
-            *(Number(result["reported"][key]) for key in converted),
+            *(_figure(result, key) for key in converted),
             unit.get("serial", ""),
             *about.values(),
-            *_basis(job, result),
+            *_basis(job, unit, result),
         ]
-        for unit, _, found in job.series()
+        for unit, _, found in series
         for result in found
     ]
     header = [*_place_header(job), *reported.values(), say("tolerance"), say("unit"), say("verdict")]
@@ -64,15 +76,26 @@ def result_list(job: Calibration) -> Table:
     return Table([*header, say("decision-rule"), say("remarks")], rows)
 
 
-def _basis(job: Calibration, result: Json) -> Row:
+def _figure(result: Json, key: str) -> str:
+    return Number(found[key]) if key in (found := figures(result)) else ""
+
+
+def _basis(job: Calibration, unit: Json, result: Json) -> Row:
     """What a row's U and verdict rest on, for a reader who has no certificate beside it."""
     say = job.say
     gaps = [one for one in job.gaps if one["unit"] == result["unit"] and result["point"] in one["points"]]
     remarks = finding_texts(gaps, say.language) + ([say("is-cmc")] if result.get("cmc") else [])
+    remarks += decisions.incomplete(job, result) + decisions.not_read_as_left(job, unit)
+    if "hysteresis" in figures(result):
+        remarks.append(say("worse-stroke"))
+    if connection := wires_text(job, unit):
+        remarks.append(say.joined("colon", say("wires"), connection))
+    of_u = [Number(result["k"]), degrees(result), Number(coverage.percent(job, result))]
+    if result.get("failure_signal"):
+        remarks.insert(0, say("failure-signal"))
+        of_u = [""] * len(of_u)
     return [
-        Number(result["k"]),
-        degrees(result),
-        Number(coverage.percent(job, result)),
+        *of_u,
         correction(result),
         say("rule-" + decisions.rule(job)) if result["verdict"] else "",
         say.joined("list", *remarks),
@@ -85,7 +108,9 @@ def reading_list(job: Calibration) -> Table:
         [
             Number(taken["number"]),
             say(taken["stage"]),
+            *_round(job, taken),
             Number(taken["point"]),
+            *([say(taken.get("stroke", "up")), Number(taken.get("cycle", 1))] if job.has_passes else []),
             raw_record.channel_name(job, channel),
             Number(value),
             SYMBOLS[channel_unit(job, taken, channel)],
@@ -93,19 +118,28 @@ def reading_list(job: Calibration) -> Table:
             Number(seconds) if seconds else "",
             taken.get("reference") or "",
             raw_record.gate(job, taken),
-            say("discarded") if taken.get("discarded") else "",
+            _standing(job, taken, channel),
         ]
         for taken in job.record["readings"]
         for channel, value, seconds, *_ in taken["readings"]
     ]
-    keys = ("channel", "value", "unit", "time", "seconds", "reference-used", "gate", "status")
+    keys = ["stroke", "cycle"] if job.has_passes else []
+    keys += ["channel", "value", "unit", "time", "seconds", "reference-used", "gate", "status"]
     return Table([say("take"), *_place_header(job)[1:], *map(say, keys)], rows)
+
+
+def _standing(job: Calibration, taken: Json, channel: str) -> str:
+    """The reference's readings go on counting for the units that were not adjusted again."""
+    superseded = taken.get("superseded", ())
+    if channel.removesuffix(PV) in superseded or (superseded and taken.get("discarded")):
+        return job.say("superseded")
+    return job.say("discarded") if taken.get("discarded") else ""
 
 
 def budget_list(job: Calibration) -> Table:
     rows: list[Row] = [
         [*_place(job, result), *row]
-        for _, _, found in job.series()
+        for _, found in raw_record.budgeted(job)
         for result in found
         for row in raw_record.budget_rows(job, result)
     ]

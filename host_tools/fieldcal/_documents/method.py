@@ -1,12 +1,16 @@
 """How the calibration was done. Of readings taken elsewhere, only what was entered is known."""
 
 from calibrator.sensors.loading import load as load_sensor
+from fieldcal._documents.adjustments import adjustment_text
 from fieldcal._documents.calibration import Calibration
+from fieldcal._documents.checks import skipped_text
 
 
 def method_fields(job: Calibration) -> list[tuple[str, str]]:
     say, task = job.say, job.task
     fields = {"specification": job.specification()}
+    if job.is_field_check and (skipped := skipped_text(job)):
+        fields["skipped"] = skipped
     if job.procedure == "transmitter":
         fields["how"] = say("sourced")
         if any(load_sensor(unit["sensor"]).unit == "mV" for unit in job.units):
@@ -14,13 +18,15 @@ def method_fields(job: Calibration) -> list[tuple[str, str]]:
     elif job.kept:
         kinds = _heat_source_kinds(job)
         fields["how"] = say("compared-in", say.joined("comma", *kinds)) if kinds else say("compared")
+    if job.has_passes:
+        fields["strokes"] = _strokes(job)
     if any("correction" in result for result in job.record["results"]):
         fields["corrections"] = say("corrections-note")
     if "differential_base" in task:
         fields["differential"] = say("differential-note", task["differential_base"])
     if job.is_evaluated:
         fields["evaluated"] = say("evaluated-note")
-    fields["adjustment"] = say(_adjustment(job))
+    fields["adjustment"] = adjustment_text(job)
     if job.certificate.get("sampling"):
         fields["sampling"] = job.certificate["sampling"]
     return [(say(key), value) for key, value in fields.items()]
@@ -50,10 +56,10 @@ def _heat_source_kinds(job: Calibration) -> list[str]:
     return [job.say.name(kind or "kind-not-recorded") for kind in dict.fromkeys(kinds)]
 
 
-def _adjustment(job: Calibration) -> str:
-    adjustment = job.record.get("adjustment") or {}
-    if "as-left" in job.stages:
-        return "adjusted-with-consent" if adjustment.get("consent") else "adjusted"
-    if adjustment:
-        return "adjusted-no-results"
-    return "none-recorded" if job.is_evaluated else "not-adjusted"
+def _strokes(job: Calibration) -> str:
+    """A sheet of readings may hold more passes than its task asks for."""
+    say = job.say
+    cycles = max([job.task.get("cycles", 1), *(taken.get("cycle", 1) for taken in job.kept)])
+    count = say("cycles", cycles) if cycles > 1 else say("one-cycle")
+    goes_down = job.task.get("strokes") == "up-down" or any(one.get("stroke") == "down" for one in job.kept)
+    return say("strokes-up-down" if goes_down else "strokes-up", count)

@@ -18,7 +18,7 @@ from fieldcal._documents.blocks import (
 )
 from fieldcal._documents.calibration import SYMBOLS, Calibration
 from fieldcal._documents.details import Json
-from fieldcal._documents.forms import REFERENCES, channel_unit, forms
+from fieldcal._documents.forms import REFERENCES, channel_unit, forms, pass_label
 from fieldcal._documents.results import degrees, headed
 
 _READINGS_TO_A_ROW = 3
@@ -59,12 +59,22 @@ def printed(job: Calibration) -> list[Block]:
     say, blocks = job.say, form(job)
     if job.record["readings"]:
         blocks += [Heading(say("log")), _log(job)]
-    if job.record["results"]:
+    if budgets := budgeted(job):
         blocks.append(Heading(say("budget")))
-        if any(not line.get("counted", True) for one in job.record["results"] for line in one["budget"]):
+        if any(
+            not line.get("counted", True) for _, found in budgets for one in found for line in one["budget"]
+        ):
             blocks.append(Paragraph(say("not-counted-note")))
-        blocks += [_budget(job, found, job.unit_title(unit, stage)) for unit, stage, found in job.series()]
+        blocks += [_budget(job, found, job.unit_title(unit, found[0])) for unit, found in budgets]
     return [*blocks, End(say("end-of-record"))]
+
+
+def budgeted(job: Calibration) -> list[tuple[Json, list[Json]]]:
+    """Each unit and round with those of its results that are measurements."""
+    every = (
+        (unit, [one for one in found if not one.get("failure_signal")]) for unit, _, found in job.all_series()
+    )
+    return [(unit, found) for unit, found in every if found]
 
 
 def channel_name(job: Calibration, channel: str) -> str:
@@ -73,6 +83,18 @@ def channel_name(job: Calibration, channel: str) -> str:
 
 def gate(job: Calibration, taken: Json) -> str:
     return job.say.name(taken.get("gate", ""), "gate-")
+
+
+def _when(job: Calibration, taken: Json) -> str:
+    """The stage and pass of some readings, and whether they still count."""
+    say, superseded = job.say, taken.get("superseded")
+    lines = [job.stage_name(taken), pass_label(job, taken)]
+    if superseded:
+        lines.append(say.joined("colon", say("superseded"), say.joined("comma", *superseded)))
+    elif taken.get("discarded"):
+        lines.append(say("discarded"))
+    text = "\n".join(filter(None, lines))
+    return Alert(text) if superseded or taken.get("discarded") else text
 
 
 def _log(job: Calibration) -> Table:
@@ -88,7 +110,7 @@ def _log(job: Calibration) -> Table:
         head: Row = [
             Number(taken["number"]),
             Number(taken["point"]),
-            Alert(say("discarded")) if taken.get("discarded") else say(taken["stage"]),
+            _when(job, taken),
             taken.get("time", ABSENT).replace("T", "\n"),
             gate(job, taken) or ABSENT,
         ]
@@ -96,7 +118,9 @@ def _log(job: Calibration) -> Table:
             rows.append([*head, *readings[first : first + across]])
             head = [None] * len(head)
     header = [say("take"), headed(say("point"), "degC"), say("stage"), say("time"), say("gate")]
-    wide = {0: 5, 2: 10} | {len(header) + index: 23 for index in range(across)}
+    wide = {0: 5, 2: 17 if job.has_passes or job.earlier else 10} | {
+        len(header) + index: 23 for index in range(across)
+    }
     return Table([*header, say("left-to-right")], rows, wide)
 
 

@@ -26,19 +26,20 @@ class Missing(NamedTuple):
 
 def absent_details(job: "Calibration") -> list[Missing]:
     say = job.say
+    room = () if job.is_field_check else ("temperature", "humidity")
     wanted = [
         ("laboratory", job.laboratory, "", {"name": "laboratory", "address": "laboratory-address"}),
         ("customer", job.customer, "", {"name": "customer", "address": "customer-address"}),
         ("certificate", job.certificate, "", {"number": "number", "place": "place"}),
-        ("calibration", job.conditions, "", {key: key for key in ("date", "temperature", "humidity")}),
+        ("calibration", job.conditions, "", {key: key for key in ("date", *room)}),
     ]
     for unit in job.units:
         keys = ["model", "maker", "serial"]
         if resolution_used(job.record, unit["tag"]):
             keys.append("resolution")
-        if job.is_transmitter and not job.supply_check(unit):
+        if job.is_transmitter and not (job.supply_check(unit) or job.is_field_check):
             keys.append("supply")
-        if job.procedure == "transmitter-with-sensor":
+        if job.procedure == "transmitter-with-sensor" and not job.is_field_check:
             keys.append("protection_tube")
         wanted.append((f"unit {unit['tag']}", unit, unit["tag"], {key: key for key in keys}))
     wanted += [(f"standards.{one['id']}", one, one["id"], OF_A_STANDARD) for one in job.standards]

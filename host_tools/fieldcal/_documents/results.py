@@ -1,10 +1,12 @@
 """Results as the device reported them, by column."""
 
 from fieldcal._documents import coverage
-from fieldcal._documents.blocks import Number, Table
+from fieldcal._documents.blocks import ABSENT, Alert, Number, Table
 from fieldcal._documents.calibration import SYMBOLS, Calibration
 from fieldcal._documents.decisions import verdict
 from fieldcal._documents.details import Json
+from fieldcal._documents.words import Words
+from fieldcal._records.contents import STROKE_KEYS, figures, has_strokes
 
 Column = tuple[str, list[str]]
 
@@ -20,6 +22,24 @@ def degrees(result: Json) -> str:
     return "∞" if result["dof"] is None else Number(result["dof"])
 
 
+def figure(job: Calibration, result: Json, key: str) -> str:
+    if key == "error" and result.get("failure_signal"):
+        return Alert(job.say("failure-signal"))
+    return Number(found[key]) if key in (found := figures(result)) else ABSENT
+
+
+def stroke_names(say: Words) -> dict[str, str]:
+    """The keys of `reported` that tell the error of two strokes, with their headings."""
+    up, down, hysteresis = STROKE_KEYS
+    return {up: say(up), down: say(down), "error": say("mean-error"), hysteresis: say(hysteresis)}
+
+
+def error_names(job: Calibration, results: list[Json], word: str = "error") -> dict[str, str]:
+    """As `stroke_names`, for any results, and with U."""
+    names = stroke_names(job.say) if has_strokes(results) else {"error": job.say(word)}
+    return names | {"U": job.u_heading}
+
+
 def coverage_columns(job: Calibration, results: list[Json]) -> dict[str, Column]:
     """What U cannot be read without: k unless it is 2, and the coverage unless it is the usual one."""
     say = job.say
@@ -32,28 +52,32 @@ def coverage_columns(job: Calibration, results: list[Json]) -> dict[str, Column]
     if is_short:
         percents: list[str] = [Number(coverage.percent(job, one)) for one in results]
         found["coverage"] = (headed(say("coverage-heading"), "%"), percents)
-    return found
+    return {
+        key: (
+            heading,
+            [ABSENT if one.get("failure_signal") else cell for one, cell in zip(results, cells, strict=True)],
+        )
+        for key, (heading, cells) in found.items()
+    }
 
 
 def columns(job: Calibration, results: list[Json]) -> dict[str, Column]:
     """Of one unit. An analogue output has its error both in its own unit and in °C."""
     say, unit = job.say, results[0]["error_unit"]
     is_analogue = unit != "degC"
-    reported = {
-        "actual": (say("actual"), "degC"),
-        "ideal": (say("ideal"), unit),
-        "mean": (say("mean-output" if is_analogue else "mean-indication"), unit),
-        "error": (say("error" if job.is_transmitter else "indication-error"), unit),
-        "U": (job.u_heading, unit),
-        "error_degC": (say("error"), "degC"),
-        "U_degC": (job.u_heading, "degC"),
-    }
+    errors = error_names(job, results, "error" if job.is_transmitter else "indication-error")
+    reported = {"actual": (say("actual"), "degC")}
+    if is_analogue:
+        reported["ideal"] = (say("ideal"), unit)
+    reported["mean"] = (say("mean-output" if is_analogue else "mean-indication"), unit)
+    reported |= {key: (name, unit) for key, name in errors.items()}
+    if is_analogue:
+        reported |= {key + "_degC": (name, "degC") for key, name in errors.items()}
     found: dict[str, Column] = {
         "point": (headed(say("point"), "degC"), [Number(one["point"]) for one in results])
     }
     for key, (name, its_unit) in reported.items():
-        if is_analogue or key in ("actual", "mean", "error", "U"):
-            found[key] = (headed(name, its_unit), [Number(one["reported"][key]) for one in results])
+        found[key] = (headed(name, its_unit), [figure(job, one, key) for one in results])
     found |= coverage_columns(job, results)
     if any(one["verdict"] for one in results):
         limits: list[str] = [Number(one["tolerance"]) if one["tolerance"] else "" for one in results]
@@ -67,7 +91,7 @@ def points_down(found: list[Column], caption: str) -> list[Table]:
     return [Table([heading for heading, _ in found], rows, caption=caption)]
 
 
-def points_across(found: list[Column], caption: str) -> list[Table]:
+def points_across(found: list[Column], caption: str, label_width: int = 26) -> list[Table]:
     """As many tables as the page's width needs. The first column becomes their header."""
     count = len(found[0][1])
     tables = -(-count // _POINTS_ACROSS)
@@ -77,5 +101,5 @@ def points_across(found: list[Column], caption: str) -> list[Table]:
         header, *rows = (
             [heading.replace("\n", " "), *cells[first : first + each]] for heading, cells in found
         )
-        parts.append(Table(header, [list(row) for row in rows], wide={0: 26}, caption=caption))
+        parts.append(Table(header, [list(row) for row in rows], wide={0: label_width}, caption=caption))
     return parts

@@ -39,6 +39,8 @@ def missing_text(job: Calibration) -> str:
 def beyond_deviations(job: Calibration) -> list[str]:
     """That there are none, and how far that is known: only a run watches the whole procedure."""
     say, is_clean = job.say, not job.deviations()
+    if job.is_field_check:
+        return [say("field-check-note")]
     if not job.is_evaluated:
         return [say("none")] if is_clean else []
     unknown = say("unassessed-checks" if checks.unrecorded(job) else "unassessed")
@@ -52,8 +54,8 @@ def _condition_fields(job: Calibration) -> Pairs:
     fields = {
         "place": job.required(job.certificate, "place"),
         "date": days,
-        "temperature": job.required(job.conditions, "temperature", " °C"),
-        "humidity": job.required(job.conditions, "humidity", " %"),
+        "temperature": job.required_of_a_calibration(job.conditions, "temperature", " °C"),
+        "humidity": job.required_of_a_calibration(job.conditions, "humidity", " %"),
     }
     return [(job.say(key), value) for key, value in fields.items()]
 
@@ -61,7 +63,9 @@ def _condition_fields(job: Calibration) -> Pairs:
 def notes(job: Calibration) -> list[str]:
     say, months = job.say, job.certificate.get("interval_months", 12)
     interval = say("interval-note-1") if months == 1 else say("interval-note", months)
-    return [say("error-note"), *coverage.notes(job), *decisions.notes(job), interval]
+    found = [say("error-note"), *coverage.notes(job), *decisions.notes(job)]
+    # The usual interval is the specifications' advice, and a field check does not begin one.
+    return found if job.is_field_check and "interval_months" not in job.certificate else [*found, interval]
 
 
 def roles(job: Calibration) -> Pairs:

@@ -64,20 +64,23 @@ def workbook(job: Calibration) -> bytes:
         book.add_named_style(style)
 
     blocks = raw_record.form(job)
-    blocks[1:1] = [Paragraph(Alert(note)) for note in job.marks("-note")]
+    blocks[1:1] = [Paragraph(Alert(note)) for note in job.status("-note")]
     columns = max([_LEAST_COLUMNS, *(len(block.header) for block in blocks if isinstance(block, Table))])
     form = _Sheet(book, job, "sheet-form", [_LABEL_WIDTH] + [_COLUMN_WIDTH] * (columns - 1))
     for block in blocks:
         form.add(block)
 
-    flat = {"results": lists.result_list, "readings": lists.reading_list, "budget": lists.budget_list}
-    for name, make in flat.items():
-        table = make(job)
+    flat = {
+        "results": lists.result_list(job, with_earlier=True),
+        "readings": lists.reading_list(job),
+        "budget": lists.budget_list(job),
+    }
+    for name, table in flat.items():
         widths = [
             min(_WIDEST, 4 + max(digits_wide(cell or "") for cell in set(cells)))
             for cells in zip(table.header, *table.rows, strict=True)
         ]
-        _Sheet(book, job, "sheet-" + name, widths).add_list(table, job.marks("-note"))
+        _Sheet(book, job, "sheet-" + name, widths).add_list(table, job.status("-note"))
     data = io.BytesIO()
     book.save(data)
     return data.getvalue()
@@ -95,7 +98,7 @@ class _Sheet:
         sheet.page_setup.orientation = "portrait" if name == "sheet-form" else "landscape"
         header, footer = HeaderFooterItem(), HeaderFooterItem()
         sheet.HeaderFooter = HeaderFooter(oddHeader=header, oddFooter=footer)
-        header.center.text = "  ".join(job.marks()) or job.say(name)
+        header.center.text = "  ".join(job.status()) or job.say(name)
         footer.left.text = job.record["id"].replace("&", "&&")
         footer.right.text = job.say("page").format(page="&P", pages="&N")
 

@@ -5,6 +5,7 @@ from typing import Any
 LANGUAGES = ("en", "zh")
 
 STAGES = {"as-found": ("as found", "调整前"), "as-left": ("as left", "调整后")}
+STROKES = {"up": ("up", "上行程"), "down": ("down", "下行程")}
 CHECKS = {
     "acclimatised": ("One hour in the room beforehand", "校准前在室内放置 1 h"),
     "wick-and-globe-off": ("Wick and globe taken off", "取下纱布和黑球"),
@@ -36,6 +37,18 @@ _FINDINGS = {
     "too-few-points": ("fewer points than the specification asks", "校准点少于规范的要求"),
     "uneven-points": ("the points are not evenly spread", "校准点分布不均匀"),
     "points-not-taken": ("no readings at {points} °C", "{points} °C 未校准"),
+    "passes-not-taken": (
+        "not every stroke and cycle was read at {points} °C",
+        "{points} °C 未测完全部行程和循环",
+    ),
+    "other-order": (
+        "the points were taken in strokes, not in the specification's order",
+        "按行程依次测量，未采用规范规定的校准点顺序",
+    ),
+    "failure-signal": (
+        "the output was {value}{symbol}, the transmitter's failure signal (NAMUR NE 43) and no measurement",
+        "输出为 {value}{symbol}，是变送器的故障信号（NAMUR NE 43），不是测量值",
+    ),
     "room-temperature": (
         "the room was at {value} °C, outside {low} to {high} °C",
         "环境温度为 {value} °C，超出 {low} °C～{high} °C",
@@ -74,6 +87,11 @@ _FINDINGS = {
         "the calibrator was due for adjustment on {due}",
         "校验仪的调整有效期已于 {due} 届满",
     ),
+    "clock-behind": (
+        "the calibrator's clock read {time}, earlier than its newest entry of {latest}, "
+        "so dates and times may be wrong",
+        "校验仪的时钟为 {time}，早于其最新记录的时间 {latest}，所记日期和时间可能有误",
+    ),
     "other-heat-source": (
         "the heat source ({used}) is not of a kind that the specification names",
         "所用温度源（{used}）不是规范所列的类型",
@@ -97,6 +115,7 @@ _FINDINGS = {
         "任务未给出不确定度分量，U 未包含标准器和恒温设备的影响",
     ),
 }
+_OF_EVERY_FINDING = ("kind", "unit", "point", "stage", "stroke", "cycle")
 _GAPS = {
     "reference": ("the budget lacks the reference", "不确定度缺少标准器的分量"),
     "source": ("the budget lacks the source", "不确定度缺少信号源的分量"),
@@ -121,11 +140,19 @@ def check_name(check: str, language: str) -> str:
     return CHECKS[check][LANGUAGES.index(language)] if check in CHECKS else check
 
 
+def pass_name(entry: dict[str, Any], language: str) -> str:
+    """The stroke and cycle of a reading or a finding, as far as it has them."""
+    index = LANGUAGES.index(language)
+    parts = [("cycle {}", "第 {} 循环")[index].format(entry["cycle"])] if "cycle" in entry else []
+    parts += [STROKES[entry["stroke"]][index]] if "stroke" in entry else []
+    return (" ", "")[index].join(parts)
+
+
 def finding_text(finding: dict[str, Any], language: str) -> str:
     """A deviation or warning, led by the unit, stage and point that it concerns."""
     index = LANGUAGES.index(language)
     comma, colon = ((", ", ": "), ("，", "："))[index]
-    facts = dict(finding, points=comma.join(finding.get("points", ())))
+    facts = {"symbol": ""} | dict(finding, points=comma.join(finding.get("points", ())))
     if "check" in finding:
         facts["check"] = check_name(finding["check"], language)
     if finding.get("missing") in _GAPS:
@@ -133,6 +160,8 @@ def finding_text(finding: dict[str, Any], language: str) -> str:
     if "add" in finding:
         facts["table"], *lines = finding["add"].split("\n")
         facts["lines"] = (" and ", " 和 ")[index].join(lines)
+    if finding["kind"] == "clock-behind":
+        facts |= {key: finding[key].replace("T", " ") for key in ("time", "latest")}
     if "used" in finding and language == "zh":
         facts["used"] = _HEAT_SOURCES_IN_CHINESE.get(finding["used"], finding["used"])
     points = ", ".join(finding.get("points") or [finding["point"]]) + " °C" if "point" in finding else ""
@@ -141,11 +170,12 @@ def finding_text(finding: dict[str, Any], language: str) -> str:
         place[0] = "标准器"
     if finding.get("stage") == "as-left":
         place.append(STAGES["as-left"][index])
+    place.append(pass_name(finding, language))
     if finding["kind"] in _FINDINGS:
         text = _FINDINGS[finding["kind"]][index].format(**facts)
     else:
         # From a newer firmware: unworded, but never left out.
-        own = (f"{key} = {finding[key]}" for key in finding if key not in ("kind", "unit", "point", "stage"))
+        own = (f"{key} = {finding[key]}" for key in finding if key not in _OF_EVERY_FINDING)
         text = comma.join((finding["kind"].replace("-", " "), *own))
     return comma.join(filter(None, place)) + colon + text if any(place) else text
 
@@ -156,7 +186,8 @@ def finding_texts(findings: list[dict[str, Any]], language: str) -> list[str]:
     for finding in findings:
         key = finding_text(dict(finding, point="") if "point" in finding else finding, language)
         if key in merged and "point" in finding:
-            merged[key]["point"] += ", " + finding["point"]
+            points = [*merged[key]["point"].split(", "), finding["point"]]
+            merged[key]["point"] = ", ".join(dict.fromkeys(points))
         else:
             merged[key] = dict(finding)
     return [finding_text(finding, language) for finding in merged.values()]

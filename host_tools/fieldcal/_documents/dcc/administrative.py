@@ -75,7 +75,7 @@ class AdministrativeWriter(Writer):
 
     def _statements(self, statements: Element) -> None:
         job, say = self._job, self._say
-        stated = [(say("status"), note) for note in job.marks("-note")]
+        stated = [(say("status"), note) for note in job.status("-note")]
         stated += [
             (say("missing"), sections.missing_text(job)),
             (say("place"), job.required(job.certificate, "place")),

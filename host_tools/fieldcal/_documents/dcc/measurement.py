@@ -7,6 +7,7 @@ from fieldcal._documents import coverage, decisions, results, standards
 from fieldcal._documents.dcc.elements import Writer, add, real_list
 from fieldcal._documents.details import Json
 from fieldcal._documents.method import method_fields
+from fieldcal._records.contents import STROKE_KEYS, has_strokes
 
 _UNITS = {"degC": r"\degreecelsius", "mA": r"\milli\ampere", "V": r"\volt"}
 _KELVIN_AT_ZERO = Decimal("273.15")
@@ -17,22 +18,30 @@ class MeasurementWriter(Writer):
     def measurement(self, parent: Element, unit: Json, stage: str, found: list[Json]) -> None:
         job, say = self._job, self._say
         measurement = self._named(
-            parent, "measurementResult", job.unit_title(unit, stage), refId=self._id(unit)
+            parent, "measurementResult", job.unit_title(unit, found[0]), refId=self._id(unit)
         )
+        if reservations := decisions.incomplete(job, found[0]) + decisions.not_read_as_left(job, unit):
+            self._text(measurement, "description", *reservations)
         method = self._named(measurement, "usedMethods/usedMethod", job.specification())
         self._pairs(method, method_fields(job))
         # Not an edition that the task merely names: a program would take it for the one followed.
-        add(method, "norm", job.norms()[0])
-        for named in job.norms()[1:]:
-            add(method, "reference", named)
+        for index, named in enumerate(job.norms()):
+            add(method, "reference" if index else "norm", named)
         used = add(measurement, "usedSoftware")
         for version in job.firmware:
             self._software(used, "fieldcal", version, "firmware")
         if job.standards or job.heat_sources:
             self._equipment(add(measurement, "measuringEquipments"))
         self._conditions(add(measurement, "influenceConditions"), stage)
-        result = self._named(measurement, "results/result", say("results"))
-        self._table(add(result, "data/list"), found)
+        # A list has no place for a value that is absent, so what only some points have is a list of its own.
+        listed = add(measurement, "results")
+        for word, write, among in (
+            ("results", self._errors, [one for one in found if not one.get("failure_signal")]),
+            ("hysteresis", self._strokes, [one for one in found if has_strokes([one])]),
+            ("failure-signal", self._failures, [one for one in found if one.get("failure_signal")]),
+        ):
+            if among:
+                write(add(self._named(listed, "result", say(word)), "data/list"), among)
 
     def _equipment(self, parent: Element) -> None:
         job = self._job
@@ -73,7 +82,8 @@ class MeasurementWriter(Writer):
         real_list(hybrid, [f"{Decimal(value) + _KELVIN_AT_ZERO:f}" for value in values], r"\kelvin")
         real_list(hybrid, values, _UNITS["degC"])
 
-    def _table(self, table: Element, found: list[Json]) -> None:
+    def _values(self, table: Element, found: list[Json]) -> Element:
+        """Returns the last quantity, which is the unit's output."""
         say, unit = self._say, found[0]["error_unit"]
         columns = {key: cells for key, (_, cells) in results.columns(self._job, found).items()}
         is_analogue = unit != "degC"
@@ -89,16 +99,35 @@ class MeasurementWriter(Writer):
                     real_list(quantity, columns[key], _UNITS[unit])
                 else:
                     self._temperatures(quantity, columns[key], "differential_base" in self._job.task)
+        return quantity
 
-        error_unit = _UNITS[unit] if is_analogue else r"\kelvin"
+    def _errors(self, table: Element, found: list[Json]) -> None:
+        say, error_unit = self._say, _error_unit(found)
+        self._values(table, found)
         error = self._named(table, "quantity", say("measurement-error"), refType="basic_measurementError")
-        self._pairs(error, [(say("dof"), " ".join(map(results.degrees, found)))])
+        pairs = [(say("dof"), " ".join(map(results.degrees, found)))]
+        self._pairs(error, pairs + [(say("mean-error"), say("worse-stroke"))] * has_strokes(found))
         self._with_uncertainty(error, found, "", error_unit)
         if all(result["verdict"] for result in found):
             self._conformity(error, found, error_unit)
-        if is_analogue:
+        if found[0]["error_unit"] != "degC":
             as_temperature = self._named(table, "quantity", say("error-as-temperature"))
             self._with_uncertainty(as_temperature, found, "_degC", r"\kelvin")
+
+    def _strokes(self, table: Element, found: list[Json]) -> None:
+        say = self._say
+        points = self._named(table, "quantity", say("point"), refType="basic_nominalValue")
+        self._temperatures(points, [one["point"] for one in found], "differential_base" in self._job.task)
+        for key in STROKE_KEYS:
+            values = [one["reported"][key] for one in found]
+            real_list(self._named(table, "quantity", say(key)), values, _error_unit(found))
+
+    def _failures(self, table: Element, found: list[Json]) -> None:
+        data = add(self._values(table, found), "measurementMetaData/metaData", refType="basic_conformity")
+        points = ", ".join(one["point"] for one in found)
+        self._text(data, "declaration", self._say("overall-failure-signal", points))
+        if all(result["verdict"] for result in found):
+            add(data, "conformityXMLList", " ".join(map(_conformity, found)))
 
     def _with_uncertainty(self, quantity: Element, found: list[Json], suffix: str, unit: str) -> None:
         errors = real_list(quantity, [one["reported"]["error" + suffix] for one in found], unit)
@@ -118,6 +147,11 @@ class MeasurementWriter(Writer):
             real_list(limit, [sign + result["tolerance"] for result in found], unit)
 
 
+def _error_unit(found: list[Json]) -> str:
+    unit = found[0]["error_unit"]
+    return r"\kelvin" if unit == "degC" else _UNITS[unit]
+
+
 def _one_or_each(values: list[str]) -> str:
     """In D-SI a list of one holds for every value."""
     return values[0] if len(set(values)) == 1 else " ".join(values)
@@ -127,8 +161,5 @@ def _conformity(result: Json) -> str:
     """The DCC has no "undetermined", but divides it as ILAC-G8 does, by the side of the limit."""
     if result["verdict"] != "undetermined":
         return str(_CONDITIONAL.get(result["verdict"], result["verdict"]))
-    return (
-        "conditionalPass"
-        if abs(Decimal(result["error"])) <= Decimal(result["tolerance"])
-        else "conditionalFail"
-    )
+    worst = max(abs(Decimal(result[key])) for key in ("error", "error_up", "error_down") if key in result)
+    return "conditionalPass" if worst <= Decimal(result["tolerance"]) else "conditionalFail"
