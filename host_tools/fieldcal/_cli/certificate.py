@@ -53,6 +53,14 @@ def certificate_command(
     if out.suffix.lower() in (".json", ".toml") or (out.exists() and out.samefile(record)):
         raise FieldcalError(f"{out}: --out must not name a record or a task; end it in {FORMATS[kind]}")
 
+    ending = out.suffix.lower()
+    # A name may hold a point, as EX-1.2 does, with no ending at all.
+    if ending[1:].isalpha() and not (FORMATS[kind].endswith(ending) or ending == "." + kind):
+        click.echo(
+            f"Warning: {out} ends in {out.suffix}, but is written as {kind}. "
+            f"Change --format, or end --out in {FORMATS[kind]}",
+            err=True,
+        )
     for note in job.ignored:
         click.echo(f"Not taken: {note}", err=True)
     for reason in job.breaks_in_traceability("en"):
