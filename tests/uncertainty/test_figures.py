@@ -56,7 +56,7 @@ def test_a_task_names_its_heat_sources(tmp_path):
     record = evaluated(tmp_path, thermometer(DIG + BATH + block, 'heat_sources_used = "block 9"\n'))
     assert combined(record) == pytest.approx([math.hypot(0.025, type_b.uniform(0.1), RESOLUTION)], rel=1e-5)
     assert record["readings"][0]["heat_source"] == "dry-block"
-    assert "other-heat-source" in [one["kind"] for one in record["deviations"]]
+    assert "other-heat-source" not in [one["kind"] for one in record["deviations"]]
 
 
 def test_another_calibrator_is_source_and_meter(tmp_path):

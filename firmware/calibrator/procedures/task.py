@@ -141,10 +141,9 @@ class Task:
         return covering[0] if covering and not self._chosen_heat_source else None
 
     def _specified(self, point: str, kind: "str | None") -> HeatSource:
-        for source in self.spec.heat_sources:
-            if source.name == kind:
-                return source
-        for source in self.spec.heat_sources:
+        # A kind may have several gates, each up to a temperature.
+        named = [source for source in self.spec.heat_sources if source.name == kind]
+        for source in named or self.spec.heat_sources:
             up_to = parse(source.up_to) if source.up_to else None
             for unit in self.units:
                 if up_to and unit.role == "dry":

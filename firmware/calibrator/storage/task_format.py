@@ -15,6 +15,9 @@ _KEYS = (
 
 
 def task_format(task: "Json") -> int:
+    # Older firmware has a dry block in one procedure only. In another it would record the usual heat source.
+    if task.get("heat_source") == "dry-block" and task["procedure"] != "online":
+        return 3
     tables = [task] + task["units"] + task["standards"] + task.get("budget", [])
     for number, keys in _KEYS:
         if any(key in table for table in tables for key in keys):

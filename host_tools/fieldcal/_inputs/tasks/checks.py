@@ -74,7 +74,7 @@ def _check_settings(task: Task, data: dict[str, Any]) -> None:
             raise ValueError("cable.correction: over 0.3 mV is implausible; was it meant in µV?")
     if task.differential_base and not procedure.startswith("transmitter"):
         raise ValueError("differential_base: applies only to transmitters")
-    names = [source.name for source in task.spec.heat_sources]
+    names = list(dict.fromkeys(source.name for source in task.spec.heat_sources))
     if "heat_source" in data and data["heat_source"] not in names:
         raise ValueError(f"heat_source: the {procedure} procedure uses {', '.join(names) or 'none'}")
 
