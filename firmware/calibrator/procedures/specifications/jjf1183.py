@@ -30,5 +30,8 @@ class TransmitterWithSensor(Transmitter):
     heat_sources = (
         HeatSource("bath", "300", within="2", steady="0.04", minutes=30),
         HeatSource("furnace", None, within="5", steady="0.2", minutes=1, soak_minutes=30),
+        # 6.1: table 2 only suggests equipment, and names its heat source by figures, not by kind.
+        HeatSource("dry-block", "300", within="2", steady="0.04", minutes=30),
+        HeatSource("dry-block", None, within="5", steady="0.2", minutes=1, soak_minutes=30),
     )
     sequence = "RURDR" * 3

@@ -21,6 +21,9 @@ class Wbgt(Specification):
     heat_sources = (
         HeatSource("chamber", "60", within="0.5", steady="0.2", minutes=20),  # ±0.1
         HeatSource("bath", None, within="0.5", steady="0.2", minutes=10, soak_minutes=20),
+        # 6.2, the remarks in table 1, rows 3 and 4: another source that meets the requirements.
+        HeatSource("dry-block", "60", within="0.5", steady="0.2", minutes=20),
+        HeatSource("dry-block", None, within="0.5", steady="0.2", minutes=10, soak_minutes=20),
     )
     sequence = "RUDR"
     counts_both = True  # C.4.2

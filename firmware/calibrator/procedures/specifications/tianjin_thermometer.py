@@ -20,6 +20,9 @@ class Thermometer(Specification):
     heat_sources = (
         HeatSource("bath", "300", within="0.2", steady="0.04", minutes=10),  # 7.2.2: ±0.02
         HeatSource("furnace", None, within="5", steady="0.2", minutes=1),  # 7.2.3
+        # 6.2.2, the remark in table 2: other equipment that meets the requirements.
+        HeatSource("dry-block", "300", within="0.2", steady="0.04", minutes=10),
+        HeatSource("dry-block", None, within="5", steady="0.2", minutes=1),
     )
     sequence = "RUDR"
     rtp_after_run = True  # 7.2.2
