@@ -46,6 +46,19 @@ def test_writes_one_file_and_prints_its_name(arguments, name, start):
     assert Path(name).read_bytes().startswith(start)
 
 
+@pytest.mark.parametrize(
+    ("format", "name", "warns"),
+    [("csv", "c.PDF", True), ("dcc", "c.xlsx", True), ("csv", "c.xls", True), ("csv", "c.CSV", False),
+     ("csv", "EX-1.2", False), ("dcc", "c.dcc", False), ("raw-pdf", "c.pdf", False)],
+)  # fmt: skip
+def test_an_ending_that_contradicts_the_format_gets_a_warning(format, name, warns):
+    done = run(RECORD, "--format", format, "--out", name)
+    assert done.exit_code == 0 and Path(name).exists()
+    assert (
+        f"Warning: {name} ends in {Path(name).suffix}, but is written as {format}" in done.stderr
+    ) == warns
+
+
 def test_a_draft_is_listed_refused_as_final_and_then_completed():
     record = saved(smallest())
     refused = run(record, "--final", "--out", "c.pdf")

@@ -5,6 +5,7 @@ from dcclib.validation import SchematronValidator
 from lxml import etree
 
 from fieldcal._documents import render
+from support import journals
 from support.documents import (
     NAMESPACES,
     PROCEDURES,
@@ -53,13 +54,20 @@ def documents():
     }
 
 
-def test_schema(documents, reference_data):
+@pytest.fixture(scope="module")
+def every_kind(documents):
+    """With those whose results take more than one list, or that name no norm."""
+    makers = (journals.in_strokes, journals.in_rounds, journals.field_check, journals.with_failure_signal)
+    return [data for _, data in documents.values()] + [render(make(), "dcc", "zh") for make in makers]
+
+
+def test_schema(every_kind, reference_data):
     schema = etree.XMLSchema(file=str(reference_data / "dcc/schema/v3.3.0/dcc.xsd"))
-    for _, data in documents.values():
+    for data in every_kind:
         schema.assertValid(etree.fromstring(data))
 
 
-def test_schematron_finds_no_error_and_no_warning(documents):
+def test_schematron_finds_no_error_and_no_warning(every_kind):
     validator = SchematronValidator.for_dcc()
 
     def complaints(data):
@@ -70,7 +78,7 @@ def test_schematron_finds_no_error_and_no_warning(documents):
             if one.role != "information"
         ]
 
-    for _, data in documents.values():
+    for data in every_kind:
         assert complaints(data) == []
     assert complaints(data.replace(b'refId="item1"', b'refId="nothing"'))
 

@@ -84,7 +84,7 @@ def test_what_is_supplied_is_held_against_the_specification_too():
         ({"customer": {"adress": "x"}}, "customer.adress: unknown key; did you mean 'address'"),
         ({"equipment": ["bath"]}, r"there is no \[standards.bath\]"),
         ({"calibration": {"date": "soon"}}, "calibration.date: 'soon' is not a date"),
-        ({"calibration": {"humidity": 480}}, "calibration.humidity: must be from 0 to 100"),
+        ({"calibration": {"humidity": 480}}, "calibration.humidity: 480 %RH .* limits are 0 and 100"),
         ({"dcc": {"country": "Germany"}}, "dcc.country: must be two letters"),
         ({"format": 2}, "format"),
     ],

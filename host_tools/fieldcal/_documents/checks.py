@@ -26,7 +26,7 @@ def unrecorded(job: Calibration) -> dict[str, list[str]]:
 
 def skipped_text(job: Calibration) -> str:
     """What a field check left out."""
-    room = [] if job.record.get("room") else [job.say("room")]
+    room = [] if {"temperature", "humidity"} <= set(job.conditions) else [job.say("room")]
     return job.say.joined("list", *room, *(check_name(name, job.say.language) for name in unrecorded(job)))
 
 

@@ -3,7 +3,7 @@
 from fieldcal._documents.blocks import Alert
 from fieldcal._documents.calibration import Calibration
 from fieldcal._documents.details import USUAL_RULE, Json
-from fieldcal._records.contents import points_not_taken
+from fieldcal._records.contents import has_strokes, points_not_taken
 
 # The worst first.
 _NOT_PASSED = ("fail", "conditional-fail", "undetermined", "conditional-pass")
@@ -14,7 +14,8 @@ def rule(job: Calibration) -> str:
 
 
 def rule_note(job: Calibration) -> str:
-    return job.say("decision-" + rule(job))
+    strokes = job.say("decision-strokes") if has_strokes(job.record["results"]) else ""
+    return job.say.joined("space", job.say("decision-" + rule(job)), strokes)
 
 
 def verdict(job: Calibration, result: Json) -> str:

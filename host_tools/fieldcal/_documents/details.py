@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
+from calibrator.procedures.specifications.description import check_room
 from fieldcal._documents import own_entry
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs.tasks import schema
@@ -30,10 +31,12 @@ _CHOICES = {"decision_rule": USUAL_RULE, "coverage": "k=2"}
 _TOO_LATE = "the results were computed without it, and details never change them"
 
 
-def _humidity(value: str) -> str:
-    if not 0 <= Decimal(value) <= 100:
-        raise ValueError("must be from 0 to 100, in %RH")
-    return value
+def _possible(name: str) -> AfterValidator:
+    def checked(value: str) -> str:
+        check_room(name, value)
+        return value
+
+    return AfterValidator(checked)
 
 
 def _country(value: object) -> str:
@@ -46,8 +49,8 @@ def _country(value: object) -> str:
 class _Calibration(BaseModel):
     model_config = ConfigDict(extra="forbid")
     date: Date | None = None
-    temperature: Temperature | None = None
-    humidity: Annotated[Number, AfterValidator(_humidity)] | None = None
+    temperature: Annotated[Temperature, _possible("temperature")] | None = None
+    humidity: Annotated[Number, _possible("humidity")] | None = None
 
 
 class _Dcc(BaseModel):

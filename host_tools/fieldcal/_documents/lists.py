@@ -5,6 +5,7 @@ import io
 
 from calibrator.procedures.readings import PV
 from fieldcal._documents import coverage, decisions, raw_record
+from fieldcal._documents.adjustments import round_text
 from fieldcal._documents.blocks import Number, Row, Table
 from fieldcal._documents.calibration import SYMBOLS, Calibration
 from fieldcal._documents.details import Json
@@ -86,6 +87,9 @@ def _basis(job: Calibration, unit: Json, result: Json) -> Row:
     gaps = [one for one in job.gaps if one["unit"] == result["unit"] and result["point"] in one["points"]]
     remarks = finding_texts(gaps, say.language) + ([say("is-cmc")] if result.get("cmc") else [])
     remarks += decisions.incomplete(job, result) + decisions.not_read_as_left(job, unit)
+    remarks += [round_text(say, one) for one in job.adjustments if one["round"] == result.get("round")]
+    if job.is_field_check:
+        remarks.append(say("field-check-note"))
     if "hysteresis" in figures(result):
         remarks.append(say("worse-stroke"))
     if connection := wires_text(job, unit):
@@ -98,7 +102,7 @@ def _basis(job: Calibration, unit: Json, result: Json) -> Row:
         *of_u,
         correction(result),
         say("rule-" + decisions.rule(job)) if result["verdict"] else "",
-        say.joined("list", *remarks),
+        say.joined("list", *(one.rstrip(".。") for one in remarks)),
     ]
 
 
