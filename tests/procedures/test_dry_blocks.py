@@ -73,7 +73,7 @@ def test_firmware_that_would_record_a_bath_refuses_the_task_by_its_format(tmp_pa
 def test_other_kinds_stay_a_refusal_or_a_deviation(tmp_path):
     with pytest.raises(FieldcalError, match="heat_source: the transmitter procedure uses none"):
         stored(tmp_path, task_text("transmitter", CHOSEN, 'range = [0, 100]\nsensor = "K"'))
-    with pytest.raises(FieldcalError, match="uses bath, furnace, dry-block$"):
+    with pytest.raises(FieldcalError, match=r"uses bath, furnace, dry-block$"):
         stored(tmp_path, task_text("thermometer", 'heat_source = "chamber"'))
     record = compared(more=BLOCK.replace("dry-block", "chamber"))
     assert "other-heat-source" in [one["kind"] for one in record["deviations"]]
