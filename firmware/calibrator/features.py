@@ -102,6 +102,7 @@ QUESTIONS = Feature("procedures.run.questions")
 FORECAST = Feature("procedures.run.forecast")
 MEASURING = Feature("procedures.run.measuring")
 REVIEW = Feature("procedures.run.review")
+STAGE = Feature("ui.screens.run.stage")
 SAVING = Feature("procedures.saving", first=("procedures.results.budget",))
 FINDINGS = Feature("procedures.results.findings")
 
@@ -109,6 +110,8 @@ FINDINGS = Feature("procedures.results.findings")
 WIRING = Feature("procedures.run.wiring")
 HEAT_SOURCE = Feature("procedures.run.heat_source")
 SAMPLING = Feature("procedures.run.sampling")
+TYPED = Feature("procedures.run.typed")
+MEASUREMENT = Feature("procedures.results.measurement")
 ADJUSTING = Feature("procedures.run.adjusting")
 TRIPLE_POINT = Feature("procedures.run.triple_point")
 
@@ -119,6 +122,7 @@ HART_TRIM = Feature("procedures.hart_units.trimming")
 HART_SETUP = Feature("ui.screens.hart.setup")
 HART_ACTIONS = Feature("ui.screens.hart.actions")
 TRIM_ON_THE_SPOT = Feature("ui.screens.hart.trim")
+SPELLING = Feature("sensors.spelling")
 FITTING = {
     "SPRT": Feature("sensors.fitting.its90", first=("sensors.fitting.certificate",)),
     "RTD": Feature("sensors.fitting.rtd", first=("sensors.fitting.certificate",)),
