@@ -84,7 +84,7 @@ def _write(path: Path, data: bytes) -> None:
         path.write_bytes(data)
         return
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".fieldcal-{os.getpid()}.part")
+    partial = path.resolve().with_name(f".fieldcal-{os.getpid()}.part")
     try:
         partial.write_bytes(data)
         partial.replace(path.resolve())
