@@ -35,3 +35,13 @@ def record_texts(count, serial="0000000012345678"):
 
 def on_flash(texts):
     return {f"records/{name}.json.gz": compressed(text) for name, text in texts.items()}
+
+
+def judged(task, verdicts, **changes):
+    """The sample as sealed text, of another task, and with these verdicts by tag."""
+    record = sample_record(**changes)
+    unit, result = record["task"]["units"][0], record["results"][0]
+    units = [unit | {"tag": tag, "tolerance": {"fixed": "1", "unit": "degC"}} for tag in verdicts]
+    record["task"] |= {"name": task, "units": units}
+    record["results"] = [result | {"unit": tag, "verdict": verdict} for tag, verdict in verdicts.items()]
+    return sealed_bytes(record)

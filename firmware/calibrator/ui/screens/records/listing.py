@@ -2,14 +2,16 @@
 
 from calibrator import const
 from calibrator.heartbeat import beat
+from calibrator.storage import outcomes
 from calibrator.storage.files import RECORDS
 from calibrator.storage.records import open_record
-from calibrator.ui.screens.records import results
+from calibrator.ui.screens.records import results, verdicts
 from calibrator.ui.screens.records.stream import RecordStream
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Any
+    from calibrator.storage.outcomes import Summary
     from calibrator.ui.toolkit.panel import Panel
 
 
@@ -24,7 +26,12 @@ class _Rows:
         return self._count
 
     def __getitem__(self, places: slice) -> list[str]:
-        return [_row(self._panel, name) for name in RECORDS.page(places.start, places.stop - places.start)]
+        page = [
+            entry
+            for place, entry in enumerate(outcomes.entries())
+            if places.start <= self._count - 1 - place < places.stop
+        ]
+        return [_row(self._panel, name.decode(), outcomes.load(name, line)) for name, line in page[::-1]]
 
 
 def show(panel: "Panel", record: "str | None" = None) -> None:
@@ -32,6 +39,8 @@ def show(panel: "Panel", record: "str | None" = None) -> None:
     if record:
         results.show(panel, record)
         return
+    panel.frame("Records")
+    verdicts.update(panel)
     rows: Any
     while len(rows := _Rows(panel)):
         panel.frame("Records", ("Open", "", "", "Delete"))
@@ -42,18 +51,26 @@ def show(panel: "Panel", record: "str | None" = None) -> None:
         question = "Delete this record for good?\n{}\n\nIt is lost unless a PC has pulled it."
         if key == "F1":
             results.show(panel, name)
-        elif key == "F4" and panel.confirm(question, _row(panel, name)):
+        elif key == "F4" and panel.confirm(question, rows[at : at + 1][0]):
             RECORDS.delete(name)
+        if len(rows) != RECORDS.count():
+            outcomes.update()
     panel.ask("Records", ("Close",), "No records yet. A run ends with one.")
 
 
-def _row(panel: "Panel", name: str) -> str:
-    """When the run began, and its first unit."""
+def _row(panel: "Panel", name: str, summary: "Summary | None") -> str:
+    """When the run began, its first unit, how many more it has, and its verdict."""
     beat()
-    try:
-        with open_record(RECORDS.path(name)) as stream:
-            tag = RecordStream(stream).first_tag()
-    except (OSError, EOFError, ValueError):
-        tag = panel.say("damaged")
+    if summary:
+        tag, others = summary[1][0][0], len(summary[1]) - 1
+        if others:
+            tag += f" +{others}"
+    else:
+        try:
+            with open_record(RECORDS.path(name)) as stream:
+                tag = RecordStream(stream).first_tag()
+        except (OSError, EOFError, ValueError):
+            tag = panel.say("damaged")
     digits = "".join(name.split("-")[-2:])
-    return ("{}{}{}{}-{}{}-{}{} {}{}:{}{}".format(*digits) if len(digits) >= 14 else name) + "  " + tag
+    time = "{}{}{}{}-{}{}-{}{} {}{}:{}{}".format(*digits) if len(digits) >= 14 else name
+    return verdicts.with_verdict(panel, time + "  " + tag, summary)

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from calibrator.hints import Any, Iterator, Json
 
 _PIECE = const(512)
+_PIECES_IN_A_BEAT = const(16)
+_BEFORE_THE_PROCEDURE = const(768)
 
 
 class RecordStream:
@@ -20,14 +22,21 @@ class RecordStream:
     def __init__(self, stream: "Any") -> None:
         self._read = stream.read
         self._held = b""
+        self._pieces = 0
 
-    def until(self, mark: bytes, keep: bool = False) -> bytes:
-        """Goes past the mark. With `keep`, returns what came before it. Raises EOFError."""
+    def until(self, mark: bytes, keep: bool = False, most: int = 0) -> bytes:
+        """Goes past the mark, or raises EOFError. With `keep`, returns what came before it.
+
+        With `most` too, only so many of the last bytes are sure to be among that.
+        """
         while (at := self._held.find(mark)) < 0:
             piece = self._read(_PIECE)
             if not piece:
                 raise EOFError
-            self._held = (self._held if keep else self._held[-len(mark) :]) + piece
+            self._pieces += 1
+            if not self._pieces % _PIECES_IN_A_BEAT:
+                beat()
+            self._held = self._held[-most if keep else -len(mark) :] + piece
         before, self._held = self._held[:at] if keep else b"", self._held[at + len(mark) :]
         return before
 
@@ -44,10 +53,40 @@ class RecordStream:
         self.until(b'"units":[')
         if not self.takes(b'"'):
             self.until(b'"tag":"')
+        return self._text()
+
+    def _text(self) -> str:
+        """After its opening quote."""
         text = self.until(b'"', True)
         while (len(text) - len(text.rstrip(b"\\"))) & 1:
             text += b'"' + self.until(b'"', True)
         return str(json.loads(b'"' + text + b'"'))
+
+    def start(self) -> "Json":
+        """The record's first members, which tell of adjustments."""
+        members: Json = json.loads(self.until(b',"calibrator":', True) + b"}")
+        return members
+
+    def task_name(self) -> str:
+        """Much in a task has a name. Its own is the last before its procedure, with its points between."""
+        self.until(b',"task":{')
+        before = self.until(b',"procedure":', True, _BEFORE_THE_PROCEDURE)
+        self._held = before.rpartition(b'"name":"')[2] + self._held
+        return self._text()
+
+    def item(self) -> "Json":
+        """The next object of a list, or an empty one after the last."""
+        self.takes(b",")
+        if not self.takes(b"{"):
+            return {}
+        text = outside = b"{"
+        while outside.count(b"{") > outside.count(b"}"):
+            text += self.until(b"}", True) + b"}"
+            # Every second part lies between quotes.
+            parts = text.replace(b"\\\\", b"").replace(b'\\"', b"").split(b'"')
+            outside = b"".join(parts[::2])
+        item: Json = json.loads(text)
+        return item
 
     def next_result(self, with_budget: bool = False) -> "Json":
         """Empty after the last. The first call follows the results' opening bracket."""

@@ -1,0 +1,79 @@
+"""The verdicts in the lists of tasks and records."""
+
+from calibrator import const
+from calibrator.errors import Fault
+from calibrator.procedures.results.outcome import Outcome, worst
+from calibrator.storage import outcomes
+from calibrator.storage.files import RECORDS
+from calibrator.storage.records import open_record, verify_record
+from calibrator.ui.screens.records.stream import RecordStream
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.storage.outcomes import Summary
+    from calibrator.ui.toolkit.panel import Panel
+
+VERDICTS = (
+    ("", None),
+    ("pass", "pass"),
+    ("adj.pass", "pass-as-left"),
+    ("c.pass", "conditional-pass"),
+    ("unsure", "undetermined"),
+    ("incomplete", "incomplete"),
+    ("c.fail", "conditional-fail"),
+    ("fail", "fail"),
+)
+
+
+def with_verdict(panel: "Panel", row: str, summary: "Summary | None") -> str:
+    """That of the worst unit."""
+    verdict = summary and worst([verdict for _, verdict in summary[1]])
+    return row + "\t" + panel.label(VERDICTS, verdict) if verdict else row
+
+
+def update(panel: "Panel") -> None:
+    """Reads the records whose verdicts are not known. A key leaves the rest for another time."""
+
+    def read(name: str, done: int, total: int) -> "Summary | bool | None":
+        if not done:
+            panel.busy("Reading the record")
+        else:
+            panel.screen.soft_keys([panel.say("Skip")])
+            panel.screen.progress(done, total)
+            if panel.key(0):
+                return False
+        try:
+            verify_record(name)
+            return summary(name)
+        except (Fault, OSError, EOFError, ValueError, KeyError):
+            # Opening it reports the cause.
+            return None
+
+    outcomes.update(read)
+
+
+def add(name: str) -> None:
+    """Of a record just saved and verified. It is read again, since the saving itself has no heap to spare."""
+    try:
+        outcomes.add(name, summary(name))
+    except (OSError, MemoryError):
+        # The record is safe, and a list will read it.
+        return
+
+
+def summary(name: str) -> "Summary":
+    outcome = Outcome()
+    with open_record(RECORDS.path(name)) as stream:
+        record = RecordStream(stream)
+        outcome.read(record.start())
+        record.until(b',"deviations":[')
+        while entry := record.item():
+            outcome.note(entry)
+        record.until(b',"results":[')
+        while entry := record.next_result():
+            outcome.note(entry)
+        task, units = record.task_name(), []
+        record.until(b',"units":[')
+        while entry := record.item():
+            units.append((entry["tag"], outcome.verdict(entry["tag"], "tolerance" in entry)))
+    return task, units
