@@ -55,7 +55,7 @@ def board():
 
 
 def test_101_records_and_a_paused_run_outlast_the_upgrade(board):
-    assert json.loads(board.command("list", "--json").stdout)["free_bytes"] < 16 * 1024
+    assert json.loads(board.command("list", "--json", "--no-verdicts").stdout)["free_bytes"] < 16 * 1024
     done = board.command("install")
     assert done.exit_code == 0, done.output
     assert board.files() == firmware_files() | users_files()
@@ -83,7 +83,7 @@ def test_a_flash_without_a_free_block_is_upgraded(board):
     with Link(board.port) as link, pytest.raises(FieldcalError, match="flash is full"):
         for number in range(10):
             link.write(f"tasks/{number}.json", bytes(2000))
-    assert json.loads(board.command("list", "--json").stdout)["free_bytes"] == 0
+    assert json.loads(board.command("list", "--json", "--no-verdicts").stdout)["free_bytes"] == 0
     tasks = board.files("tasks")
     done = board.command("install")
     assert done.exit_code == 0, done.output
@@ -106,7 +106,7 @@ def test_an_upgrade_may_be_cut_short_at_every_stage(board):
         starts = board.simulator.starts
         board.simulator.cut_power()
         board.simulator.wait(lambda starts=starts: board.simulator.starts > starts)
-        listed = json.loads(board.command("list", "--json").stdout)
+        listed = json.loads(board.command("list", "--json", "--no-verdicts").stdout)
         assert (listed["firmware"], len(listed["records"]), listed["has_unfinished_run"]) == (None, 101, True)
         assert "main.py" not in board.files()
     assert board.command("install").exit_code == 0

@@ -10,6 +10,7 @@ from calibrator.storage.space import bytes_for_run
 from fieldcal._cli.link_options import force_option, port_option, progress_bar
 from fieldcal._device.activity import Activity
 from fieldcal._device.connection import BUSY, Calibrator, Contents, open_link
+from fieldcal._device.verdicts import Verdicts
 
 _CLOCK_ALLOWANCE = timedelta(minutes=2)
 _FEWEST_RESULTS = 5
@@ -19,8 +20,9 @@ _FEWEST_RESULTS = 5
 @port_option
 @force_option
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-def list_command(port: str | None, force: bool, as_json: bool) -> None:
-    """Show the calibrator's tasks, records, clock and free space.
+@click.option("--no-verdicts", is_flag=True, help="Leave them out, and download no record for them.")
+def list_command(port: str | None, force: bool, as_json: bool, no_verdicts: bool) -> None:
+    """Show the calibrator's tasks and records with their verdicts, its clock and its free space.
 
     \b
     Examples:
@@ -28,7 +30,7 @@ def list_command(port: str | None, force: bool, as_json: bool) -> None:
       fieldcal list --port COM5 --json
     """
     with progress_bar("Connecting"), open_link(port, force, (*BUSY, Activity.OUTPUTS_ON)) as link:
-        contents = Calibrator(link).contents()
+        contents = Calibrator(link).contents(with_verdicts=not no_verdicts)
     if as_json:
         click.echo(json.dumps(dataclasses.asdict(contents), default=datetime.isoformat))
         return
@@ -49,6 +51,21 @@ def list_command(port: str | None, force: bool, as_json: bool) -> None:
         click.echo(f"\n{heading}: {len(names)}")
         for name in names:
             click.echo(f"  {name}")
+    # Apart from the lists above, each of whose lines is only a name, for scripts.
+    for heading, found in (
+        ("Verdicts of tasks", contents.task_verdicts),
+        ("Verdicts of records", contents.record_verdicts),
+    ):
+        if found:
+            click.echo(f"\n{heading}")
+        for name, verdicts in found.items():
+            click.echo(f"{name}: {_worded(verdicts)}")
+
+
+def _worded(verdicts: Verdicts | None) -> str:
+    if not verdicts:
+        return "cannot be read; `fieldcal pull` says why"
+    return ", ".join(f"{tag} {verdict or '(no tolerance)'}" for tag, verdict in verdicts.units.items())
 
 
 def _clock(contents: Contents) -> str:

@@ -2,13 +2,14 @@
 
 import contextlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from calibrator.storage import journal
 from calibrator.storage.files import DAMAGED, RECORDS, TASKS
+from fieldcal._device import verdicts
 from fieldcal._device.activity import Activity
 from fieldcal._device.link import BoardError, Link
 from fieldcal._device.ports import find_port
@@ -36,6 +37,9 @@ class Contents:
     records: list[str]
     has_unfinished_run: bool
     set_aside: list[str]
+    # By name. A task has those of its newest record, if it has one.
+    task_verdicts: dict[str, verdicts.Verdicts] = field(default_factory=dict)
+    record_verdicts: dict[str, verdicts.Verdicts | None] = field(default_factory=dict)
 
 
 class Calibrator:
@@ -56,7 +60,8 @@ class Calibrator:
         """Downloads and verifies new records. With `delete`, those that are safe leave the calibrator."""
         return pull(self._link, Path(folder), delete, progress)
 
-    def contents(self) -> Contents:
+    def contents(self, *, with_verdicts: bool = True) -> Contents:
+        """A record whose verdicts the calibrator has not noted is downloaded for them."""
         link = self._link
         serial_number = firmware = clock = None
         if _has_firmware(link):
@@ -71,15 +76,19 @@ class Calibrator:
             paths = (path for path in sizes if path.startswith(folder + "/") and path.endswith(endings))
             return sorted(path[len(folder) + 1 :].rpartition(".json")[0] for path in paths)
 
+        tasks = names(TASKS.name, (".json",))
+        of_records = verdicts.of_records(link) if with_verdicts else {}
         return Contents(
             serial_number=serial_number,
             firmware=firmware,
             clock=_time_or_none(clock),
             free_bytes=link.free_bytes(),
-            tasks=names(TASKS.name, (".json",)),
+            tasks=tasks,
             records=names(RECORDS.name, RECORD_ENDINGS),
             has_unfinished_run=bool(sizes.get(journal.PATH)),
             set_aside=sorted(runs + [path for path in sizes if path.endswith(DAMAGED)]),
+            task_verdicts=verdicts.of_tasks(tasks, of_records),
+            record_verdicts=of_records,
         )
 
 

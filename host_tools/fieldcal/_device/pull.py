@@ -12,6 +12,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
+from calibrator.storage import outcomes
 from calibrator.storage.files import DAMAGED, RECORDS
 from fieldcal._device.link import BoardError, Link
 from fieldcal._errors import FieldcalError
@@ -49,6 +50,9 @@ def pull(link: Link, folder: Path, delete: bool = False, progress: Progress | No
         if not delete and (text := _contents(path)) and _gzip_tail(text) == tails[source]:
             pulled.already_there.append(path)
         elif _download(link, source, path, pulled) and delete:
+            if not pulled.deleted and link.exists(outcomes.PATH):
+                # The calibrator makes it anew for any record that stays.
+                link.remove(outcomes.PATH)
             link.remove(source)
             pulled.deleted += 1
     return pulled
