@@ -1,1 +1,1 @@
-"""Stored tasks, and making one on the spot."""
+"""Stored tasks, and making, copying and editing one on the spot."""

@@ -1,19 +1,52 @@
-"""A quick task as typed so far.
+"""A task as the form works on it: in its stored form, so that what the form does not show stays as it is."""
 
-The panel keeps it after this module has been unloaded and emptied. So it is plain data, with no methods.
-"""
+from calibrator import const
+from calibrator.numeric.ratio import Ratio
+from calibrator.numeric.text import parse, short_text
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import Json
 
 
 class Draft:
+    """What is known of a transmitter before it has a task."""
+
     def __init__(self) -> None:
         self.tag = ""
-        self.procedure = "transmitter"
         self.sensor = "Pt100"
         self.low, self.high = "0", "100"
         self.output, self.with_hart = "4-20mA", False
         self.polling_address = 0
-        # The term is "of_span", in per cent, "fixed", in °C, or empty for no tolerance.
-        self.tolerance, self.tolerance_term = "0.5", "of_span"
-        self.points = "5"
-        # A probe's name, or empty for typed readings.
-        self.reference = ""
+
+    def task(self, earlier: "Json | None" = None) -> "Json":
+        """With the tolerance and the number of points of an earlier quick task."""
+        ends = [short_text(parse(end), 5) for end in (self.low, self.high)]
+        unit: Json = {"tag": self.tag, "sensor": self.sensor, "range": ends, "output": self.output}
+        put(unit, "hart", self.with_hart)
+        put(unit, "polling_address", self.polling_address)
+        usual = {"of_span": "0.005", "unit": "degC"}
+        put(unit, "tolerance", earlier["units"][0].get("tolerance") if earlier else usual)
+        return {
+            "name": self.tag,
+            "procedure": "transmitter",
+            "points": even_points(ends, len(earlier["points"]) if earlier else 5),
+            "units": [unit],
+            "details": {},
+            "standards": [],
+            "references": [],
+        }
+
+
+def put(table: "Json", key: str, value: object) -> None:
+    """A stored task has no key for what is empty or as usual."""
+    if value:
+        table[key] = value
+    else:
+        table.pop(key, None)
+
+
+def even_points(ends: list[str], count: int) -> list[str]:
+    low, high = map(parse, ends)
+    inner = [short_text(low + (high - low) * Ratio(step, count - 1), 3) for step in range(1, count - 1)]
+    return ends[:1] + inner + ends[1:]
