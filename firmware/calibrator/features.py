@@ -77,7 +77,7 @@ class Feature:
 HOME = Feature("ui.screens.home.home")
 MENUS = Feature("ui.screens.menus")
 TASKS = Feature("ui.screens.tasks.listing")
-QUICK_TASK = Feature("ui.screens.tasks.quick_task")
+QUICK_TASK = Feature("ui.screens.tasks.form")
 RECORDS = Feature("ui.screens.records.listing")
 CALCULATOR = Feature("ui.screens.calculator")
 SETTINGS = Feature("ui.screens.settings")
@@ -113,6 +113,7 @@ MEASURING = Feature("procedures.run.measuring")
 REVIEW = Feature("procedures.run.review")
 STAGE = Feature("ui.screens.run.stage")
 SAVING = Feature("procedures.saving", first=("procedures.results.budget",))
+VERDICTS = Feature("ui.screens.records.verdicts")
 FINDINGS = Feature("procedures.results.findings")
 
 # The parts of measuring.
@@ -125,6 +126,8 @@ ADJUSTING = Feature("procedures.run.adjusting")
 TRIPLE_POINT = Feature("procedures.run.triple_point")
 
 # What others load for a while.
+FIELDS = Feature("ui.screens.tasks.fields")
+CHECKS = Feature("ui.screens.tasks.checks", first=("procedures.component", "procedures.specifications.known"))
 HART_IDENTITY = Feature("procedures.hart_units.identifying")
 HART_READING = Feature("procedures.hart_units.reading")
 HART_TRIM = Feature("procedures.hart_units.trimming")

@@ -10,9 +10,8 @@ from calibrator.ui.toolkit.screen import BAR_ROW, BODY_ROWS, Screen
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.context import Context
-    from calibrator.hints import Any, Sequence
+    from calibrator.hints import Any, Json, Sequence
     from calibrator.language import Text
-    from calibrator.ui.screens.tasks.draft import Draft
 
     # Each is a label, and the value that it stands for.
     Options = Sequence[tuple[Text, Any]]
@@ -31,7 +30,7 @@ class Panel:
         self.title = ""
         # What screens keep while their feature is not loaded. A list's cursor goes by its title.
         self.cursors: dict[str, int] = {}
-        self.draft: Draft | None = None
+        self.draft: Json | None = None
         self.sweep_seconds, self.sweep_repeats = 10, True
 
     def say(self, text: "Text", *values: object) -> str:

@@ -81,11 +81,5 @@ def make_task(loop: "Loop") -> "Visit | None":
     draft.polling_address = loop.device.read_polling_address()
     # In multidrop the current is parked.
     draft.output, draft.with_hart = ("hart", False) if draft.polling_address else ("4-20mA", True)
-    if earlier:
-        draft.tolerance, draft.tolerance_term, draft.points = (
-            earlier.tolerance,
-            earlier.tolerance_term,
-            earlier.points,
-        )
-    loop.panel.draft = draft
+    loop.panel.draft = draft.task(earlier)
     return FromHome(features.QUICK_TASK)
