@@ -94,6 +94,8 @@ def _save(panel: "Panel", task: Task, history: History) -> str:
     show_progress(0)
     with features.SAVING as saving:
         name: str = saving.finish(task, history, context.board, show_progress)
+    with features.VERDICTS as verdicts:
+        verdicts.add(name)
     # The outputs were off all along, and the operator is still to be told of the record.
     panel.keys.take_off()
     # At once, since the notice itself has to wait for manual work to be loaded.
