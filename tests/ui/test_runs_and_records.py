@@ -137,7 +137,7 @@ def test_a_record_larger_than_the_heap_shows_any_point_and_its_budget():
     assert len(text) > 200_000
     with Hand(files={"records/1-20310430-101500.json.gz": compressed(text)}) as hand:
         hand.press("Menu").select("Records")
-        assert hand.screen.selected == "2031-04-30 10:15  " + record["readings"][0]["units"][0]
+        assert hand.screen.selected == "2031-04-30 10:15  TI-201 +1 incomplete"
         hand.press("Open", "UP")
         assert re.fullmatch(re.escape(awkward) + " +as left +fail", hand.screen.selected)
         hand.press("OK", "UP")

@@ -108,8 +108,13 @@ class Operator:
     def _find_task(self, selected: str | None) -> str:
         if not selected:
             return "BACK"
-        is_cut = selected.endswith("…") and self._task_name.startswith(selected[:-1])
-        return "Start" if is_cut or selected == self._task_name else "DOWN"
+        before, _, word = selected.rpartition(" ")
+        verdict = ScreenText("", (word,), None, ()).in_english().body
+        name = (
+            before.rstrip() if re.fullmatch(r"(\w+\.)?(pass|fail)|unsure|incomplete", verdict) else selected
+        )
+        is_cut = name.endswith("…") and self._task_name.startswith(name[:-1])
+        return "Start" if is_cut or self._task_name in (name, selected) else "DOWN"
 
     def _set_up(self, instruction: str) -> None:
         scene = self._scene
