@@ -72,6 +72,9 @@ def by_hand():
         save(hand.press("Plot"), "plot")
         save(hand.press("Budget"), "point-details")
         save(hand.press("DOWN"), "budget")
+        save(go_home(hand).press("Tasks"), "tasks")
+        hand.press("Details", "Edit").wait_for("Tag").press("DOWN", *"40711", "Accept")
+        save(hand, "edit-task")
 
 
 def in_a_bath():
