@@ -105,7 +105,7 @@ HART_ACTIONS = Feature("ui.screens.hart.actions", first=_LINK)
 TRIM_ON_THE_SPOT = Feature("ui.screens.hart.trim", takes_the_terminals=True, first=_LINK)
 
 # The phases of a run, which would not fit together.
-BEGINNING = Feature("procedures.beginning")
+BEGINNING = Feature("ui.screens.run.opening", first=("procedures.beginning",))
 COURSE = Feature("ui.screens.run.course")
 QUESTIONS = Feature("procedures.run.questions")
 FORECAST = Feature("procedures.run.forecast")
@@ -131,6 +131,7 @@ CHECKS = Feature("ui.screens.tasks.checks", first=("procedures.component", "proc
 HART_IDENTITY = Feature("procedures.hart_units.identifying")
 HART_READING = Feature("procedures.hart_units.reading")
 HART_TRIM = Feature("procedures.hart_units.trimming")
+GAUGE = Feature("ui.toolkit.gauge")
 SPELLING = Feature("sensors.spelling")
 FITTING = {
     "SPRT": Feature("sensors.fitting.its90", first=("sensors.fitting.certificate",)),

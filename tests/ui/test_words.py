@@ -80,13 +80,13 @@ def test_the_codes_are_those_that_the_firmware_makes():
     assert {source.name for one in specifications for source in one.heat_sources} <= {
         entry.key for entry in entries()
     }
-    of_the_room = {"room-temperature", "room-humidity"}
+    others = {"room-temperature", "room-humidity", "clock-behind"}
     cautions = "procedures/results/cautions.py"
     # These three are not shown before a run.
     unseen = {"no-budget", "rtp-shifted", "coarse-readings"}
     assert (
         codes("warning")
-        == (members(cautions, "kind") | first_arguments(cautions, "warning") | of_the_room) - unseen
+        == (members(cautions, "kind") | first_arguments(cautions, "warning") | others) - unseen
     )
     assert codes("gap") == {missing for missing, _ in _GAPS}
     assert codes("figure") == {"Certificate", "Drift", "Uniformity", "Stability"}
@@ -184,8 +184,8 @@ def test_words_are_translated_and_names_are_not(unix_port):
         ),
         'Phrase(FAULT, Fault("The {} does not answer", Phrase("clock")))': "故障\n时钟无应答。",
         "HartError(34, NO_REPLY)": "HART：写阻尼：无应答",
-        'Phrase(ERRORS, joined([Phrase("{} pass", "fail 0.1 ±0.2 °C"), Phrase("{} fail", "{0} 1")]))': (
-            "示值误差和 U (k=2)\nfail 0.1 ±0.2 °C 合格\n{0} 1 不合格"
+        'Phrase(ERRORS, joined([Phrase("{} pass", "fail 0.1 ±0.2 °C"), Phrase("× {} fail", "{0} 1")]))': (
+            "示值误差和 U (k=2)\nfail 0.1 ±0.2 °C 合格\n× {0} 1 不合格"
         ),
         'Phrase("Nobody listed {}", "bath")': "Nobody listed bath",
     }

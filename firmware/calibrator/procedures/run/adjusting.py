@@ -44,6 +44,7 @@ def _adjust_sourced(run: "Run", unit: "Unit") -> bool:
     choice: str | None = "Zero"
     while choice in choices[:2]:
         end = unit.low if choice == "Zero" else unit.high
+        run.guide.show((), "One moment…")
         taken = planned(task, fixed_text(end, 5), [unit])
         taken.source = source(run, unit, task.base + end)
         words = Phrase(

@@ -38,10 +38,10 @@ def take_readings(run: "Run", taken: "Taken", units: "list[Unit]") -> None:
     if task.is_sourced:
         taken.source = _approach(run, unit, taken)
         expect(run, taken)
-    # A reference's tables have done their work at the gate, and HART needs the room.
-    has_hart = any(one.speaks_hart for one in units)
-    if has_hart and not task.is_sourced:
+    else:
+        # A reference's tables have done their work at the gate.
         task.drop_sensor()
+    has_hart = any(one.speaks_hart for one in units)
     if has_hart:
         features.HART_READING.load()
     try:

@@ -4,6 +4,7 @@ from calibrator import const
 from calibrator.instrument.manual.digits import DECIMALS
 from calibrator.language import symbol
 from calibrator.ui.toolkit.large_digits import LEFT, RIGHT, LargeDigits
+from calibrator.ui.toolkit.verdict_labels import VERDICTS
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -17,13 +18,6 @@ _LIMIT = const(60)
 _END = const(112)
 # What the large digits hold.
 _LARGEST = const(999_999_999)
-_LABELS = {
-    "pass": "pass",
-    "fail": "fail",
-    "undetermined": "unsure",
-    "conditional-pass": "c.pass",
-    "conditional-fail": "c.fail",
-}
 
 
 class Gauge:
@@ -38,7 +32,7 @@ class Gauge:
         panel, screen = self._panel, self._panel.screen
         label, is_bad = "", False
         if verdict:
-            label, is_bad = panel.say(_LABELS[verdict]), verdict != "pass"
+            label, is_bad = panel.label(VERDICTS, verdict), verdict != "pass"
         elif tolerance:
             is_bad = error.magnitude() > tolerance
             label = panel.say("outside" if is_bad else "within")

@@ -1,6 +1,6 @@
 """Questions and live screens for a procedure, which knows nothing of the display or the keys."""
 
-from calibrator import const
+from calibrator import const, features
 from calibrator.context import RunPlace
 from calibrator.errors import Paused
 from calibrator.instrument.outputs import LOOP_SUPPLY
@@ -30,9 +30,10 @@ class Guide:
     Every call that waits raises `Paused` on OFF. So does BACK, which in a run asks first.
     """
 
-    def __init__(self, panel: "Panel", gauge: "Gauge | None" = None) -> None:
+    def __init__(self, panel: "Panel") -> None:
         self._panel = panel
-        self._gauge = gauge
+        # Loaded only while it is on the screen.
+        self._gauge: Gauge | None = None
         self._screen = panel.screen
         self._choices: tuple[str, ...] = ()
         self._lines: list[str] = []
@@ -60,13 +61,23 @@ class Guide:
         """The next screen has this error on the gauge, above its text."""
         self._error = (error, tolerance, unit, places, verdict)
 
+    def drop_gauge(self) -> None:
+        self._first_row = 0
+        if self._gauge:
+            self._gauge = None
+            features.GAUGE.unload()
+
     def show(self, choices: tuple[str, ...], text: str, *values: object) -> None:
         if choices != self._choices:
             # A key pressed before a question was on the screen is no answer to it.
             while self.key(0):
                 pass
             self._text_rows = BODY_ROWS
-        self._first_row = self._gauge.draw(*self._error) if self._gauge and self._error else 0
+        if self._error:
+            self._gauge = self._gauge or features.GAUGE.load().Gauge(self._panel)
+            self._first_row = self._gauge.draw(*self._error)
+        else:
+            self.drop_gauge()
         self._choices, self._error = choices, None
         self._lines = [""] * self._first_row + self._screen.wrap(self._panel.say(text, *values))
         self._redraw()

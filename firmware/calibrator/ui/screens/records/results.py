@@ -4,10 +4,11 @@ from calibrator import const
 from calibrator.errors import Fault
 from calibrator.language import Phrase, is_listed, symbol
 from calibrator.numeric.text import fixed_text, parse, parse_counts
+from calibrator.procedures.results.outcome import worst
 from calibrator.storage.files import RECORDS
 from calibrator.storage.records import verify_record
 from calibrator.ui.screens.records.stream import results_in
-from calibrator.ui.screens.records.table import STAGES, Table, marked, worse
+from calibrator.ui.screens.records.table import STAGES, Table, marked
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -32,12 +33,12 @@ def show(panel: "Panel", name: str) -> None:
         return
     # Each series is a tag and a stage.
     series: list[tuple[str, str]] = []
-    worst: dict[tuple[str, str], str | None] = {}
+    verdicts: dict[tuple[str, str], str | None] = {}
     for result in results_in(name):
         one = (result["unit"], result["stage"])
-        if one not in worst:
+        if one not in verdicts:
             series.append(one)
-        worst[one] = worse(worst.get(one), result["verdict"])
+        verdicts[one] = worst((verdicts.get(one), result["verdict"]))
     if not series:
         panel.tell("The run ended before its first point.")
     elif len(series) == 1:
@@ -45,7 +46,7 @@ def show(panel: "Panel", name: str) -> None:
     else:
         options = []
         for one in series:
-            outcome = (panel.label(STAGES, one[1]) + "  " + marked(panel, worst[one])).rstrip()
+            outcome = (panel.label(STAGES, one[1]) + "  " + marked(panel, verdicts[one])).rstrip()
             options.append((Phrase("{}\t{}", one[0], outcome), one))
         chosen = None
         while chosen := panel.choose("Results", options, chosen):

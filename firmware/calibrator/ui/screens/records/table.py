@@ -3,27 +3,15 @@
 from calibrator import const
 from calibrator.language import symbol
 from calibrator.ui.screens.records.plot import Point, plot
+from calibrator.ui.toolkit.verdict_labels import VERDICTS
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Sequence
     from calibrator.ui.toolkit.panel import Panel
 
-# From best to worst.
-VERDICTS = (
-    ("", None),
-    ("pass", "pass"),
-    ("c.pass", "conditional-pass"),
-    ("unsure", "undetermined"),
-    ("c.fail", "conditional-fail"),
-    ("fail", "fail"),
-)
 STAGES = (("as found", "as-found"), ("as left", "as-left"))
 _ROWS = const(6)
-
-
-def worse(first: "str | None", second: "str | None") -> "str | None":
-    return max(first, second, key=[verdict for _, verdict in VERDICTS].index)
 
 
 def marked(panel: "Panel", verdict: "str | None") -> str:

@@ -7,22 +7,12 @@ from calibrator.storage import outcomes
 from calibrator.storage.files import RECORDS
 from calibrator.storage.records import open_record, verify_record
 from calibrator.ui.screens.records.stream import RecordStream
+from calibrator.ui.toolkit.verdict_labels import VERDICTS
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.storage.outcomes import Summary
     from calibrator.ui.toolkit.panel import Panel
-
-VERDICTS = (
-    ("", None),
-    ("pass", "pass"),
-    ("adj.pass", "pass-as-left"),
-    ("c.pass", "conditional-pass"),
-    ("unsure", "undetermined"),
-    ("incomplete", "incomplete"),
-    ("c.fail", "conditional-fail"),
-    ("fail", "fail"),
-)
 
 
 def with_verdict(panel: "Panel", row: str, summary: "Summary | None") -> str:

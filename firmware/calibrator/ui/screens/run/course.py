@@ -6,7 +6,6 @@ from calibrator.language import Phrase
 from calibrator.procedures import steps
 from calibrator.procedures.readings import DOWN
 from calibrator.procedures.run.run import Run
-from calibrator.ui.toolkit.gauge import Gauge
 from calibrator.ui.toolkit.guide import Guide
 
 TYPE_CHECKING = const(False)
@@ -18,30 +17,35 @@ if TYPE_CHECKING:
 
 def perform(panel: "Panel", task: "Task", history: "History") -> None:
     """Goes on from where the journal ends. After a fault the operator may try again from there."""
-    guide = Guide(panel, Gauge(panel))
+    guide = Guide(panel)
     run = Run(task, history, panel.context.board, panel.context.outputs, guide)
-    while step := steps.next_step(task, history):
-        try:
-            if isinstance(step, steps.Question):
-                with features.QUESTIONS as questions:
-                    questions.ask(run)
-            elif isinstance(step, steps.ReviewStage):
-                with features.STAGE as stage:
-                    stage.show(panel, guide, run)
-            else:
-                taken = None
-                if isinstance(step, steps.AtPoint):
-                    _place(run, step)
-                if not isinstance(step, steps.ReviewPoint):
-                    with features.MEASURING as measuring:
-                        taken = measuring.perform(run, step)
-                if isinstance(step, steps.AtPoint):
-                    with features.REVIEW as review:
-                        review.show(run, taken, step.following_point)
-        except Fault as fault:
-            run.disconnect()
-            if run.guide.ask(("Try again", "Pause"), "Fault\n{}.\nThe outputs are off.", fault) == "Pause":
-                raise Paused
+    try:
+        while step := steps.next_step(task, history):
+            taken = None
+            try:
+                if isinstance(step, steps.Question):
+                    with features.QUESTIONS as questions:
+                        questions.ask(run)
+                elif isinstance(step, steps.ReviewStage):
+                    guide.place(Phrase("As left: complete" if history.rounds[1:] else "As found: complete"))
+                    guide.show((), "One moment…")
+                    with features.STAGE as stage:
+                        stage.show(panel, guide, run)
+                else:
+                    if isinstance(step, steps.AtPoint):
+                        _place(run, step)
+                    if not isinstance(step, steps.ReviewPoint):
+                        with features.MEASURING as measuring:
+                            taken = measuring.perform(run, step)
+                    if isinstance(step, steps.AtPoint):
+                        with features.REVIEW as review:
+                            review.show(run, taken, step.following_point)
+            except Fault as fault:
+                run.disconnect()
+                if guide.ask(("Try again", "Pause"), "Fault\n{}.\nThe outputs are off.", fault) == "Pause":
+                    raise Paused
+    finally:
+        guide.drop_gauge()
 
 
 def _place(run: Run, step: steps.AtPoint) -> None:

@@ -5,8 +5,9 @@ from calibrator.drivers.ds3231 import DS3231
 from calibrator.errors import Fault
 from calibrator.language import Phrase
 from calibrator.procedures.readings import AS_FOUND, AS_LEFT
+from calibrator.procedures.results.outcome import worst
 from calibrator.storage.space import require_room
-from calibrator.ui.screens.records.table import Table, marked, worse
+from calibrator.ui.screens.records.table import Table, marked
 from calibrator.ui.toolkit.keys import SOFT_KEYS
 from calibrator.ui.toolkit.screen import BAR_ROW
 
@@ -23,11 +24,9 @@ _REPEAT = "Bring the heat source back to this point, and read all its units agai
 def show(panel: "Panel", guide: "Guide", run: "Run") -> None:
     """Returns once the journal has what is to happen next."""
     history, tags = run.history, run.history.rounds[0]
-    guide.place(Phrase("As left: complete" if history.rounds[1:] else "As found: complete"))
-    guide.show((), "One moment…")
     verdicts: dict[str, str | None] = dict.fromkeys(tags)
     for tag, _, _, cells in _results(run, tags):
-        verdicts[tag] = worse(verdicts[tag], _verdict(cells))
+        verdicts[tag] = worst((verdicts[tag], _verdict(cells)))
     failed = [tag for tag in tags if verdicts[tag] not in ("pass", None)]
     tag, is_plotted = (failed or tags)[0], False
     table, passes = _table(panel, run, tag)

@@ -8,6 +8,7 @@ from calibrator.ui.screens import notices
 from calibrator.ui.screens.home.manual_work import drop_changed_probes
 from calibrator.ui.screens.records import verdicts
 from calibrator.ui.toolkit.choices import PROCEDURES
+from calibrator.ui.toolkit.verdict_labels import VERDICTS
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -59,7 +60,7 @@ def _details(panel: "Panel", name: str, summary: "Summary | None") -> list[str]:
         if "serial" in unit:
             lines.append(panel.say("Serial number: {}", unit["serial"]))
         if verdict := summary and dict(summary[1]).get(unit["tag"]):
-            lines.append(panel.say("Last record: {}", panel.label(verdicts.VERDICTS, verdict)))
+            lines.append(panel.say("Last record: {}", panel.label(VERDICTS, verdict)))
     certificate = task["details"].get("certificate", {})
     for text, value in (
         ("Technician: {}", certificate.get("calibrated_by")),
