@@ -15,6 +15,9 @@ _KEYS = (
 
 
 def task_format(task: "Json") -> int:
+    # Older firmware has a dry block in one procedure only. In another it would record the usual heat source.
+    if task.get("heat_source") == "dry-block" and task["procedure"] != "online":
+        return 3
     for unit in task["units"]:
         terms = unit.get("tolerance", ())
         # Before 3, a class stood alone beside its unit.
