@@ -11,6 +11,7 @@ from calibrator.numeric.text import parse
 from calibrator.procedures.component import optional_number
 from calibrator.procedures.specifications.known import PROCEDURES
 from calibrator.procedures.task import Standard, Task
+from calibrator.procedures.temperature_scale import TemperatureScale, task_scale
 from calibrator.procedures.unit import Unit
 from calibrator.sensors import TEMPERATURE_DECIMALS, OutOfRange
 from calibrator.sensors.tables import THERMOCOUPLES
@@ -44,7 +45,9 @@ def check(stored: "Json") -> None:
     for unit in stored["units"]:
         low, high = map(parse, unit["range"])
         if not Ratio(-273) <= low < high <= Ratio(3000):
-            raise Invalid("{}: the range must rise, between -273 and 3000 °C", unit["tag"])
+            scale = task_scale(stored)
+            ends = (scale.text("-273"), scale.label("3000"))
+            raise Invalid("{}: the range must rise, between {} and {}", unit["tag"], *ends)
     task = Task(dict(stored, budget=()), PROCEDURES[stored["procedure"]], load_sensor)
     task.heat_sources = [Standard(table) for table in stored.get("heat_sources", ())]
     if ("junction" in stored or "cable" in stored) and all(
@@ -80,7 +83,7 @@ def _check_unit(task: Task, unit: Unit, table: "Json") -> None:
         _check_source(task, unit)
     for point in unit.points:
         if not unit.low <= parse(point) <= unit.high:
-            raise Invalid("{}: the point {} °C is outside the range", unit.tag, point)
+            raise Invalid("{}: the point {} is outside the range", unit.tag, task.scale.label(point))
     stated = unit.tolerance
     while stated:
         if stated.unit not in ("degC", unit.output_unit):
@@ -91,7 +94,10 @@ def _check_unit(task: Task, unit: Unit, table: "Json") -> None:
                     tolerance(unit.sensor, stated.sensor_class, parse(point).counts(TEMPERATURE_DECIMALS))
             except (OutOfRange, ValueError):
                 raise Invalid(
-                    "{}: this sensor has no class {} at {} °C", unit.tag, stated.sensor_class, point
+                    "{}: this sensor has no class {} at {}",
+                    unit.tag,
+                    stated.sensor_class,
+                    task.scale.label(point),
                 )
         stated = stated.other
 
@@ -101,7 +107,9 @@ def _check_source(task: Task, unit: Unit) -> None:
     low, high = [(task.base + end).counts(TEMPERATURE_DECIMALS) for end in (unit.low, unit.high)]
     if low < sensor.lowest or high > sensor.highest:
         least, most = -(-sensor.lowest // 100_000), sensor.highest // 100_000
-        raise Invalid("{}: the sensor reaches only from {} to {} °C", unit.tag, least, most)
+        scale = TemperatureScale(task.scale.name)
+        ends = (scale.text(str(least)), scale.label(str(most)))
+        raise Invalid("{}: the sensor reaches only from {} to {}", unit.tag, *ends)
     if sensor.signal(high) > ranges_of("source", sensor.unit)[-1].limit * 10**sensor.decimals:
         raise Invalid("{}: the source cannot reach the top of this range", unit.tag)
 
@@ -109,7 +117,7 @@ def _check_source(task: Task, unit: Unit) -> None:
 def _check_points(task: Task, stored: "Json") -> None:
     for point in stored.get("points", ()):
         if not any(unit.low <= parse(point) <= unit.high for unit in task.units):
-            raise Invalid("The point {} °C is outside the range of every unit", point)
+            raise Invalid("The point {} is outside the range of every unit", task.scale.label(point))
     if (visits := task.results_in_a_stage() * task.passes) > _MOST_RESULTS:
         raise Invalid("Units, strokes and cycles make {} points, and the limit is {}", visits, _MOST_RESULTS)
     if task.is_sourced:
@@ -120,10 +128,10 @@ def _check_points(task: Task, stored: "Json") -> None:
     for point in sorted(points, key=parse) if task.references else ():
         reference, degc, margin = task.reference(point), task.temperature(point), Ratio(_MARGIN_DEGC)
         if not reference:
-            raise Invalid("No reference reaches {} °C", point)
+            raise Invalid("No reference reaches {}", task.scale.label(point))
         rows = stored["standards"][task.standards.index(reference)].get("corrections")
         if rows and not parse(rows[0][0]) - margin <= degc <= parse(rows[-1][0]) + margin:
-            raise Invalid("The corrections of {} do not reach {} °C", reference.id, point)
+            raise Invalid("The corrections of {} do not reach {}", reference.id, task.scale.label(point))
 
 
 def _check_budget(task: Task, stored: "Json") -> None:

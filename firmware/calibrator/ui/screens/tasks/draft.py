@@ -1,8 +1,8 @@
 """A task as the form works on it: in its stored form, so that what the form does not show stays as it is."""
 
 from calibrator import const
-from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse, short_text
+from calibrator.procedures.temperature_scale import TemperatureScale
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ class Draft:
         return {
             "name": self.tag,
             "procedure": "transmitter",
-            "points": even_points(ends, len(earlier["points"]) if earlier else 5),
+            "points": even_points(TemperatureScale(), ends, len(earlier["points"]) if earlier else 5),
             "units": [unit],
             "details": {},
             "standards": [],
@@ -46,7 +46,5 @@ def put(table: "Json", key: str, value: object) -> None:
         table.pop(key, None)
 
 
-def even_points(ends: list[str], count: int) -> list[str]:
-    low, high = map(parse, ends)
-    inner = [short_text(low + (high - low) * Ratio(step, count - 1), 3) for step in range(1, count - 1)]
-    return ends[:1] + inner + ends[1:]
+def even_points(scale: TemperatureScale, ends: list[str], count: int) -> list[str]:
+    return ends[:1] + scale.evenly_between(ends, count - 1) + ends[1:]

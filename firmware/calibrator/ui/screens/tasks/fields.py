@@ -5,6 +5,7 @@ from calibrator.errors import Fault
 from calibrator.language import Phrase, symbol
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse, short_text
+from calibrator.procedures.temperature_scale import TemperatureScale, task_scale
 from calibrator.sensors.tables import THERMOCOUPLES
 from calibrator.storage import files
 from calibrator.storage.probes import load_probe, probe_names
@@ -30,14 +31,14 @@ _OUTPUTS = (
     ("1-5 V", ("1-5V", False)),
     ("HART PV only", ("hart", False)),
 ) + _DISPLAY
-_TOLERANCES = (("% of span", "of_span"), ("°C", "fixed"), ("none", ""))
+_SCALES = (("°C", "degC"), ("°F", "degF"), ("K", "K"))
 _WIRES = (("not set", 0), ("4 wires", 4), ("3 wires", 3), ("2 wires", 2))
 _STROKES = (("up", None), ("up and down", "up-down"))
 _FIELD_CHECK = (("No", None), ("Yes", True))
 # With any other key, a task has figures that may hold only for its procedure and its reference.
 _PLAIN_KEYS = (
     "format", "name", "procedure", "points", "units", "details", "standards", "references",
-    "strokes", "cycles", "field_check",
+    "strokes", "cycles", "field_check", "scale",
 )  # fmt: skip
 _LONGEST_NAME = const(32)
 _LONGEST_TEXT = const(200)
@@ -91,6 +92,7 @@ class Fields:
         self._panel = panel
         self._task = task
         self._unit = unit
+        self._scale = task_scale(task)
         # The key that began a change.
         self._key = ""
 
@@ -118,8 +120,8 @@ class Fields:
             ("Procedure", panel.label(PROCEDURES, task["procedure"]), is_plain and self._change_procedure),
             # A probe is the sensor's own coefficients.
             ("Sensor", sensor, "probe" not in unit and self._change_sensor),
-            ("Range from", unit["range"][0] + " °C", self._change_range, 0),
-            ("Range to", unit["range"][1] + " °C", self._change_range, 1),
+            ("Range from", self._scale.label(unit["range"][0]), self._change_range, 0),
+            ("Range to", self._scale.label(unit["range"][1]), self._change_range, 1),
             ("Output", output, self._change_output),
             ("Tolerance", self._tolerance(), self._change_tolerance),
             ("Points", self._points(), self._change_points),
@@ -140,6 +142,7 @@ class Fields:
             ("Strokes", panel.label(_STROKES, task.get("strokes")), self._turn, "strokes", "up-down"),
             ("Cycles", str(task.get("cycles", 1)), self._change_cycles),
         ]
+        method.append(("Temperature unit", symbol(self._scale.name), is_plain and self._change_scale))
         if not self._is_named_by_tag():
             method.append(("Name of the task", task["name"], self.rename))
         return [("Tag", unit["tag"], self._change_tag)] + (job + method if is_stored else method + job)
@@ -206,13 +209,29 @@ class Fields:
     def _change_range(self, end: int) -> None:
         """Points that were spread evenly over the old range, and are no other unit's, follow it."""
         label, ends = "Range to" if end else "Range from", self._unit["range"]
-        if typed := self._panel.number("{}, in {}", Phrase(label), "°C", typed=self._key):
+        if typed := self._panel.number("{}, in {}", Phrase(label), symbol(self._scale.name), typed=self._key):
             owner = self._owner()
             points = owner.get("points", ())
-            follow = points == even_points(ends, len(points))
-            ends[end] = short_text(parse(typed), 5)
+            follow = points == even_points(self._scale, ends, len(points))
+            ends[end] = self._scale.stored(parse(typed))
             if follow:
-                owner["points"] = even_points(ends, len(points))
+                owner["points"] = even_points(self._scale, ends, len(points))
+
+    def _change_scale(self) -> None:
+        """The range stays the same temperatures. Even points are spread anew, to be round."""
+        chosen = self._panel.choose("Temperature unit", _SCALES, self._scale.name)
+        if not chosen or chosen == self._scale.name:
+            return
+        terms = self._unit.get("tolerance", ())
+        if "resolution" in self._unit or "of_reading" in terms or "or" in terms:
+            self._panel.tell("The task's other figures go with this. Change it on the PC.")
+            return
+        owner, ends = self._owner(), self._unit["range"]
+        count = len(owner.get("points", ()))
+        follow = owner.get("points") == even_points(self._scale, ends, count)
+        put(self._task, "scale", chosen != "degC" and chosen)
+        if follow:
+            owner["points"] = even_points(task_scale(self._task), ends, count)
 
     def _owner(self) -> "Json":
         """The table with the points that are this unit's alone."""
@@ -225,11 +244,13 @@ class Fields:
         if not points:
             low, high = map(parse, ends)
             points = [point for point in self._task["points"] if low <= parse(point) <= high]
-        return str(len(points)) if points == even_points(ends, len(points)) else ", ".join(points)
+        if points == even_points(self._scale, ends, len(points)):
+            return str(len(points))
+        return ", ".join(map(self._scale.text, points))
 
     def _change_points(self) -> None:
         if count := self._count("Number of points, evenly spread", 2, _MOST_POINTS):
-            self._owner()["points"] = even_points(self._unit["range"], count)
+            self._owner()["points"] = even_points(self._scale, self._unit["range"], count)
 
     def _change_cycles(self) -> None:
         if count := self._count("Number of cycles", 1, _MOST_CYCLES):
@@ -258,25 +279,33 @@ class Fields:
     def _tolerance(self) -> str:
         """Any that is more than a sum of these terms is only said to be there."""
         panel, terms, parts = self._panel, dict(self._unit.get("tolerance", ())), []
-        unit = symbol(terms.pop("unit", ""))
+        unit = terms.pop("unit", "")
+        scale = self._scale if unit == "degC" else TemperatureScale(unit)
+        if "of_reading" in terms and terms.pop("scale", unit) != scale.name:
+            return panel.say("as set on the PC")
         if "class" in terms:
             parts.append(panel.say("class {}", terms.pop("class")))
         for words, key in (("% of span", "of_span"), ("% of reading", "of_reading")):
             if key in terms:
                 parts.append(short_text(parse(terms.pop(key)) * Ratio(100), 14) + " " + panel.say(words))
         if "fixed" in terms:
-            parts.append(terms.pop("fixed") + " " + unit)
+            parts.append(
+                short_text(parse(terms.pop("fixed")).over(scale.degree), 7) + " " + symbol(scale.name)
+            )
         return panel.say("as set on the PC") if terms else " + ".join(parts) or panel.say("none")
 
     def _change_tolerance(self) -> None:
         panel = self._panel
         present = "fixed" if "fixed" in self._unit.get("tolerance", ()) else "of_span"
-        term = panel.choose("Tolerance", _TOLERANCES, present if "tolerance" in self._unit else "")
+        options = (("% of span", "of_span"), (symbol(self._scale.name), "fixed"), ("none", ""))
+        term = panel.choose("Tolerance", options, present if "tolerance" in self._unit else "")
         if term == "":
             self._unit.pop("tolerance", None)
-        elif term and (typed := panel.number("Tolerance, in {}", panel.label(_TOLERANCES, term))):
-            limit = parse(typed) * Ratio(1, 100 if term == "of_span" else 1)
+        elif term and (typed := panel.number("Tolerance, in {}", panel.label(options, term))):
+            limit = parse(typed) * (Ratio(1, 100) if term == "of_span" else self._scale.degree)
             if limit > Ratio(0):
+                # Rounded up, so that an error of just this size passes.
+                limit = Ratio(-(-limit.numerator * 10**14 // limit.denominator), 10**14)
                 self._unit["tolerance"] = {term: short_text(limit, 14), "unit": "degC"}
             else:
                 panel.tell("The tolerance must be above zero.")

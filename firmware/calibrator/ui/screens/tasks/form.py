@@ -6,7 +6,7 @@ from calibrator.storage.files import TASKS
 from calibrator.storage.probes import load_probe
 from calibrator.storage.task_format import task_format
 from calibrator.ui.screens import notices
-from calibrator.ui.screens.tasks.draft import Draft
+from calibrator.ui.screens.tasks.draft import Draft, put
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -23,7 +23,11 @@ def show(panel: "Panel", name: str = "", is_copy: bool = False, task: "Json | No
     if not task:
         panel.cursors["units"] = 0
     if task is None:
-        task = panel.draft = panel.draft or Draft().task()
+        if not panel.draft:
+            panel.draft = Draft().task()
+            scale = panel.context.settings.temperature_unit
+            put(panel.draft, "scale", scale != "degC" and scale)
+        task = panel.draft
     elif not task:
         panel.cursors[title] = 0
         _load(task, name, is_copy)

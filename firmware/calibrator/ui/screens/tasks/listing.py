@@ -1,6 +1,8 @@
 """The stored tasks, each with the verdict of its newest record: start one, look at it, or delete it."""
 
 from calibrator import const, features
+from calibrator.language import symbol
+from calibrator.procedures.temperature_scale import task_scale
 from calibrator.storage import outcomes
 from calibrator.storage.files import TASKS, load_task
 from calibrator.ui.navigation import Visit
@@ -51,12 +53,13 @@ def show(panel: "Panel") -> "Visit | None":
 
 def _details(panel: "Panel", name: str, summary: "Summary | None") -> list[str]:
     task = load_task(name)
+    scale, points = task_scale(task), task.get("points")
     lines = [name, panel.label(PROCEDURES, task["procedure"])]
     if task.get("field_check"):
         lines.append(panel.say("Field check"))
     for unit in task["units"]:
-        low, high = unit["range"]
-        lines.append(panel.say("{}: {} to {} °C  {}", unit["tag"], low, high, unit.get("sensor", "")))
+        low, high = scale.text(unit["range"][0]), scale.label(unit["range"][1])
+        lines.append(panel.say("{}: {} to {}  {}", unit["tag"], low, high, unit.get("sensor", "")))
         if "serial" in unit:
             lines.append(panel.say("Serial number: {}", unit["serial"]))
         if verdict := summary and dict(summary[1]).get(unit["tag"]):
@@ -65,7 +68,7 @@ def _details(panel: "Panel", name: str, summary: "Summary | None") -> list[str]:
     for text, value in (
         ("Technician: {}", certificate.get("calibrated_by")),
         ("Note: {}", certificate.get("remarks")),
-        ("Points: {} °C", ", ".join(task.get("points", ()))),
+        ("Points: {}", points and ", ".join(map(scale.text, points)) + " " + symbol(scale.name)),
         ("Strokes: {}", "strokes" in task and panel.say("up and down")),
         ("Cycles: {}", task.get("cycles")),
         ("Reference: {}", ", ".join(task.get("references", ()))),
