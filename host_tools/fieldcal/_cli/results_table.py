@@ -16,6 +16,7 @@ from fieldcal._documents.results import stroke_names
 from fieldcal._documents.words import Words
 from fieldcal._records import contents
 from fieldcal._records.findings import finding_text
+from fieldcal._records.own_scale import OwnScale, in_own_scale
 
 Json = dict[str, Any]
 
@@ -32,15 +33,19 @@ def print_results(
 ) -> None:
     # So wide that no digit is ever cut off; a narrow terminal wraps instead.
     console = Console(width=200, highlight=False, markup=False, emoji=False)
-    say = Words(language, bool(record.get("field_check")))
+    scale, sealed = OwnScale(record["task"]), record
+    record = scale.record(sealed)
+    say = Words(language, bool(record.get("field_check")), scale.symbol)
     if record.get("field_check"):
         console.print("\n" + say("field-check-note"), soft_wrap=True)
     groups: dict[tuple[str, str], list[Json]] = {}
-    for result in record["results"]:
+    for result, as_sealed in zip(record["results"], sealed["results"], strict=True):
+        if planted_degc:
+            result = result | {"planted": float(scale.difference(f"{planted_degc(as_sealed):.7f}"))}
         groups.setdefault((result["unit"], result["stage"]), []).append(result)
     for (tag, stage), results in groups.items():
         console.print("\n" + _heading(say, record, results[0]), style="bold")
-        console.print(_table(say, results, planted_degc))
+        console.print(_table(say, results, scale))
         if contents.has_strokes(results):
             console.print(say("worse-stroke"))
         if points := contents.points_not_taken(record, tag, stage):
@@ -52,12 +57,12 @@ def print_results(
             if finding["kind"] not in _DOUBTS:
                 text = say.joined("colon", say("console-" + word), finding_text(finding, language))
                 console.print(text, soft_wrap=True)
-    print_doubts(record)
+    print_doubts(sealed)
 
 
 def print_doubts(record: Json) -> None:
     """On standard error, where a script's user sees them."""
-    for finding in record["warnings"]:
+    for finding in in_own_scale(record)["warnings"]:
         if finding["kind"] in _DOUBTS:
             click.echo(f"Warning: {finding_text(finding, 'en')}", err=True)
 
@@ -70,26 +75,29 @@ def _heading(say: Words, record: Json, result: Json) -> str:
     return say.joined("comma", result["unit"], stage, *wires)
 
 
-def _table(say: Words, results: list[Json], planted_degc: Callable[[Json], float] | None) -> Table:
+def _table(say: Words, results: list[Json], scale: OwnScale) -> Table:
     has_other_k = any(result["k"] != "2" for result in results)
     expanded, unit = say("expanded-any" if has_other_k else "expanded"), symbol(results[0]["error_unit"])
     errors = stroke_names(say) if contents.has_strokes(results) else {"error": say("error")}
-    # In °C the last two repeat a heading, and so take no column of their own.
-    keys = {say("console-actual") + "\n°C": "actual", f"{say('console-reading')}\n{unit}": "mean"}
+    # For a digital reading the last two repeat a heading, and so take no column of their own.
+    keys = {f"{say('console-actual')}\n{scale.symbol}": "actual", f"{say('console-reading')}\n{unit}": "mean"}
     keys |= {f"{name}\n{unit}": key for key, name in (errors | {"U": expanded}).items()}
-    keys |= {f"{errors['error']}\n°C": "error_degC", f"{expanded}\n°C": "U_degC"}
+    keys |= {
+        f"{errors['error']}\n{scale.symbol}": "error_" + scale.name,
+        f"{expanded}\n{scale.symbol}": "U_" + scale.name,
+    }
     rows = []
     for result in results:
         figures, verdict = contents.figures(result), result["verdict"]
-        row: dict[str, str | Text] = {say("point") + "\n°C": result["point"]}
+        row: dict[str, str | Text] = {f"{say('point')}\n{scale.symbol}": result["point"]}
         row |= {heading: figures.get(key, ABSENT) for heading, key in keys.items()}
         if result.get("failure_signal"):
             row[f"{errors['error']}\n{unit}"] = Text(say("failure-signal"), "red")
         if has_other_k:
             row["k"] = result["k"]
-        if planted_degc:
-            planted = f"{planted_degc(result):.3f}" if "error" in figures else ABSENT
-            row[say("console-planted") + "\n°C"] = planted
+        if "planted" in result:
+            planted = f"{result['planted']:.3f}" if "error" in figures else ABSENT
+            row[f"{say('console-planted')}\n{scale.symbol}"] = planted
         if verdict:
             word = verdict if say.language == "en" else say(verdict)
             row[say("verdict")] = Text(word, _VERDICT_STYLES.get(verdict, "yellow"))

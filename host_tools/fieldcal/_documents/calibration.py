@@ -11,9 +11,10 @@ from fieldcal._documents.words import Words
 from fieldcal._errors import FieldcalError
 from fieldcal._records import contents
 from fieldcal._records.findings import finding_texts
+from fieldcal._records.own_scale import OwnScale
 from fieldcal._records.review import reviewed
 
-SYMBOLS = {"degC": "°C", "ohm": "Ω", "mV": "mV", "mA": "mA", "V": "V"}
+SYMBOLS = {"degC": "°C", "degF": "°F", "K": "K", "ohm": "Ω", "mV": "mV", "mA": "mA", "V": "V"}
 STAGES = ("as-found", "as-left")
 _GAP = "incomplete-budget"
 
@@ -41,10 +42,15 @@ def pass_of(taken: Json) -> tuple[int, bool]:
 
 class Calibration:
     def __init__(self, record: Json, language: str, details: Details) -> None:
-        self.task: Json = record["task"]
+        self.scale = OwnScale(record["task"])
+        # For the firmware's modules. All else here is in the units' own scale.
+        self.stored_task: Json = record["task"]
         self.procedure: str = record["procedure"]
         if self.procedure not in PROCEDURES:
             raise FieldcalError(f"this fieldcal does not know the procedure '{self.procedure}'; upgrade it")
+        completed = Completed(record, details)
+        record = self.record = self.scale.record(reviewed(_with_accuracies(record, completed.standards)))
+        self.task: Json = self.scale.task(self.stored_task)
         self.is_transmitter = self.procedure.startswith("transmitter")
         self.is_simulated = record["calibrator"]["platform"] in ("linux", "darwin")
         self.is_evaluated = record["calibrator"]["platform"] == "pc"
@@ -53,7 +59,7 @@ class Calibration:
         self.firmware: list[str] = [version for version in versions if version]
         self.is_field_check = bool(record.get("field_check"))
         self.has_passes = contents.has_passes(record)
-        self.say = Words(language, self.is_field_check)
+        self.say = Words(language, self.is_field_check, self.scale.symbol)
         self.adjustments: list[Json] = record.get("adjustments", [])
         self.rounds = contents.rounds(record)
         self.earlier: list[Json] = [one | {"superseded": True} for one in record.get("earlier_results", ())]
@@ -65,8 +71,6 @@ class Calibration:
         self.is_k_2 = all(Decimal(one["k"]) == 2 for one in record["results"] + self.earlier)
         self.u_heading = self.say("expanded" if self.is_k_2 else "expanded-any")
 
-        completed = Completed(record, details)
-        self.record = reviewed(_with_accuracies(record, completed.standards))
         self.ignored = completed.ignored
         self.laboratory = completed.tables["laboratory"]
         self.customer = completed.tables["customer"]
@@ -75,12 +79,13 @@ class Calibration:
         self.conditions = completed.calibration
         self.first_day: str = self.conditions["date"]
         self.last_day: str = max(self.first_day, (record.get("finished") or "")[:10])
-        self.units = completed.units
-        self.standards = [one for one in completed.standards if self._was_used(one)]
+        self.units = [self.scale.unit(one) for one in completed.units]
+        self.standards = [self.scale.equipment(one) for one in completed.standards if self._was_used(one)]
         for one in self.standards:
             if "uncertainty_text" in one:
                 one.setdefault("accuracy", one["uncertainty_text"])
-        self.own_entry = completed.own_entry
+        own_id = completed.own_entry and completed.own_entry["id"]
+        self.own_entry = next((one for one in self.standards if one["id"] == own_id), completed.own_entry)
         if self.own_entry:
             self.own_entry.setdefault("name", self.say("own-name"))
             self.own_entry.setdefault("accuracy", self.say("own-accuracy"))
@@ -177,7 +182,7 @@ class Calibration:
         return say("brackets", name, say("superseded-round")) if entry.get("superseded") is True else name
 
     def points(self, entries: list[Json]) -> str:
-        return ", ".join(sorted({one["point"] for one in entries}, key=Decimal)) + " °C"
+        return ", ".join(sorted({one["point"] for one in entries}, key=Decimal)) + " " + self.scale.symbol
 
     def places(self, results: list[Json]) -> str:
         """Names some of the results by unit, stage and point."""

@@ -49,12 +49,13 @@ def _tables(job: Calibration, found: list[Json], caption: str) -> list[Table]:
     if "tolerance" in columns:
         heading, limits = columns["tolerance"]
         columns["tolerance"] = (heading, [limit and Number("±" + limit) for limit in limits])
-    if "hysteresis_degC" not in columns:
+    ending = "_" + job.scale.name
+    if "hysteresis" + ending not in columns:
         return layout(list(columns.values()), caption)
     # Both strokes in two units are too wide for one table.
-    in_degc = [columns["point"], *(columns.pop(key) for key in list(columns) if key.endswith("_degC"))]
+    in_degrees = [columns["point"], *(columns.pop(key) for key in list(columns) if key.endswith(ending))]
     as_temperature = job.say("brackets", caption, job.say("as-temperatures"))
-    return layout(list(columns.values()), caption) + layout(in_degc, as_temperature)
+    return layout(list(columns.values()), caption) + layout(in_degrees, as_temperature)
 
 
 def _cover(job: Calibration) -> Cover:

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
+from calibrator.language import symbol
 from calibrator.procedures.specifications.description import check_room
 from fieldcal._documents import own_entry
 from fieldcal._errors import FieldcalError
@@ -91,7 +92,7 @@ class Completed:
         self._record = record
         self._serial: str | None = record["calibrator"]["serial"] if own_entry.took_part(record) else None
         try:
-            given = _read(details)
+            given = _read(details, task.get("scale", "degC"))
             self.tables: dict[str, Json] = {
                 name: task.get("details", {}).get(name, {}) | {k: v for k, v in given[name].items() if v}
                 for name in ("laboratory", "customer", "certificate", "dcc")
@@ -128,8 +129,10 @@ class Completed:
                     self.ignored.append(f"unit {tag}.resolution: {_TOO_LATE}")
             used = resolution_used(self._record, tag)
             if used and "resolution" not in by_tag[tag] and Decimal(given.get("resolution", used)) != used:
+                sign = symbol(self._record["task"].get("scale", "degC"))
                 raise ValueError(
-                    f"unit {tag}: resolution: U was computed with {used:f} °C, not {given['resolution']} °C. "
+                    f"unit {tag}: resolution: U was computed with {used:f} {sign}, "
+                    f"not {given['resolution']} {sign}. "
                     "Put the resolution in the task, and run `fieldcal evaluate` on the readings"
                 )
             self._fill(by_tag[tag], given, _OF_UNIT, f"unit {tag}")
@@ -206,8 +209,8 @@ class Completed:
             )
 
 
-def _read(details: Details) -> Json:
-    tables = load_tables(Path(details)) if isinstance(details, (str, Path)) else details or {}
+def _read(details: Details, scale: str) -> Json:
+    tables = load_tables(Path(details), scale) if isinstance(details, (str, Path)) else details or {}
     # So that a task file serves: what only steers a run is passed over.
     of_a_run = set(schema.TaskFile.model_fields) - set(_DetailsFile.model_fields)
     file = validated(_DetailsFile, {key: value for key, value in tables.items() if key not in of_a_run})

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from itertools import groupby
 
-from calibrator.numeric.text import fixed_text
+from calibrator.numeric.text import fixed_text, parse
 from calibrator.procedures.temperatures import signal_at
 from fieldcal._documents import results
 from fieldcal._documents.blocks import ABSENT, Number, Row, Table
@@ -31,10 +31,11 @@ def forms(job: Calibration) -> list[Table]:
 
 
 def channel_unit(job: Calibration, taken: Json, channel: str) -> str:
-    if channel == "reference":
-        return str(taken["reference_unit"])
+    if channel in REFERENCES:
+        usual = taken["reference_unit"] if channel == "reference" else "degC"
+        return str(taken.get("scales", {}).get(channel, usual))
     output = next((unit["output"] for unit in job.units if unit["tag"] == channel), "")
-    return {"4-20mA": "mA", "1-5V": "V"}.get(output, "degC")
+    return {"4-20mA": "mA", "1-5V": "V"}.get(output, job.scale.name)
 
 
 def pass_label(job: Calibration, taken: Json) -> str:
@@ -88,24 +89,24 @@ def correction(result: Json) -> str:
 
 def _corrections(job: Calibration, found: list[Json]) -> list[Column]:
     cells = [correction(one) for one in found]
-    return [(headed(job.say("correction"), "degC"), cells)] if any(cells) else []
+    return [(headed(job.say("correction"), job.scale.name), cells)] if any(cells) else []
 
 
 def _closing_rows(job: Calibration, result: Json, actual: str, means: list[str]) -> list[Row]:
     """Below a point's readings: what was added to the reference's, and the means."""
     if "correction" not in result:
-        return [[job.say("mean"), actual, "°C", *means]]
+        return [[job.say("mean"), actual, job.scale.symbol, *means]]
     return [
-        [job.say("correction"), correction(result), "°C", *[""] * len(means)],
-        [job.say("corrected-mean"), actual, "°C", *means],
+        [job.say("correction"), correction(result), job.scale.symbol, *[""] * len(means)],
+        [job.say("corrected-mean"), actual, job.scale.symbol, *means],
     ]
 
 
 def _table_signals(job: Calibration, found: list[Json]) -> Column:
     """The sensor's own signal at each point, before any junction or cable is allowed for."""
-    task = parsed_task(job.task)
+    task = parsed_task(job.stored_task)
     sensor = task.sensor(task.unit(found[0]["unit"]).sensor)
-    signals = [signal_at(sensor, task.temperature(one["point"])) for one in found]
+    signals = [signal_at(sensor, task.temperature(task.scale.stored(parse(one["point"])))) for one in found]
     cells: list[str] = [Number(fixed_text(signal, _TABLE_DECIMALS)) for signal in signals]
     return headed(job.say("table-signal"), sensor.unit), cells
 
@@ -143,8 +144,9 @@ def _transmitter(job: Calibration, found: list[Json], caption: str) -> list[Tabl
     stages: list[Json] = [{} if one.get("failure_signal") else one.get("hart", {}) for one in found]
     for key in ("pv", "input_error_degC", "output_error_degC"):
         if any(key in one for one in stages):
-            cells = [Number(one[key]) if key in one else ABSENT for one in stages]
-            lines.append((headed(say("hart-" + key), "degC"), cells))
+            shown = job.scale.of_points.text if key == "pv" else job.scale.difference
+            cells = [Number(shown(one[key])) if key in one else ABSENT for one in stages]
+            lines.append((headed(say("hart-" + key), job.scale.name), cells))
     return results.points_across(lines, caption, label_width=44 if job.has_passes else 26)
 
 
@@ -175,7 +177,7 @@ def _thermometer(job: Calibration, found: list[Json], caption: str) -> list[Tabl
             )
     header = [point[0], *[say("stroke")] * job.has_passes]
     header += [headed(name, unit) for name, unit, _ in references] + [heading for heading, _ in between]
-    header += [headed(say("indication"), "degC"), *(heading for heading, _ in columns.values())]
+    header += [headed(say("indication"), job.scale.name), *(heading for heading, _ in columns.values())]
     return [Table(header, rows, caption=caption)]
 
 
@@ -183,7 +185,7 @@ def _online(job: Calibration, found: list[Json], caption: str) -> list[Table]:
     """JJF(蒙) 081, annex A: a point's readings, then a row of their means."""
     say, columns = job.say, results.columns(job, found)
     beside = [columns[key] for key in columns if key not in ("point", "actual", "mean")]
-    header = [*_reading_header(job), headed(say("indication"), "degC")]
+    header = [*_reading_header(job), headed(say("indication"), job.scale.name)]
     rows: list[Row] = []
     for place, result in enumerate(found):
         block = _reading_rows(job, job.takes(result), [result["unit"]])
@@ -194,7 +196,7 @@ def _online(job: Calibration, found: list[Json], caption: str) -> list[Table]:
 
 
 def _reading_header(job: Calibration) -> list[str]:
-    return [headed(job.say("point"), "degC"), *map(job.say, ("readings", "reference", "unit"))]
+    return [headed(job.say("point"), job.scale.name), *map(job.say, ("readings", "reference", "unit"))]
 
 
 def _label_width(job: Calibration) -> dict[int, int]:
@@ -211,7 +213,7 @@ def _reading_rows(job: Calibration, takes: list[Json], tags: list[str]) -> list[
             [
                 job.say.joined("colon", label, str(index + 1)) if label else Number(index + 1),
                 _nth(reference, index),
-                SYMBOLS[taken["reference_unit"]],
+                SYMBOLS[channel_unit(job, taken, "reference")],
                 *(_nth(one, index) for one in values),
             ]
             for index in range(max(map(len, (reference, *values))))
@@ -247,6 +249,9 @@ def _wbgt(job: Calibration, found: list[Json]) -> Table:
         block = _reading_rows(job, list(takes.values()), tags) + _wbgt_results(job, at_point, tags)
         rows += [[None if index else Number(point), *row] for index, row in enumerate(block)]
     header = _reading_header(job)
-    header += [f"{say(unit['role']) if 'role' in unit else ''}\n{unit['tag']} / °C".strip() for unit in units]
+    for unit in units:
+        header.append(
+            f"{say(unit['role']) if 'role' in unit else ''}\n{unit['tag']} / {job.scale.symbol}".strip()
+        )
     caption = job.stage_name(found[0]) if any(map(job.was_adjusted, units)) else ""
     return Table(header, rows, _label_width(job), caption)

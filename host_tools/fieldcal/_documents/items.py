@@ -21,7 +21,7 @@ def unit_fields(job: Calibration, unit: Json, as_form: bool = False) -> list[tup
     if "resolutions" in unit:
         fields["resolution"] = _resolutions(job, unit["resolutions"])
     elif "resolution" in unit or resolution_used(job.record, unit["tag"]):
-        fields["resolution"] = job.required(unit, "resolution", " °C")
+        fields["resolution"] = job.required(unit, "resolution", " " + job.scale.symbol)
     # JJF 1183, annex C, and JJF 1407, annex A.
     for key, is_on_form in (("accuracy_class", job.is_transmitter), ("condition", job.procedure == "wbgt")):
         if key in unit or (as_form and is_on_form):
@@ -47,7 +47,7 @@ def _resolutions(job: Calibration, rows: list[list[str]]) -> str:
     *lower, (_, last) = rows
     steps = [job.say("step-up-to", step, up_to) for up_to, step in lower]
     return job.say.joined(
-        "list", *steps, job.say("step-above", last, lower[-1][0]) if lower else f"{last} °C"
+        "list", *steps, job.say("step-above", last, lower[-1][0]) if lower else f"{last} {job.scale.symbol}"
     )
 
 
@@ -79,6 +79,8 @@ def _sum(job: Calibration, terms: Json) -> str:
         for key in ("of_reading", "of_span")
         if key in terms
     ]
+    if "of_reading" in terms and terms["unit"] in ("degC", "degF") and terms["unit"] != job.scale.name:
+        parts[0] = job.say("brackets", parts[0], SYMBOLS[terms["unit"]])
     if "fixed" in terms:
         parts.append(f"{terms['fixed']} {SYMBOLS[terms['unit']]}")
     if "digits" in terms:

@@ -20,7 +20,12 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 
 def _place_header(job: Calibration) -> list[str]:
     say = job.say
-    return [say("tag"), say("stage"), *[say("round")] * (job.rounds > 1), say("point") + " / °C"]
+    return [
+        say("tag"),
+        say("stage"),
+        *[say("round")] * (job.rounds > 1),
+        f"{say('point')} / {job.scale.symbol}",
+    ]
 
 
 def _round(job: Calibration, entry: Json) -> Row:
@@ -39,14 +44,17 @@ def result_list(job: Calibration, with_earlier: bool = False) -> Table:
     every = [result for _, _, found in series for result in found]
     errors = error_names(job, every)
     reported = {
-        "actual": say("actual") + " / °C",
+        "actual": f"{say('actual')} / {job.scale.symbol}",
         "ideal": say("ideal-any"),
         "mean": say("mean"),
         **errors,
     }
     converted = {
         key + suffix: f"{reported[key]} / {unit}"
-        for suffix, unit in (("_degC", "°C"), ("_percent", say("of_span", "").strip()))
+        for suffix, unit in (
+            ("_" + job.scale.name, job.scale.symbol),
+            ("_percent", say("of_span", "").strip()),
+        )
         for key in errors
     }
     about = {
@@ -73,7 +81,7 @@ def result_list(job: Calibration, with_earlier: bool = False) -> Table:
     ]
     header = [*_place_header(job), *reported.values(), say("tolerance"), say("unit"), say("verdict")]
     header += [*converted.values(), say("serial"), *map(say, about)]
-    header += ["k", say("dof"), say("coverage") + " / %", say("correction") + " / °C"]
+    header += ["k", say("dof"), say("coverage") + " / %", f"{say('correction')} / {job.scale.symbol}"]
     return Table([*header, say("decision-rule"), say("remarks")], rows)
 
 

@@ -58,7 +58,7 @@ def plots(job: Calibration, unit: Json) -> list[Plot]:
     if edges:
         edges = [(0, edges[0][1]), *edges, (1, edges[-1][1])]
     drawing = {
-        "x": {"label": say("point") + " / °C", "ticks": across.ticks(11)},
+        "x": {"label": f"{say('point')} / {job.scale.symbol}", "ticks": across.ticks(11)},
         "y": {"label": f"{say('error')} / {SYMBOLS[every[0]['error_unit']]}", "ticks": up.ticks(8)},
         "series": series,
         "limits": [[(x, up.at(side * limit)) for x, limit in edges] for side in (-1, 1) if edges],

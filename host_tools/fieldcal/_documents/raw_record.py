@@ -117,7 +117,7 @@ def _log(job: Calibration) -> Table:
         for first in range(0, len(readings), across):
             rows.append([*head, *readings[first : first + across]])
             head = [None] * len(head)
-    header = [say("take"), headed(say("point"), "degC"), say("stage"), say("time"), say("gate")]
+    header = [say("take"), headed(say("point"), job.scale.name), say("stage"), say("time"), say("gate")]
     wide = {0: 5, 2: 17 if job.has_passes or job.earlier else 10} | {
         len(header) + index: 23 for index in range(across)
     }
@@ -178,5 +178,9 @@ def _budget(job: Calibration, found: list[Json], caption: str) -> Table:
         for index, row in enumerate(budget_rows(job, result))
     ]
     *header, last = (name.replace(" |", "\n|") for name in budget_header(job))
-    header = [headed(job.say("point"), "degC"), *header, f"{last} / {SYMBOLS[found[0]['error_unit']]}"]
+    header = [
+        headed(job.say("point"), job.scale.name),
+        *header,
+        f"{last} / {SYMBOLS[found[0]['error_unit']]}",
+    ]
     return Table(header, rows, wide={1: 40}, caption=caption)

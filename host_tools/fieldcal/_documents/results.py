@@ -62,19 +62,20 @@ def coverage_columns(job: Calibration, results: list[Json]) -> dict[str, Column]
 
 
 def columns(job: Calibration, results: list[Json]) -> dict[str, Column]:
-    """Of one unit. An analogue output has its error both in its own unit and in °C."""
+    """Of one unit. An analogue output has its error both in its own unit and as a temperature."""
     say, unit = job.say, results[0]["error_unit"]
-    is_analogue = unit != "degC"
+    scale = job.scale.name
+    is_analogue = unit != scale
     errors = error_names(job, results, "error" if job.is_transmitter else "indication-error")
-    reported = {"actual": (say("actual"), "degC")}
+    reported = {"actual": (say("actual"), scale)}
     if is_analogue:
         reported["ideal"] = (say("ideal"), unit)
     reported["mean"] = (say("mean-output" if is_analogue else "mean-indication"), unit)
     reported |= {key: (name, unit) for key, name in errors.items()}
     if is_analogue:
-        reported |= {key + "_degC": (name, "degC") for key, name in errors.items()}
+        reported |= {f"{key}_{scale}": (name, scale) for key, name in errors.items()}
     found: dict[str, Column] = {
-        "point": (headed(say("point"), "degC"), [Number(one["point"]) for one in results])
+        "point": (headed(say("point"), scale), [Number(one["point"]) for one in results])
     }
     for key, (name, its_unit) in reported.items():
         found[key] = (headed(name, its_unit), [figure(job, one, key) for one in results])

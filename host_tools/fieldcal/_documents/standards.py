@@ -59,7 +59,10 @@ def heat_source_fields(job: Calibration, source: Json) -> Pairs:
     fields = {
         "kind": say.name(source.get("kind", ABSENT)),
         "source-range": _range(job, source),
-        **{key: f"±{source[key]} °C" if key in source else ABSENT for key in ("uniformity", "stability")},
+        **{
+            key: f"±{source[key]} {job.scale.symbol}" if key in source else ABSENT
+            for key in ("uniformity", "stability")
+        },
         "used-at": job.points(points),
     }
     return [(say(key), value) for key, value in fields.items()]
@@ -104,6 +107,6 @@ def constants(job: Calibration) -> list[Block]:
 
 
 def _corrections(job: Calibration, standard: Json) -> Table:
-    header = [job.say("reference") + " / °C", job.say("correction") + " / °C"]
+    header = [f"{job.say(word)} / {job.scale.symbol}" for word in ("reference", "correction")]
     rows: list[Row] = [[Number(value) for value in row] for row in standard["corrections"]]
     return Table(header, rows, caption=job.say("corrections-of", standard["id"]))

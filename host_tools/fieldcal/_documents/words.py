@@ -14,15 +14,16 @@ def _table() -> dict[str, Any]:
 
 
 class Words:
-    def __init__(self, language: str, is_field_check: bool = False) -> None:
+    def __init__(self, language: str, is_field_check: bool = False, scale: str = "°C") -> None:
         self.language = language
+        self._scale = scale
         self._index = LANGUAGES.index(language)
         usual = dict(_table())
         instead = usual.pop("in-a-field-check")
         self._words: dict[str, list[str]] = usual | instead if is_field_check else usual
 
     def __call__(self, key: str, *values: object) -> str:
-        text = self._words[key][self._index]
+        text = self._words[key][self._index].replace("°C", self._scale)
         return text.format(*values) if values else text
 
     def name(self, name: str, prefix: str = "") -> str:

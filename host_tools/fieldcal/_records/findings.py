@@ -36,10 +36,10 @@ _FINDINGS = {
     "zero-not-a-point": ("the points do not include 0 °C", "校准点未包括 0 °C"),
     "too-few-points": ("fewer points than the specification asks", "校准点少于规范的要求"),
     "uneven-points": ("the points are not evenly spread", "校准点分布不均匀"),
-    "points-not-taken": ("no readings at {points} °C", "{points} °C 未校准"),
+    "points-not-taken": ("no readings at {points} {scale}", "{points} {scale} 未校准"),
     "passes-not-taken": (
-        "not every stroke and cycle was read at {points} °C",
-        "{points} °C 未测完全部行程和循环",
+        "not every stroke and cycle was read at {points} {scale}",
+        "{points} {scale} 未测完全部行程和循环",
     ),
     "other-order": (
         "the points were taken in strokes, not in the specification's order",
@@ -60,12 +60,12 @@ _FINDINGS = {
     "gate-skipped": ("readings were taken before they were steady", "未达到稳定条件即读数"),
     "too-few-readings": ("fewer readings than the specification asks", "读数次数少于规范的要求"),
     "off-point": (
-        "the actual temperature was {value} °C off the point; the limit is {limit} °C",
-        "实际温度偏离校准点 {value} °C，限值为 {limit} °C",
+        "the actual temperature was {value} {scale} off the point; the limit is {limit} {scale}",
+        "实际温度偏离校准点 {value} {scale}，限值为 {limit} {scale}",
     ),
     "changed-while-reading": (
-        "the temperature changed by {value} °C during the readings; the limit is {limit} °C",
-        "读数期间温度变化 {value} °C，限值为 {limit} °C",
+        "the temperature changed by {value} {scale} during the readings; the limit is {limit} {scale}",
+        "读数期间温度变化 {value} {scale}，限值为 {limit} {scale}",
     ),
     "check-skipped": ("{check}: not checked", "{check}：未检查"),
     "check-not-met": ("{check}: the specification's condition was not met", "{check}：不满足规范的条件"),
@@ -115,7 +115,7 @@ _FINDINGS = {
         "任务未给出不确定度分量，U 未包含标准器和恒温设备的影响",
     ),
 }
-_OF_EVERY_FINDING = ("kind", "unit", "point", "stage", "stroke", "cycle")
+_OF_EVERY_FINDING = ("kind", "unit", "point", "stage", "stroke", "cycle", "scale")
 _GAPS = {
     "reference": ("the budget lacks the reference", "不确定度缺少标准器的分量"),
     "source": ("the budget lacks the source", "不确定度缺少信号源的分量"),
@@ -152,7 +152,7 @@ def finding_text(finding: dict[str, Any], language: str) -> str:
     """A deviation or warning, led by the unit, stage and point that it concerns."""
     index = LANGUAGES.index(language)
     comma, colon = ((", ", ": "), ("，", "："))[index]
-    facts = {"symbol": ""} | dict(finding, points=comma.join(finding.get("points", ())))
+    facts = {"symbol": "", "scale": "°C"} | dict(finding, points=comma.join(finding.get("points", ())))
     if "check" in finding:
         facts["check"] = check_name(finding["check"], language)
     if finding.get("missing") in _GAPS:
@@ -164,7 +164,11 @@ def finding_text(finding: dict[str, Any], language: str) -> str:
         facts |= {key: finding[key].replace("T", " ") for key in ("time", "latest")}
     if "used" in finding and language == "zh":
         facts["used"] = _HEAT_SOURCES_IN_CHINESE.get(finding["used"], finding["used"])
-    points = ", ".join(finding.get("points") or [finding["point"]]) + " °C" if "point" in finding else ""
+    points = (
+        ", ".join(finding.get("points") or [finding["point"]]) + " " + facts["scale"]
+        if "point" in finding
+        else ""
+    )
     place = [finding.get("unit", ""), points]
     if finding.get("unit") == "reference" and language == "zh":
         place[0] = "标准器"

@@ -5,12 +5,11 @@ from xml.etree.ElementTree import Element
 
 from fieldcal._documents import coverage, decisions, results, standards
 from fieldcal._documents.dcc.elements import Writer, add, real_list
+from fieldcal._documents.dcc.quantities import in_si, values_in
 from fieldcal._documents.details import Json
 from fieldcal._documents.method import method_fields
 from fieldcal._records.contents import STROKE_KEYS, has_strokes
 
-_UNITS = {"degC": r"\degreecelsius", "mA": r"\milli\ampere", "V": r"\volt"}
-_KELVIN_AT_ZERO = Decimal("273.15")
 _CONDITIONAL = {"conditional-pass": "conditionalPass", "conditional-fail": "conditionalFail"}
 
 
@@ -67,26 +66,19 @@ class MeasurementWriter(Writer):
                     self._named(parent, "influenceCondition", say(key), refType=kind), "data/quantity"
                 )
                 if key == "temperature":
-                    self._temperatures(quantity, [job.conditions[key]], is_difference=False)
+                    values_in(quantity, [job.conditions[key]], "degC")
                 else:
                     real_list(quantity, [f"{Decimal(job.conditions[key]).scaleb(-2):f}"], r"\one")
         condition = self._named(parent, "influenceCondition", say("stage"))
         add(condition, "status", "afterAdjustment" if stage == "as-left" else "beforeAdjustment")
         self._text(condition, "data/text", say(stage))
 
-    def _temperatures(self, quantity: Element, values: list[str], is_difference: bool) -> None:
-        if is_difference:
-            real_list(quantity, values, r"\kelvin")
-            return
-        hybrid = add(quantity, "si:hybrid")
-        real_list(hybrid, [f"{Decimal(value) + _KELVIN_AT_ZERO:f}" for value in values], r"\kelvin")
-        real_list(hybrid, values, _UNITS["degC"])
-
     def _values(self, table: Element, found: list[Json]) -> Element:
         """Returns the last quantity, which is the unit's output."""
         say, unit = self._say, found[0]["error_unit"]
         columns = {key: cells for key, (_, cells) in results.columns(self._job, found).items()}
-        is_analogue = unit != "degC"
+        scale = self._job.scale.of_points
+        is_analogue = unit != scale.name
         for key, word, kind in (
             ("point", "point", "basic_nominalValue"),
             ("actual", "actual", "basic_referenceValue"),
@@ -95,14 +87,12 @@ class MeasurementWriter(Writer):
         ):
             if key in columns:
                 quantity = self._named(table, "quantity", say(word), **({"refType": kind} if kind else {}))
-                if is_analogue and key in ("ideal", "mean"):
-                    real_list(quantity, columns[key], _UNITS[unit])
-                else:
-                    self._temperatures(quantity, columns[key], "differential_base" in self._job.task)
+                its_unit = unit if key in ("ideal", "mean") else scale.name
+                values_in(quantity, columns[key], its_unit, scale.is_difference)
         return quantity
 
     def _errors(self, table: Element, found: list[Json]) -> None:
-        say, error_unit = self._say, _error_unit(found)
+        say, error_unit, scale = self._say, found[0]["error_unit"], self._job.scale.name
         self._values(table, found)
         error = self._named(table, "quantity", say("measurement-error"), refType="basic_measurementError")
         pairs = [(say("dof"), " ".join(map(results.degrees, found)))]
@@ -110,17 +100,17 @@ class MeasurementWriter(Writer):
         self._with_uncertainty(error, found, "", error_unit)
         if all(result["verdict"] for result in found):
             self._conformity(error, found, error_unit)
-        if found[0]["error_unit"] != "degC":
+        if error_unit != scale:
             as_temperature = self._named(table, "quantity", say("error-as-temperature"))
-            self._with_uncertainty(as_temperature, found, "_degC", r"\kelvin")
+            self._with_uncertainty(as_temperature, found, "_" + scale, scale)
 
     def _strokes(self, table: Element, found: list[Json]) -> None:
-        say = self._say
+        say, scale = self._say, self._job.scale.of_points
         points = self._named(table, "quantity", say("point"), refType="basic_nominalValue")
-        self._temperatures(points, [one["point"] for one in found], "differential_base" in self._job.task)
+        values_in(points, [one["point"] for one in found], scale.name, scale.is_difference)
         for key in STROKE_KEYS:
             values = [one["reported"][key] for one in found]
-            real_list(self._named(table, "quantity", say(key)), values, _error_unit(found))
+            values_in(self._named(table, "quantity", say(key)), values, found[0]["error_unit"], True)
 
     def _failures(self, table: Element, found: list[Json]) -> None:
         data = add(self._values(table, found), "measurementMetaData/metaData", refType="basic_conformity")
@@ -130,12 +120,14 @@ class MeasurementWriter(Writer):
             add(data, "conformityXMLList", " ".join(map(_conformity, found)))
 
     def _with_uncertainty(self, quantity: Element, found: list[Json], suffix: str, unit: str) -> None:
-        errors = real_list(quantity, [one["reported"]["error" + suffix] for one in found], unit)
-        listed = add(errors, "si:measurementUncertaintyUnivariateXMLList/si:expandedMUXMLList")
-        add(listed, "si:valueExpandedMUXMLList", " ".join(one["reported"]["U" + suffix] for one in found))
-        add(listed, "si:coverageFactorXMLList", _one_or_each([one["k"] for one in found]))
+        errors, expanded = ([one["reported"][key + suffix] for one in found] for key in ("error", "U"))
         probabilities = [f"0.{coverage.percent(self._job, one)}" for one in found]
-        add(listed, "si:coverageProbabilityXMLList", _one_or_each(probabilities))
+        lists = values_in(quantity, errors, unit, True)
+        for values, its_u in zip(lists, (in_si(expanded, unit, True), expanded), strict=False):
+            listed = add(values, "si:measurementUncertaintyUnivariateXMLList/si:expandedMUXMLList")
+            add(listed, "si:valueExpandedMUXMLList", " ".join(its_u))
+            add(listed, "si:coverageFactorXMLList", _one_or_each([one["k"] for one in found]))
+            add(listed, "si:coverageProbabilityXMLList", _one_or_each(probabilities))
 
     def _conformity(self, error: Element, found: list[Json], unit: str) -> None:
         data = add(error, "measurementMetaData/metaData", refType="basic_conformity")
@@ -144,12 +136,7 @@ class MeasurementWriter(Writer):
         limits = add(data, "data")
         for sign, kind in (("-", "basic_toleranceLimitLower"), ("", "basic_toleranceLimitUpper")):
             limit = self._named(limits, "quantity", self._say("tolerance"), refType=kind)
-            real_list(limit, [sign + result["tolerance"] for result in found], unit)
-
-
-def _error_unit(found: list[Json]) -> str:
-    unit = found[0]["error_unit"]
-    return r"\kelvin" if unit == "degC" else _UNITS[unit]
+            values_in(limit, [sign + result["tolerance"] for result in found], unit, True)
 
 
 def _one_or_each(values: list[str]) -> str:

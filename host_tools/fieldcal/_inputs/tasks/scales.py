@@ -31,7 +31,7 @@ def in_stored_scales(files: list[Json], merged: Json, scale: str = "degC") -> li
     converted = copy.deepcopy(files)
     for tables in converted:
         # A laboratory's file means the same, whichever task includes it.
-        usual = scale if "unit" in tables or tables is converted[-1] else "degC"
+        usual = scale if "unit" in (merged if tables is converted[-1] else tables) else "degC"
         _convert_job(tables, task, scale if usual == scale else None)
         for place, table, whole in _equipment(tables, merged):
             with at(place, "."):
