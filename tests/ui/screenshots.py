@@ -65,8 +65,9 @@ def by_hand():
         save(hand.press("Accept"), "quick-task")
         hand.press("OFF").follow(asks("Connect and"))
         save(hand, "wiring")
-        save(hand.follow(lambda screen: "2/5" in screen.heading and "Repeat" in screen.soft_keys), "point")
-        hand.follow(asks("Finish, or adjust"))
+        save(hand.follow(lambda screen: "2/5" in screen.heading and "for 0:06" in screen.body), "live-error")
+        save(hand.follow(lambda screen: "Repeat" in screen.soft_keys), "point")
+        hand.follow(lambda screen: "Finish" in screen.soft_keys)
         hand.on_glance = lambda: is_saving_past_half(hand) and save_once(hand, "saving")
         save(hand.press("Finish").wait_for("Record saved").press("Results", "DOWN"), "table")
         save(hand.press("Plot"), "plot")
@@ -75,6 +76,13 @@ def by_hand():
         save(go_home(hand).press("Tasks"), "tasks")
         hand.press("Details", "Edit").wait_for("Tag").press("DOWN", *"40711", "Accept")
         save(hand, "edit-task")
+
+
+def with_an_adjustment():
+    with Hand(example("transmitter-strokes")) as hand:
+        hand.scene.units["TT-106"].span_error = 1.2
+        save(hand.follow(lambda screen: "Finish" in screen.soft_keys), "stage")
+        save(hand.follow(lambda screen: "Span" in screen.soft_keys).press("Span").wait(30), "adjusting")
 
 
 def in_a_bath():
@@ -100,5 +108,6 @@ def by_hart():
 
 if __name__ == "__main__":
     by_hand()
+    with_an_adjustment()
     in_a_bath()
     by_hart()

@@ -28,7 +28,7 @@ class History:
         # Each round's tags.
         self.rounds = [[unit.tag for unit in task.units]]
         self.is_adjusting = False
-        # The tags of those that the adjustment in hand has trimmed by HART.
+        # The tags of those that the adjustment in hand has begun to trim by HART.
         self.trimmed: list[str] = []
         # When each round's adjustment was done. Those that older firmware began are not known.
         self.adjustments: list[Json] = []
@@ -73,6 +73,8 @@ class History:
             self.wires[entry["unit"]] = entry["wires"]
         elif event in ("consent", "round"):
             self._begin_round(entry)
+        elif event == "trimming":
+            self.trimmed.append(entry["unit"])
         elif event == "adjusted" or "trimmed" in entry:
             self._note_adjustment(entry)
         elif event == "no-adjustment":
@@ -103,8 +105,6 @@ class History:
         for numbers in self.steps(len(self.rounds) - 1):
             self._discarded |= 1 << numbers[0]
         self.is_adjusting = "trimmed" in entry
-        if self.is_adjusting:
-            self.trimmed.append(entry["unit"])
         if "units" not in entry:
             return
         # Those that really were adjusted. With none, the round has not happened.

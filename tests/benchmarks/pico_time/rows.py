@@ -70,7 +70,10 @@ def results(recording):
     """From the end of the last reading's last sleep."""
     sleeps = list(recording.sleeps_us)
     for before, shown in itertools.pairwise(recording.pictures):
-        if shown.text.soft_keys[:1] == ("Next",) != before.text.soft_keys[:1]:
+        if (
+            "Error and U" in shown.text.body
+            and shown.text.soft_keys[1:2] == ("Repeat",) != before.text.soft_keys[1:2]
+        ):
             yield Wait(" ".join(shown.text.heading.split()), _last(sleeps, shown.at) + 1, shown.at)
 
 

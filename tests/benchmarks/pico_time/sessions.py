@@ -105,7 +105,11 @@ def largest(firmware):
     """Ten transmitters at twenty points each, paused and resumed at the last point."""
 
     def is_last_point(screen):
-        return re.search(r" (\d+)/\1$", screen.heading) and screen.soft_keys[:1] == ("Next",)
+        return (
+            re.search(r" (\d+)/\1$", screen.heading)
+            and "Repeat" in screen.soft_keys
+            and "Error and U" in screen.body
+        )
 
     def as_found_only(screen):
         return "Finish" if "Finish" in screen.soft_keys else is_warm(screen)

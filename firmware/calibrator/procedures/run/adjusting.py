@@ -39,7 +39,7 @@ def _adjust_sourced(run: "Run", unit: "Unit") -> bool:
             wiring.connect(run, [unit])
     if unit.speaks_hart:
         with features.HART_TRIM as trimming:
-            trimming.trim(task, run.station, run.hart_identity, unit, _noting_trims(run, unit))
+            trimming.trim(task, run.station, run.hart_identity, unit, *_noting_trims(run, unit))
     choices = ("Zero", "Span", "Done") + ("Skip",) * (unit.tag not in run.history.trimmed)
     choice: str | None = "Zero"
     while choice in choices[:2]:
@@ -78,8 +78,12 @@ def _adjust_in_heat_source(run: "Run", unit: "Unit") -> bool:
                 return choice == "Done"
 
 
-def _noting_trims(run: "Run", unit: "Unit") -> "Callable[[str], None]":
-    return lambda stage: run.log("hart", {"unit": unit.tag, "trimmed": stage})
+def _noting_trims(run: "Run", unit: "Unit") -> "tuple[Callable[[str], None], ...]":
+    """Each stage once it is trimmed; and first the unit, which may change even if the trim is broken off."""
+    return (
+        lambda stage: run.log("hart", {"unit": unit.tag, "trimmed": stage}),
+        lambda _: None if unit.tag in run.history.trimmed else run.log("trimming", {"unit": unit.tag}),
+    )
 
 
 def _expect(run: "Run", taken: "Taken") -> None:

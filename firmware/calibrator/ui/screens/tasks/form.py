@@ -54,7 +54,8 @@ def _load(task: "Json", name: str, is_copy: bool) -> None:
     if is_copy:
         for unit in task["units"]:
             unit.pop("serial", None)
-        task["details"].get("certificate", {}).pop("number", None)
+        for key in ("number", "received", "issued"):
+            task["details"].get("certificate", {}).pop(key, None)
 
 
 def _save(panel: "Panel", task: "Json", name: str, is_copy: bool) -> bool:

@@ -18,6 +18,7 @@ const WORDS = {
   "own tasks": ["Your tasks on the calibrator", "校验仪上的自有任务"],
   transmitter: ["Transmitter", "温度变送器"],
   "transmitter-hart": ["HART transmitter", "HART 变送器"],
+  "transmitter-strokes": ["Transmitter, up and down", "变送器（上下行程）"],
   "transmitter-with-sensor": ["Transmitter with its sensor", "带传感器的变送器"],
   "transmitter-digital": ["Transmitter with a digital output", "数字输出变送器"],
   thermometer: ["Thermometers in a bath", "数字温度计（恒温槽）"],
