@@ -11,7 +11,7 @@ from calibrator.heartbeat import beat
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Any, Sequence
+    from calibrator.hints import Any
 
 
 def tidy_heap() -> None:
@@ -29,18 +29,20 @@ class Feature:
     A feature may load another. Its functions and objects stop working when it is unloaded.
     """
 
+    # If so, manual work ends first.
+    takes_the_terminals = False
+    # Those of its modules that lie deepest. A Pico's stack holds only a few imports inside each other.
+    _first: tuple[str, ...] = ()
+
     def __init__(self, entry: str, takes_the_terminals: bool = False, first: tuple[str, ...] = ()) -> None:
         self._entry = entry
-        # If so, manual work ends first.
-        self.takes_the_terminals = takes_the_terminals
-        # Those of its modules that lie deepest. A Pico's stack holds only a few imports inside each other.
-        self._first = first
-        self._users = 0
-        self._modules: Sequence[str] = ()
+        # Most have neither, and there are many.
+        if takes_the_terminals or first:
+            self.takes_the_terminals, self._first = takes_the_terminals, first
 
     def load(self) -> "Any":
         entry = "calibrator." + self._entry
-        if not self._users:
+        if self not in _loaded:
             beat()
             tidy_heap()
             before = set(sys.modules)
@@ -49,28 +51,36 @@ class Feature:
                     __import__("calibrator." + name)
                 __import__(entry)
             finally:
-                self._modules = [name for name in sys.modules if name not in before]
+                modules = [name for name in sys.modules if name not in before]
                 if entry not in sys.modules:
-                    self._drop()
-        self._users += 1
+                    _drop(modules)
+            _loaded[self] = (0, modules)
+        users, modules = _loaded[self]
+        _loaded[self] = (users + 1, modules)
         return sys.modules[entry]
 
     def unload(self, *_: object) -> None:
-        self._users -= 1
-        if not self._users:
-            self._drop()
+        users, modules = _loaded.pop(self)
+        if users > 1:
+            _loaded[self] = (users - 1, modules)
+        else:
+            _drop(modules)
 
     __enter__ = load
     __exit__ = unload
 
-    def _drop(self) -> None:
-        for name in self._modules:
-            package, _, module = name.rpartition(".")
-            # Emptied, or one stale pointer on the stack would keep all of the feature from the collector.
-            sys.modules.pop(name).__dict__.clear()
-            if package in sys.modules and hasattr(sys.modules[package], module):
-                delattr(sys.modules[package], module)
-        self._modules = ()
+
+# For each feature in memory: the number of its users, and the modules that it brought.
+_loaded: dict[Feature, tuple[int, list[str]]] = {}
+
+
+def _drop(modules: list[str]) -> None:
+    for name in modules:
+        package, _, module = name.rpartition(".")
+        # Emptied, or one stale pointer on the stack would keep all of the feature from the collector.
+        sys.modules.pop(name).__dict__.clear()
+        if package in sys.modules and hasattr(sys.modules[package], module):
+            delattr(sys.modules[package], module)
 
 
 # What the menus lead to.

@@ -68,7 +68,7 @@ def _quoted(text: str) -> bytes:
 def write_sealed(document: "Json", write: "Callable[[bytes], object]") -> str:
     """Writes the document as one line, and returns its checksum.
 
-    In place of a list there may be a function that generates objects. A generator itself would hold all
+    In place of a list there may be a `map`, or a function that generates objects. A generator itself would hold all
     its variables for as long as the document does.
     """
     digest = hashlib.sha256()
@@ -104,7 +104,7 @@ def _put_members(members: "Json", put: "Callable[[bytes], None]") -> None:
                 put(b"}")
                 # Or it would lie scattered over the heap while the next is worked out.
                 item, opening = None, b","
-        elif isinstance(value, list):
+        elif isinstance(value, (list, map)):
             put(text + b"[")
             text = b"]"
             for index, item in enumerate(value):

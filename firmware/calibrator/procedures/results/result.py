@@ -11,6 +11,7 @@ from calibrator.uncertainty.rounding import report, root_digits, rounded_u
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Iterator, Json
+    from calibrator.procedures.results.budget import Line
 
 # The finest digit of an unrounded result, and so of a reported one.
 _DECIMALS = const(8)
@@ -128,9 +129,11 @@ class Result:
             entry["hart"] = stages
         return entry
 
-    def _budget_lines(self) -> "list[Json]":
-        lines, sensitivities = [], {}
-        for line in self.budget.lines:
+    def _budget_lines(self) -> "Iterator[Json]":
+        """One at a time, since twenty would take 8 KB."""
+        sensitivities: dict[str, bytes] = {}
+
+        def entry_of(line: "Line") -> "Json":
             if line.unit not in sensitivities:
                 sensitivities[line.unit] = root_digits(self.measurement.sensitivities[line.unit].squared(), 4)
             u = root_digits(line.variance, 4)
@@ -144,8 +147,9 @@ class Result:
             }
             if not line.is_counted:
                 entry["counted"] = False
-            lines.append(entry)
-        return lines
+            return entry
+
+        return map(entry_of, self.budget.lines)
 
     def _reported(self) -> "Json":
         measurement = self.measurement
