@@ -29,6 +29,7 @@ WRITTEN = [
     + UNIT.format("A", 100, 'sensor = "K"\ntolerance = "0.1 °C or class 2, whichever is greater"')
     + UNIT.format("B", 100, 'sensor = "K"\ntolerance = "0.1 °C or 9 µA, whichever is greater"'),
     'procedure = "transmitter"\n' + UNIT.format("job", 100, 'sensor = "Pt100"'),
+    'procedure = "transmitter"\n[[unit]]\ntag = "F"\nrange = "0 to 300 °F"\nsensor = "Pt100"\ntolerance = "1 °F"',
 ]
 _EDITING = """
 import random
@@ -83,6 +84,7 @@ _CHANGES = {
     "Field check": "field_check",
     "Strokes": "strokes",
     "Cycles": "cycles",
+    "Temperature unit": "scale points",
 }
 ROUNDS = 45
 

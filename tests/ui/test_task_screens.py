@@ -115,3 +115,20 @@ def test_what_the_form_cannot_express_is_shown_and_kept():
         assert (hand.value("Output"), hand.value("Tolerance")) == ("HART PV only #3", "as set on the PC")
         hand.select("Output").press("BACK").select("Tolerance").press("BACK", "Save").wait_for("TT-101")
     assert hand.file("tasks/TT-101.json") == sealed_bytes(task)
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_a_quick_task_in_fahrenheit(language):
+    with Hand(language=language) as hand:
+        hand.press("Tasks", "New").wait_for("Tag").select("Temperature unit", "°F")
+        hand.point_at("Range from")
+        assert hand.seen.selected.endswith("32 °F")
+        hand.type("0").point_at("Range to").type("400").select("Tolerance", "°F").type("0.9")
+        hand.point_at("Tolerance")
+        assert hand.seen.selected.endswith("0.9 °F")
+        hand.press("Save", "7", "Accept").wait_for("TT-101")
+        assert "0, 100, 200, 300, 400 °F" in hand.press("Details").screen.body
+    written = 'name = "7"\nprocedure = "transmitter"\npoints = [0, 100, 200, 300, 400]\n'
+    written += '[[unit]]\ntag = "7"\nsensor = "Pt100"\nrange = "0 to 400 °F"\ntolerance = "0.9 °F"'
+    assert hand.file("tasks/7.json") == sealed_bytes(task_from(written))
+    assert_readable(hand, language)

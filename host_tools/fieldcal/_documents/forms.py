@@ -1,6 +1,7 @@
 """The table of readings and results that each specification's annex gives for the raw record."""
 
 from decimal import Decimal
+from functools import partial
 from itertools import groupby
 
 from calibrator.numeric.text import fixed_text, parse
@@ -144,7 +145,7 @@ def _transmitter(job: Calibration, found: list[Json], caption: str) -> list[Tabl
     stages: list[Json] = [{} if one.get("failure_signal") else one.get("hart", {}) for one in found]
     for key in ("pv", "input_error_degC", "output_error_degC"):
         if any(key in one for one in stages):
-            shown = job.scale.of_points.text if key == "pv" else job.scale.difference
+            shown = job.scale.of_points.text if key == "pv" else partial(job.scale.difference, decimals=5)
             cells = [Number(shown(one[key])) if key in one else ABSENT for one in stages]
             lines.append((headed(say("hart-" + key), job.scale.name), cells))
     return results.points_across(lines, caption, label_width=44 if job.has_passes else 26)

@@ -1,8 +1,8 @@
 """One unit at one point: its readings, the actual temperature and the error."""
 
 from calibrator import const
-from calibrator.numeric.ratio import Ratio, from_counts, mean
-from calibrator.numeric.text import parse
+from calibrator.numeric.ratio import Ratio, mean
+from calibrator.numeric.text import counts_text, parse
 from calibrator.procedures.readings import PV, REFERENCE, SECOND_REFERENCE
 from calibrator.procedures.temperature_scale import TemperatureScale
 from calibrator.procedures.temperatures import (
@@ -125,7 +125,9 @@ class Measurement:
             limit = self.amount(stated.amount, stated.unit) * self.sensitivities[stated.unit]
             if stated.sensor_class:
                 counts = tolerance(unit.sensor, stated.sensor_class, self.point.counts(TEMPERATURE_DECIMALS))
-                limit = limit + from_counts(counts, TEMPERATURE_DECIMALS) * unit.gain
+                # At a point that is round in °F, so is a class.
+                scale = TemperatureScale("degF" if unit.scale.name == "degF" else "degC", True)
+                limit = limit + scale.exact(counts_text(counts, TEMPERATURE_DECIMALS)) * unit.gain
             if stated.digits:
                 limit = limit + stated.digits * parse(self.resolution() or "0") * unit.scale.degree
             limits.append(limit)
