@@ -68,8 +68,8 @@ def _quoted(text: str) -> bytes:
 def write_sealed(document: "Json", write: "Callable[[bytes], object]") -> str:
     """Writes the document as one line, and returns its checksum.
 
-    In place of a list there may be a `map`, or a function that generates objects. A generator itself would hold all
-    its variables for as long as the document does.
+    In place of a list there may be a `map`, or a function that generates objects. A generator itself would
+    hold all its variables for as long as the document does.
     """
     digest = hashlib.sha256()
 
