@@ -36,7 +36,10 @@ def test_what_a_poor_unit_may_well_show_is_only_queried(tmp_path, rows, query):
 
 
 def test_steady_readings_raise_no_query(tmp_path):
-    assert run_evaluate(save(tmp_path, TASK, steady(0, 50))).stderr == ""
+    assert run_evaluate(save(tmp_path, TASK, steady(0, 50))).stderr.splitlines() == [
+        "Read the columns: 'point'; 'reference'; 'T'",
+        "Counted: T as found, 4 readings at 2 points",
+    ]
 
 
 def test_the_references_movement_is_a_deviation(tmp_path):

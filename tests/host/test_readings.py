@@ -75,7 +75,7 @@ def test_saved_another_way(tmp_path, way):
         (CLEAN.replace("100.2", "100,2"), "row 4: '2' is under no header"),
         (CLEAN.replace("100.2", '"100,2"'), "other numbers have a decimal point"),
         (CLEAN.replace("100.2", "4 mA"), "is not in degC"),
-        (CLEAN.replace("TI-201", "TI-201 (K)"), "must be in °C"),
+        (CLEAN.replace("TI-201", "TI-201 (K)"), "K is below absolute zero"),
         (CLEAN.replace("100,", "101,"), "row 4: the point 101 °C is outside the range of TI-201"),
         (CLEAN.replace("99.97", "35.26"), "row 4: the reference, 35.26 degC, is over 20 °C from the point"),
         (CLEAN.replace("99.97", "").replace("99.96", ""), "point 100 has no reading in a column 'reference'"),

@@ -5,7 +5,7 @@ import json
 from click.testing import CliRunner
 
 from fieldcal._cli import cli
-from fieldcal._inputs.readings.evaluation import run_events
+from fieldcal._inputs.readings.events import run_events
 from fieldcal._inputs.readings.slips import Slips
 from fieldcal._inputs.tasks import read_task
 

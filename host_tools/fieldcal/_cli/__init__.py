@@ -19,6 +19,7 @@ _COMMANDS = {
     "push": "push",
     "list": "list_contents",
     "pull": "pull",
+    "template": "template",
     "evaluate": "evaluate",
     "convert": "convert",
     "hart": "hart",

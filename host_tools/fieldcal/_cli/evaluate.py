@@ -8,13 +8,12 @@ from pathlib import Path
 
 import click
 
+from calibrator.procedures.specifications.description import check_room
 from fieldcal._cli.results_table import print_doubts, print_results
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs.readings.evaluation import evaluate
 from fieldcal._inputs.tasks import read_task
 from fieldcal._inputs.user_files import number
-
-_COLDEST_ROOM_DEGC, _HOTTEST_ROOM_DEGC = -50, 70
 
 
 @click.command("evaluate")
@@ -33,6 +32,14 @@ _COLDEST_ROOM_DEGC, _HOTTEST_ROOM_DEGC = -50, 70
 @click.option(
     "--keep-slips", is_flag=True, help="Count readings that lie far from the others at their point."
 )
+@click.option(
+    "--column",
+    "mapped",
+    multiple=True,
+    metavar="HEADER=MEANING",
+    help="What a column holds: point, reference, a tag, stage, stroke, cycle, unit or ignore. "
+    "Its letter may stand for its header. May be repeated.",
+)
 def evaluate_command(
     task: Path,
     readings: Path,
@@ -41,22 +48,25 @@ def evaluate_command(
     room: tuple[Decimal, Decimal] | None,
     checks: tuple[str, ...],
     keep_slips: bool,
+    mapped: tuple[str, ...],
 ) -> None:
     """Compute results from readings taken elsewhere (CSV or .xlsx).
+
+    How the file was read, and what was left out, goes to standard error.
 
     \b
     Examples:
       fieldcal evaluate task.toml readings.csv
       fieldcal evaluate task.toml readings.xlsx --date 2031-04-30 --room 21.5 48 --json > record.json
       fieldcal evaluate task.toml readings.csv --check appearance=pass --check TI-201:insulation=500
+      fieldcal evaluate task.toml scan.csv --column 101=reference --column 102=TI-201
     """
-    if room and not (_COLDEST_ROOM_DEGC <= room[0] <= _HOTTEST_ROOM_DEGC and 0 <= room[1] <= 100):
-        raise FieldcalError(
-            f"--room: {room[0]:f} °C and {room[1]:f} %RH are no room: "
-            f"give {_COLDEST_ROOM_DEGC} to {_HOTTEST_ROOM_DEGC} °C, then 0 to 100 %RH"
-        )
-    conditions = {"temperature": f"{room[0]:f}", "humidity": f"{room[1]:f}"} if room else None
-    sealed, queries = evaluate(read_task(task), readings, day and day.date(), conditions, checks, keep_slips)
+    conditions = _room(*room) if room else None
+    sealed, queries, account = evaluate(
+        read_task(task), readings, day and day.date(), conditions, checks, keep_slips, mapped
+    )
+    for line in account:
+        click.echo(line, err=True)
     if as_json:
         sys.stdout.buffer.write(sealed)
         print_doubts(json.loads(sealed))
@@ -64,3 +74,13 @@ def evaluate_command(
         print_results(json.loads(sealed))
     for query in queries:
         click.echo(f"Query: {readings}: {query}. Is it a slip?", err=True)
+
+
+def _room(degc: Decimal, humidity: Decimal) -> dict[str, str]:
+    room = {"temperature": f"{degc:f}", "humidity": f"{humidity:f}"}
+    try:
+        for name, text in room.items():
+            check_room(name, text)
+    except ValueError as error:
+        raise FieldcalError(f"--room: {degc:f} °C and {humidity:f} %RH are no room. {error}") from error
+    return room

@@ -1,0 +1,1 @@
+"""The cells of a text file or a workbook, as a person sees them."""

@@ -1,0 +1,1 @@
+"""What the cells mean: the tables in a sheet, their columns and their rows."""

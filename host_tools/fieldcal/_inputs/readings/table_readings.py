@@ -1,0 +1,135 @@
+"""One table's readings, in the firmware's units."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from calibrator.procedures.readings import REFERENCE, SECOND_REFERENCE
+from calibrator.procedures.task import Task
+from fieldcal._inputs.readings.account import Account
+from fieldcal._inputs.readings.files.cells import Cell
+from fieldcal._inputs.readings.layout.columns import REMARK, STATUS
+from fieldcal._inputs.readings.layout.labels import CYCLE, STAGE, STROKE, TAG
+from fieldcal._inputs.readings.layout.row_labels import SUMMARIES
+from fieldcal._inputs.readings.layout.rows import RTP, Entry
+from fieldcal._inputs.readings.layout.titles import Setting
+from fieldcal._inputs.readings.values.impossible import refuse_impossible
+from fieldcal._inputs.readings.values.numbers import Value
+from fieldcal._inputs.readings.values.points import Plateaus, written_point
+from fieldcal._inputs.readings.values.reading import Reading
+from fieldcal._inputs.readings.values.scales import settled_scales
+from fieldcal._inputs.readings.values.units import SYMBOLS, converted, target
+from fieldcal._inputs.tasks.values import at
+
+Pair = tuple[Entry, Reading]
+
+
+def table_readings(
+    task: Task, table: int, entries: list[Entry], setting: Setting, account: Account
+) -> list[Reading]:
+    lines = [list(line) for _, line in groupby(entries, lambda entry: entry.line)]
+    scales = settled_scales(task, [_comparable(line) for line in lines], setting)
+    plateaus = Plateaus(task) if entries and entries[0].point is None else None
+    pairs: list[Pair] = []
+    for line in lines:
+        found = list(_in_line(task, table, line, scales, plateaus))
+        if not found:
+            account.leave_out("the reference is at no point of the task", line[0].value.cell.row_name)
+        pairs += found
+    for entry, reading in pairs:
+        if (
+            isinstance(entry.point, Value)
+            and (unit := entry.point.unit or scales[entry.point.position]) != "°C"
+        ):
+            account.say("Converted", f"points from {unit}")
+        if reading.written_unit != SYMBOLS[reading.unit]:
+            account.say("Converted", f"{reading.channel} from {reading.written_unit}")
+    return _without_means(pairs, account)
+
+
+def _comparable(line: list[Entry]) -> list[Value]:
+    """The values of a row that stand for the same temperature."""
+    values = [one.value for one in line if one.point != RTP]
+    return values + [one.point for one in line[:1] + line[-1:] if isinstance(one.point, Value)]
+
+
+def _in_line(
+    task: Task, table: int, line: list[Entry], scales: dict[int, str], plateaus: Plateaus | None
+) -> Iterator[Pair]:
+    values = []
+    for entry in line:
+        unit = entry.value.unit or scales.get(entry.value.position, "°C")
+        wanted = str(target(task, entry.channel, unit))
+        is_difference = bool(task.differential_base) and entry.channel not in (REFERENCE, SECOND_REFERENCE)
+        values.append((entry, unit, wanted, converted(entry.value.number, unit, wanted, is_difference)))
+    point = RTP
+    if plateaus:
+        references = [(value, wanted) for entry, _, wanted, value in values if entry.channel == REFERENCE]
+        if not references:
+            raise ValueError(f"{line[0].value.place}: the row has neither a point nor a reference")
+        point = plateaus.point_at(*references[0]) or ""
+    for entry, unit, wanted, value in values if point else ():
+        stage, stroke, cycle, tag = (entry.facts.get(facet, "") for facet in (STAGE, STROKE, CYCLE, TAG))
+        if isinstance(entry.point, Value):
+            tags = [tag] if tag else [one.channel for one in line]
+            units = [one for one in task.units if one.tag in tags] or task.units
+            with at(entry.point.place):
+                scale = entry.point.unit or scales[entry.point.position]
+                point = written_point(task, entry.point.number, scale, units)
+        elif entry.point:
+            point = entry.point
+        where = (table, entry.line, entry.value.position)
+        reading = Reading(
+            entry.value.cell,
+            entry.channel,
+            wanted,
+            f"{value:f}",
+            point,
+            stage,
+            stroke,
+            cycle,
+            tag,
+            *where,
+            unit,
+        )
+        if point != RTP:
+            with at(entry.value.place):
+                refuse_impossible(task, reading, entry.value.number)
+        yield entry, reading
+
+
+def _without_means(pairs: list[Pair], account: Account) -> list[Reading]:
+    """A mean counts only where the readings behind it are not given."""
+
+    def series(reading: Reading) -> tuple[str, ...]:
+        return reading.channel, reading.tag, reading.stage, reading.point
+
+    singles = {series(reading) for entry, reading in pairs if not entry.is_mean}
+    together: dict[tuple[str, ...], list[Entry]] = {}
+    kept = []
+    for entry, reading in pairs:
+        if entry.is_mean and series(reading) in singles:
+            account.leave_out(SUMMARIES, entry.where)
+            continue
+        if entry.is_mean:
+            account.say("Means counted, with no readings behind them", entry.where)
+        together.setdefault((*series(reading), reading.stroke, reading.cycle), []).append(entry)
+        kept.append(reading)
+    for entries in together.values():
+        _refuse_unknown_differences(entries)
+    return kept
+
+
+def _refuse_unknown_differences(entries: list[Entry]) -> None:
+    """Unknown words that tell a point's readings apart may name stages, strokes or instruments."""
+    seen: dict[int, Cell] = {}
+    has_several_rows = entries[0].line != entries[-1].line
+    for column, cell in (word for entry in entries for word in entry.words):
+        other = seen.setdefault(column.position, cell)
+        advice = f"Use the manual's words, or add {column.hint('ignore')}"
+        if other.text.lower() != cell.text.lower():
+            raise ValueError(
+                f"{cell.place}, column {column.name}: {cell.quoted} is not understood, and the reading would "
+                f"be averaged with that of {other.quoted} in {other.row_name}. {advice}"
+            )
+        if column.role in (REMARK, STATUS) and has_several_rows:
+            raise ValueError(f"{cell.place}: {cell.quoted} may mark a mean of the other rows. {advice}")

@@ -1,0 +1,54 @@
+"""The scale of a temperature that has no unit."""
+
+from decimal import Decimal
+
+from calibrator.procedures.task import Task
+from fieldcal._inputs.readings.layout.titles import RANGE, SCALE, Setting
+from fieldcal._inputs.readings.values.numbers import Value
+from fieldcal._inputs.readings.values.units import SCALES, converted
+
+_NEAR_DEGC = 3
+
+
+def usual_scale(task: Task) -> str:
+    """What a temperature is in, where the sheet does not say."""
+    return "°C"
+
+
+def settled_scales(task: Task, rows: list[list[Value]], setting: Setting) -> dict[int, str]:
+    """By column. Beside one in another scale than the usual, it is the only scale in which they agree."""
+    usual = usual_scale(task)
+    unstated = {value.position: value for row in reversed(rows) for value in row if not value.unit}
+    stated = {value.unit for row in rows for value in row if value.unit in SCALES}
+    ranges, place = setting.said.get(RANGE, ({usual}, ""))
+    doubt = setting.doubt(SCALE) or (place if usual not in ranges else "")
+    scales = {}
+    for position, value in unstated.items():
+        if stated <= {usual} and not (doubt and not stated):
+            scales[position] = usual
+            continue
+        pairs = [
+            (one.number, converted(other.number, other.unit, "degC"))
+            for row in rows
+            for one in row
+            for other in row
+            if one.position == position and not one.unit and other.unit in SCALES
+        ]
+        agreeing = [scale for scale in stated | {usual} if pairs and _agree(pairs, scale)]
+        if len(agreeing) != 1:
+            cause = (
+                f"other temperatures are in {' and '.join(sorted(stated))}"
+                if stated
+                else f"{doubt} leaves it open"
+            )
+            raise ValueError(
+                f"{value.place}: no unit is stated, and {cause}. Write it in the header, as ({usual})"
+            )
+        scales[position] = agreeing[0]
+    return scales
+
+
+def _agree(pairs: list[tuple[Decimal, Decimal]], scale: str) -> bool:
+    return all(
+        abs(converted(one, scale, "degC") - degc) <= _NEAR_DEGC + abs(degc) / 100 for one, degc in pairs
+    )
