@@ -7,9 +7,9 @@ from typing import Annotated, Any
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, TypeAdapter
 
 from calibrator.procedures.specifications.known import PROCEDURES
-from calibrator.sensors.loading import load as load_sensor
 from calibrator.uncertainty.variances import DISTRIBUTIONS
 from fieldcal._inputs.probes import check_probe
+from fieldcal._inputs.sensor_names import sensor_name
 from fieldcal._inputs.tasks.values import (
     Date,
     Name,
@@ -23,7 +23,6 @@ from fieldcal._inputs.tasks.values import (
     one_of,
     temperature_text,
 )
-from fieldcal._inputs.user_files import plain
 
 MOST_UNITS = 10
 MOST_COMPONENTS = 16
@@ -37,8 +36,10 @@ EFFECTS = (
 _HeatSourceKind = Annotated[str, one_of("bath", "furnace", "chamber", "dry-block")]
 
 
-def _sensor_name(value: object) -> str:
-    return load_sensor(plain(str(value))).name
+def _count(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("must be a whole number")
+    return value
 
 
 def _probe(value: object) -> dict[str, Any]:
@@ -90,7 +91,7 @@ class _Item(_Table):
 
 class Unit(_Item):
     tag: Name
-    sensor: Annotated[str, BeforeValidator(_sensor_name)] | None = None
+    sensor: Annotated[str, BeforeValidator(sensor_name)] | None = None
     range: Range | None = None
     points: Points | None = None
     output: Annotated[str, one_of("4-20mA", "1-5V", "hart", "display")] | None = None
@@ -205,7 +206,7 @@ class TaskFile(_Table):
     specification: Text | None = None
     points: Points | None = None
     strokes: Annotated[str, one_of("up", "up-down")] | None = None
-    cycles: Annotated[int, Field(ge=1, le=MOST_CYCLES)] | None = None
+    cycles: Annotated[int, Field(ge=1, le=MOST_CYCLES), BeforeValidator(_count)] | None = None
     field_check: StrictBool | None = None
     junction: Annotated[str, one_of("internal", "ice", "none")] | None = None
     cable: Cable | None = None

@@ -62,7 +62,11 @@ class Scene:
     def _unit(self, description: dict[str, Any]) -> Unit:
         chance = self.chance(description["tag"])
         if not (description.get("hart") or description["output"] == "hart"):
-            return Unit(description, self.clock, chance)
+            plain = Unit(description, self.clock, chance)
+            if self._task.get("strokes") == "up-down":
+                low, high = map(float, description["range"])
+                plain.hysteresis = chance.uniform(0.002, 0.003) * (high - low)
+            return plain
         unit = HartUnit(description, self.clock, self.hart_line, chance)
         if not self._is_sourced:
             unit.stages.surroundings = lambda: self._around(unit)
@@ -123,8 +127,9 @@ class Scene:
         if unit == "mV":
             value += float(self._task.get("cable", {}).get("correction", 0))
             # The cable carries the junction from the calibrator's terminals to the unit, which adds it back.
-            if self._task.get("junction", "internal") == "internal":
-                value += sensor.signal(self.terminal_celsius)
+            junction = self._task.get("junction", "internal")
+            if junction != "none":
+                value += sensor.signal(self.terminal_celsius if junction == "internal" else 0)
         self.connected.sense(sensor.temperature(value) - self.base_celsius)
 
     def warmed(self, unit: Unit) -> Unit:

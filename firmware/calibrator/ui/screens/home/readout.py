@@ -3,10 +3,12 @@
 from calibrator import const
 from calibrator.drivers.ds3231 import DS3231
 from calibrator.errors import Fault
-from calibrator.instrument.manual.digits import digits_text
+from calibrator.instrument.manual.digits import digits_text, quantity
+from calibrator.instrument.manual.scaling import scaled
 from calibrator.language import symbol
-from calibrator.numeric.text import counts_text
+from calibrator.sensors.tables import THERMOCOUPLES
 from calibrator.sensors.units import from_celsius
+from calibrator.ui.toolkit.battery import battery_sign
 from calibrator.ui.toolkit.choices import sensor_label
 from calibrator.ui.toolkit.large_digits import LEFT, LargeDigits
 from calibrator.ui.toolkit.screen import BAR_ROW, BODY_ROWS
@@ -23,12 +25,14 @@ _PANES = ("Input 1", "Input 2", "Source")
 
 
 class Readout:
-    def __init__(self, panel: "Panel", instrument: "Instrument") -> None:
+    def __init__(self, panel: "Panel", instrument: "Instrument", is_paused: bool) -> None:
         self._panel = panel
         self._instrument = instrument
         self._digits = LargeDigits(panel.screen.display)
         self._calendar = DS3231(panel.context.board.i2c)
         self._notices = [panel.say(notice) for notice in instrument.notices()]
+        if is_paused:
+            self._notices.append(panel.say("A run is paused"))
 
     def draw(self) -> None:
         screen, instrument = self._panel.screen, self._instrument
@@ -47,10 +51,10 @@ class Readout:
             parts = ["--:--", "CJ"]
         junction = instrument.junction
         parts.append("-" if junction is None else digits_text(from_celsius(unit, junction), 1) + symbol(unit))
-        parts += ["24V"] * instrument.loop_is_on + ["HART"] * instrument.hart_resistor_is_in
-        # The converter reads 65,535 at 3.3 V, and sees half of the battery.
-        tenths = self._panel.context.board.battery.read_u16() * 66 + 0x8000 >> 16
-        return " ".join(parts) + "\t" + self._panel.say("Battery {} V", counts_text(tenths, 1))
+        if instrument.loop_is_on or instrument.loop_is_wanted:
+            parts.append("24V" if instrument.loop_is_on else self._panel.say("24V off"))
+        parts += ["HART"] * instrument.hart_resistor_is_in
+        return " ".join(parts) + "\t" + battery_sign(self._panel.context.board)
 
     def _pane(self, place: int, channel: "Input | Output", mark: str) -> None:
         say, screen, function = self._panel.say, self._panel.screen, channel.function
@@ -59,7 +63,10 @@ class Readout:
         elif function == "sink":
             name, unit = say("sink"), symbol(channel.unit)
         else:
-            name, unit = say(sensor_label(symbol(function))).rpartition("/")[2], symbol(channel.unit)
+            # There is no room for a probe's task, or for the word "type" beside more than a letter.
+            name = function if function in THERMOCOUPLES else symbol(function).rpartition("/")[2]
+            name = say(sensor_label(name)) if len(function) == 1 else name
+            unit = symbol(channel.unit)
         for half, left, right in ((0, say(_PANES[place]), mark), (1, name, unit)):
             # Both rows when either changes, so that the whole number is wiped and drawn again.
             if screen.begin(1 + 2 * place + half, (left, name, mark, unit)):
@@ -72,18 +79,31 @@ class Readout:
             self._digits.show(place, channel.value, channel.places)
 
     def _remarks(self) -> list[str]:
-        """Two lines: faults first, then what the source does, then notices."""
+        """Two lines: faults first, then a transmitter's error, notices, and what the source does."""
         say, instrument, output = self._panel.say, self._instrument, self._instrument.output
         faults = [channel.fault for channel in instrument.inputs] + [output.fault]
         lines = [say(pane) + "  " + say(fault) for pane, fault in zip(_PANES, faults) if fault]
         lines += [say(fault) for fault in (instrument.fault, instrument.junction_fault) if fault]
+        if instrument.loop_is_wanted and not instrument.loop_is_on:
+            lines.append(say("The 24 V loop supply has gone off"))
+        lines += self._transmitter() + self._notices
         if output.function and output.percent is not None and output.signal is not None:
             sweep = "  " + say(output.sweep_kind) if output.sweep_kind else ""
             signal = digits_text(output.signal, 3) + " " + symbol(output.terminal) if output.sensor else ""
             lines.append(f"{say('Source')}  {digits_text(output.percent, 1)} %{sweep}\t{signal}")
-        lines += self._notices
         if output.function:
             lines.append(say("Type a value, or step with ↑↓"))
         if lines and "\t" not in lines[0]:
             lines[:1] = self._panel.screen.wrap(lines[0])
         return lines + ["", ""]
+
+    def _transmitter(self) -> list[str]:
+        """While a temperature is sourced: the current on the source's span, and its error."""
+        channel, output = self._instrument.input_on("mA"), self._instrument.output
+        if not (channel and output.sensor and output.is_on) or output.value is None:
+            return []
+        if not (found := scaled(channel.value, *output.span())):
+            return []
+        percent, value = found
+        error = self._panel.say("Error") + " " + digits_text(value - output.value, 2)
+        return [f"mA: {quantity(percent, 2, '%')} {quantity(value, 2, output.unit)}\t{error}"]
