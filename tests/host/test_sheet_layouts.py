@@ -16,7 +16,8 @@ WAYS_OF_STAGES = {
     "a title for both": f"As found / as left record|As found|point,TT-7|{FOUND}|As left|point,TT-7|{LEFT}",
     "side by side": "Input (°C),Before,After|0,4.05,4.01|400,20.07,20.02",
     "beside the tag": "point,TT-7,TT-7 AsLeft (mA)|0,4.05,4.01|400,20.07,20.02",
-    "over results": "point,As found,,As left,|,mA,Error,mA,Error|0,4.05,0.05,4.01,0.01|400,20.07,0.07,20.02,0.02",
+    "over results": "point,As found,,As left,|,mA,Error,mA,Error|"
+    "0,4.05,0.05,4.01,0.01|400,20.07,0.07,20.02,0.02",
     "above the header": ",调整前,调整后|被校点/℃,实际输出值/mA,实际输出值/mA|0,4.05,4.01|400,20.07,20.02",
     "tables side by side": "As found,,,As left,|point,TT-7,,point,TT-7|0,4.05,,0,4.01|400,20.07,,400,20.02",
     "points across": "Set point,0,400|Ideal,4,20|As found,4.05,20.07|As left,4.01,20.02|Date,2031-04-30",
@@ -37,7 +38,8 @@ def test_stages(tmp_path, way):
 PLAIN = "40,40.01,40.2|40,40.03,40.4"
 BENCHLINK = (
     "Name:,Data 1|Acquisition Date:,4/30/2031 9:15:00 AM|Total Channels:,2|"
-    "Channel,Name,Function,Range,Resolution,Input|101,Ref,Temp (4-Wire RTD),None,C,0|102,TI-8,Temp (Type K),None,C,0|"
+    "Channel,Name,Function,Range,Resolution,Input|"
+    "101,Ref,Temp (4-Wire RTD),None,C,0|102,TI-8,Temp (Type K),None,C,0|"
     "Scan Control:,Start Action:,Immediately|"
     "Scan,Time,101 <Ref> (C),Alarm 101,102 <TI-8> (C),Alarm 102,103 (VDC),Alarm 103|"
     "1,4/30/2031 09:15:00:031,+3.50000000E+01,0,+3.41000000E+01,0,24.01,0|"
@@ -56,9 +58,12 @@ LAYOUTS = {
     "mean under no header": f"point,reference,TI-8|{PLAIN}|,40.02,40.6,mean",
     "mean beside the point": f"point,reference,TI-8|{PLAIN}|40 °C mean,40.02,40.6",
     "only a mean": "point,kind,reference,TI-8|40,average,40.02,40.3",
-    "results in columns": "point,Ref 1,Ref 2,Ref mean,TI-8 #1,TI-8 #2,Mean,Error,U (k=2)|40,40.01,40.03,40,40.2,40.4,40,0.3,0.1",
-    "numbered below": "校准点,标准器示值,,,被校示值,,|,1,2,平均值,第一次,第二次,平均值|40,40.01,40.03,40,40.2,40.4,40",
-    "the form of JJF 1183": "被校点/℃,,40|标准温度计读数,1,40.01|,2,40.03|,平均值,40|变送器输出值,1,40.2|,2,40.4|,平均值,40|误差,,0.3|校准员：,,核验员：",
+    "results in columns": "point,Ref 1,Ref 2,Ref mean,TI-8 #1,TI-8 #2,Mean,Error,U (k=2)|"
+    "40,40.01,40.03,40,40.2,40.4,40,0.3,0.1",
+    "numbered below": "校准点,标准器示值,,,被校示值,,|,1,2,平均值,第一次,第二次,平均值|"
+    "40,40.01,40.03,40,40.2,40.4,40",
+    "the form of JJF 1183": "被校点/℃,,40|标准温度计读数,1,40.01|,2,40.03|,平均值,40|"
+    "变送器输出值,1,40.2|,2,40.4|,平均值,40|误差,,0.3|校准员：,,核验员：",
     "a row for each channel": "point,channel,value|40,Ref,40.01|40,TI-8,40.2|40,TI-8,40.4|40,Ref,40.03",
     "numbered points": "Point,Reading,Nominal,Actual,Indicated|1,1,40,40.01,40.2|1,2,40,40.03,40.4",
     "an index with no header": ",point,reference,TI-8|0,40,40.01,40.2|1,40,40.03,40.4",
@@ -66,16 +71,20 @@ LAYOUTS = {
     "remarks": "point,reference,TI-8,note,operator|40,40.01,40.2,after 5 min,Li|40,40.03,40.4,final,Wu",
     "a remark like a result": "point,reference,TI-8,note|40,40.01,40.2,max|40,40.03,40.4,10 min",
     "results below": f"point,reference,TI-8|{PLAIN}||point,error,U|40,0.3,0.1|Room,21.5 °C",
-    "signal and temperature": "校准点,标准器测得实际电阻值/Ω,标准器测得实际温度值/℃,被测示值/℃|40,29.51,40.02,40.3",
+    "signal and temperature": "校准点,标准器测得实际电阻值/Ω,标准器测得实际温度值/℃,被测示值/℃|"
+    "40,29.51,40.02,40.3",
     "fahrenheit in a title": "All temperatures in deg F|point,reference,TI-8|104,104.036,104.54",
     "fahrenheit beside a key": "Units:,F|point,reference,TI-8|104,104.036,104.54",
     "fahrenheit below": "point,reference,TI-8|104,104.036,104.54|Readings are in °F",
     "fahrenheit in one header": "point,reference,TI-8 (°F)|40,40.02,104.54",
     "fahrenheit in two headers": "point,reference [degF],TI-8_F|104,104.036,104.54",
     "a unit for each": "point,reference,unit,TI-8,unit|40,313.17,K,104.54,F",
+    "units by name": "point,reference,TI-8,Ref unit,TI-8 unit|40,40.02,104.54,C,F",
     "units in cells": "point,reference,TI-8|104°F,313.17 K,40.3 C",
     "the room in fahrenheit": f"Ambient (°F),72|Lab at 72 °F|Sensor type,K|point,reference,TI-8|{PLAIN}",
     "per cent": "Point (% span),reference,TI-8|40,40.02,40.3",
+    "a vague header": "Bath,Standard,TI-8|40,40.02,40.3",
+    "a ramp through a point": "Scan,Ref,TI-8|1,41,42|2,40.1,41|3,39,40|4,40.01,40.2|5,40.03,40.4",
     "benchlink": BENCHLINK,
     "a recorder": RECORDER.format("REF,TI-8"),
 }
@@ -195,6 +204,9 @@ DOUBTS = [
     (BATH, f"{HEAD}|40,40,850.0", "C2", "far from the expected"),
     (BATH, f"{HEAD},status|40,40,40.1,OK|40,40,40.3,Burnout", "D3", "in doubt"),
     (BATH, f"{HEAD},status|40,40,40.1,OK|40,40,40.3,ERROR", "D3", "marks a fault"),
+    (BATH, f"{HEAD},gültig|40,40,40.1,1|40,40,40.3,0", "D3", "'0' is not understood"),
+    (BATH, f"{HEAD},excluded|40,40,40.1,|40,40,40.3,x", "D3", "in doubt"),
+    (BATH, f"{HEAD},note|40,40,40.1,|40,40,40.3,lid open - ignore", "D3", "in doubt"),
     (BATH, f"No.,{HEAD}|1,40,40,40.1|Mittel,40,40,40.1", "A3", "no known word"),
     (BATH, f"{HEAD},note|40,40,40.1,|40,40,40.1,mean of those above", "D3", "may mark a mean"),
     (BATH, f"{HEAD},标准器修正值|40,40,40.1,0.03", "D1", "would not be applied"),

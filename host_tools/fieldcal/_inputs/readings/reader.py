@@ -10,7 +10,9 @@ from fieldcal._inputs.readings.account import Account
 from fieldcal._inputs.readings.files.cells import MOST_COLUMNS, MOST_ROWS, Row, Sheet, first, quoted
 from fieldcal._inputs.readings.files.text import splittings
 from fieldcal._inputs.readings.layout import titles
-from fieldcal._inputs.readings.layout.columns import CHANNELS, READING, Column, columns_of
+from fieldcal._inputs.readings.layout.column_checks import check_channels, check_others
+from fieldcal._inputs.readings.layout.column_choices import choose_points, drop_doubles
+from fieldcal._inputs.readings.layout.columns import CHANNELS, READING, WORDS, Column, columns_of
 from fieldcal._inputs.readings.layout.headers import Headers
 from fieldcal._inputs.readings.layout.labels import CYCLE, KIND, STAGE, STROKE, TAG, UNIT, Labels
 from fieldcal._inputs.readings.layout.rows import RTP, Rows
@@ -51,6 +53,8 @@ def read_readings(task: Task, path: Path, mapped: Sequence[str], account: Accoun
         for table in tables:
             setting, count = setting.then(titles.of_titles(table.titles, labels)), count + 1
             columns = columns_of(task, table, headers)
+            for step in (choose_points, drop_doubles, check_channels, check_others):
+                step(task, columns)
             if not any(column.role in CHANNELS for column in columns):
                 account.leave_out("with no readings", f"the table at {first(table.header[0]).name}")
                 continue
@@ -110,8 +114,8 @@ def _refuse_open_stage(readings: list[Reading], setting: titles.Setting) -> None
         series = (one.position, one.stroke + one.cycle + one.tag)
         if not one.stage and last.get(series) != one.point and (series, one.point) in seen:
             raise ValueError(
-                f"{one.cell.place}: {one.point} °C is read again, and {setting.doubt(STAGE)} leaves the stage "
-                "open. Add a column `stage`"
+                f"{one.cell.place}: {one.point} °C is read again, and {setting.doubt(STAGE)} "
+                "leaves the stage open. Add a column `stage`"
             )
         last[series] = one.point
         seen.add((series, one.point))
@@ -140,9 +144,9 @@ def _tell(columns: list[Column], telling: list[Column], setting: titles.Setting,
             )
             account.say("Read the columns", column.name + ("" if is_plain else f" as {' '.join(named)}"))
         elif column.cells:
-            account.leave_out(
-                column.cells[0].left_out if all(c.left_out for c in column.cells) else "columns", column.name
-            )
+            reason = column.cells[0].left_out if all(cell.left_out for cell in column.cells) else "columns"
+            words = list(dict.fromkeys(cell.quoted for cell in column.cells if column.role == WORDS))
+            account.leave_out(reason, column.name + f" (with {', '.join(words[:3])})" * bool(words))
     if not any(column.role == POINT for column in columns):
         account.say("Read the columns", "the task's points, found by the reference")
     for facet in (STAGE, STROKE, CYCLE, titles.SCALE, UNIT):

@@ -1,4 +1,4 @@
-"""The stroke and cycle of each reading of one unit in one stage: as named, or as the order of points shows."""
+"""The stroke and cycle of a unit's readings in one stage: as named, or as the order of points shows."""
 
 from collections import Counter
 from dataclasses import replace

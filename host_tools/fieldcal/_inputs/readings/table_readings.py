@@ -1,6 +1,6 @@
 """One table's readings, in the firmware's units."""
 
-from collections.abc import Iterator
+from decimal import Decimal
 from itertools import groupby
 
 from calibrator.procedures.readings import REFERENCE, SECOND_REFERENCE
@@ -14,13 +14,15 @@ from fieldcal._inputs.readings.layout.rows import RTP, Entry
 from fieldcal._inputs.readings.layout.titles import Setting
 from fieldcal._inputs.readings.values.impossible import refuse_impossible
 from fieldcal._inputs.readings.values.numbers import Value
-from fieldcal._inputs.readings.values.points import Plateaus, written_point
+from fieldcal._inputs.readings.values.points import plateaus, written_point
 from fieldcal._inputs.readings.values.reading import Reading
 from fieldcal._inputs.readings.values.scales import settled_scales
 from fieldcal._inputs.readings.values.units import SYMBOLS, converted, target
 from fieldcal._inputs.tasks.values import at
 
 Pair = tuple[Entry, Reading]
+# The unit as written, the firmware's, and the value in that.
+Converted = tuple[str, str, Decimal]
 
 
 def table_readings(
@@ -28,13 +30,36 @@ def table_readings(
 ) -> list[Reading]:
     lines = [list(line) for _, line in groupby(entries, lambda entry: entry.line)]
     scales = settled_scales(task, [_comparable(line) for line in lines], setting)
-    plateaus = Plateaus(task) if entries and entries[0].point is None else None
+    values = [[_in_firmware_units(task, entry, scales) for entry in line] for line in lines]
+    is_log = bool(entries) and entries[0].point is None
+    found = plateaus(task, list(map(_reference, lines, values))) if is_log else []
     pairs: list[Pair] = []
-    for line in lines:
-        found = list(_in_line(task, table, line, scales, plateaus))
-        if not found:
-            account.leave_out("the reference is at no point of the task", line[0].value.cell.row_name)
-        pairs += found
+    for index, line in enumerate(lines):
+        if is_log and not found[index]:
+            account.leave_out("the reference is at no point of the task", line[0].where)
+            continue
+        for entry, (unit, wanted, value) in zip(line, values[index], strict=True):
+            point = found[index] if is_log else _point(task, entry, line, scales)
+            stage, stroke, cycle, tag = (entry.facts.get(facet, "") for facet in (STAGE, STROKE, CYCLE, TAG))
+            reading = Reading(
+                entry.value.cell,
+                entry.channel,
+                wanted,
+                f"{value:f}",
+                point,
+                stage,
+                stroke,
+                cycle,
+                tag,
+                table,
+                entry.line,
+                entry.value.position,
+                unit,
+            )
+            if point != RTP:
+                with at(entry.value.place):
+                    refuse_impossible(task, reading, entry.value.number)
+            pairs.append((entry, reading))
     for entry, reading in pairs:
         if (
             isinstance(entry.point, Value)
@@ -52,49 +77,29 @@ def _comparable(line: list[Entry]) -> list[Value]:
     return values + [one.point for one in line[:1] + line[-1:] if isinstance(one.point, Value)]
 
 
-def _in_line(
-    task: Task, table: int, line: list[Entry], scales: dict[int, str], plateaus: Plateaus | None
-) -> Iterator[Pair]:
-    values = []
-    for entry in line:
-        unit = entry.value.unit or scales.get(entry.value.position, "°C")
-        wanted = str(target(task, entry.channel, unit))
-        is_difference = bool(task.differential_base) and entry.channel not in (REFERENCE, SECOND_REFERENCE)
-        values.append((entry, unit, wanted, converted(entry.value.number, unit, wanted, is_difference)))
-    point = RTP
-    if plateaus:
-        references = [(value, wanted) for entry, _, wanted, value in values if entry.channel == REFERENCE]
-        if not references:
-            raise ValueError(f"{line[0].value.place}: the row has neither a point nor a reference")
-        point = plateaus.point_at(*references[0]) or ""
-    for entry, unit, wanted, value in values if point else ():
-        stage, stroke, cycle, tag = (entry.facts.get(facet, "") for facet in (STAGE, STROKE, CYCLE, TAG))
-        if isinstance(entry.point, Value):
-            tags = [tag] if tag else [one.channel for one in line]
-            units = [one for one in task.units if one.tag in tags] or task.units
-            with at(entry.point.place):
-                scale = entry.point.unit or scales[entry.point.position]
-                point = written_point(task, entry.point.number, scale, units)
-        elif entry.point:
-            point = entry.point
-        where = (table, entry.line, entry.value.position)
-        reading = Reading(
-            entry.value.cell,
-            entry.channel,
-            wanted,
-            f"{value:f}",
-            point,
-            stage,
-            stroke,
-            cycle,
-            tag,
-            *where,
-            unit,
+def _in_firmware_units(task: Task, entry: Entry, scales: dict[int, str]) -> Converted:
+    unit = entry.value.unit or scales.get(entry.value.position, "°C")
+    wanted = str(target(task, entry.channel, unit))
+    is_difference = bool(task.differential_base) and entry.channel not in (REFERENCE, SECOND_REFERENCE)
+    return unit, wanted, converted(entry.value.number, unit, wanted, is_difference)
+
+
+def _reference(line: list[Entry], values: list[Converted]) -> tuple[Decimal, str]:
+    for entry, (_, unit, value) in zip(line, values, strict=True):
+        if entry.channel == REFERENCE:
+            return value, unit
+    raise ValueError(f"{line[0].value.place}: the row has neither a point nor a reference")
+
+
+def _point(task: Task, entry: Entry, line: list[Entry], scales: dict[int, str]) -> str:
+    if not isinstance(entry.point, Value):
+        return RTP
+    tags = [entry.facts[TAG]] if TAG in entry.facts else [one.channel for one in line]
+    units = [one for one in task.units if one.tag in tags] or task.units
+    with at(entry.point.place):
+        return written_point(
+            task, entry.point.number, entry.point.unit or scales[entry.point.position], units
         )
-        if point != RTP:
-            with at(entry.value.place):
-                refuse_impossible(task, reading, entry.value.number)
-        yield entry, reading
 
 
 def _without_means(pairs: list[Pair], account: Account) -> list[Reading]:

@@ -83,8 +83,8 @@ def _with_passes(task: Task, readings: list[Reading], account: Account) -> list[
         for part in split(found, lambda one: (one.stage, one.tag, one.point, one.cycle)):
             if len(part) > 1 and task.is_sourced:
                 raise ValueError(
-                    f"{part[1].cell.place}: the task asks for both strokes, but nothing tells this reading's. "
-                    "Add a column `stroke`"
+                    f"{part[1].cell.place}: the task asks for both strokes, "
+                    "but nothing tells this reading's. Add a column `stroke`"
                 )
     return found
 

@@ -1,9 +1,10 @@
 """What the words in a table's rows say of the numbers beside and below them."""
 
 import re
+from itertools import pairwise
 
 from calibrator.procedures.readings import REFERENCE
-from fieldcal._inputs.readings.files.cells import Cell, Row, split_number
+from fieldcal._inputs.readings.files.cells import Cell, Row, counts_up, split_number
 from fieldcal._inputs.readings.layout.columns import (
     CHANNELS,
     EXTRA,
@@ -53,6 +54,7 @@ class RowLabels:
         self._needs_tags = any(one.role == READING and not one.label.all(TAG) for one in columns)
         self._facets = {column.position: self._facets_told_by(column) for column in columns}
         self.telling = [column for column in columns if self._facets[column.position]]
+        self._flags = {column.position for column in columns if _holds_flags(column)}
         self.facts: dict[str, str] = {}
         # By the position of the column that gives it. That of a heading is 0.
         self.units: dict[int, str] = {}
@@ -71,10 +73,16 @@ class RowLabels:
         labels = [self._labels(cell.text) for cell in column.cells if not cell.is_number]
         understood = [label for label in labels if label.is_understood]
         is_free = column.role in (REMARK, STATUS)
+        are_initials = all(re.fullmatch("[A-Za-z]{1,2}", cell.text) for cell in column.cells)
         facets = {column.role} & set(FACETS)
         for facet in FACETS:
             values = {value for label in understood for value in label.all(facet)}
-            is_throughout = bool(labels) and not is_free and all(label.all(facet) for label in labels)
+            is_throughout = (
+                bool(labels)
+                and not is_free
+                and all(label.all(facet) for label in labels)
+                and not are_initials
+            )
             is_sure = any(
                 facet in label.sure for label in (understood if is_free or facet in (TAG, UNIT) else labels)
             )
@@ -87,9 +95,9 @@ class RowLabels:
         if not label.is_understood or label.kind not in _RESULTS:
             return label.is_understood and bool(label.all(MEAN))
         # Not so `10 min`, a `U` for up, or `max` as a remark on a point's first reading.
-        is_letter = len(cell.text) == 1 and column.role not in (POINT, INDEX)
+        is_unclear = (len(cell.text) == 1 or label.all(NUMBER)) and column.role not in (POINT, INDEX)
         is_remark = column.role == REMARK and self._is_new_point
-        return not (cell.is_number or label.all(NUMBER) or is_letter or is_remark)
+        return not (cell.is_number or is_unclear or is_remark)
 
     def take(self, row: Row) -> None:
         self.left_out, self.is_mean, self.words, self._in_row = "", False, [], {}
@@ -128,16 +136,17 @@ class RowLabels:
 
     def _take_word(self, column: Column, cell: Cell) -> None:
         facets = self._facets[column.position]
+        if column.label.all(TROUBLE) and cell.text.lower() not in ("0", "no", "false", "否"):
+            raise ValueError(f"{cell.quoted} puts the row's readings in doubt. Strike them out")
         if (cell.is_number and not facets and not self._label(cell).facts) or _TIME.match(cell.text):
+            self.words += [(column, cell)] * (column.position in self._flags)
             return
         label, advice = self._labels(cell.text), f"Change it, or add {column.hint('ignore')}"
         if "void" in label.all(TROUBLE) and label.is_understood:
             self.left_out = "marked as void"
             return
         if label.all(TROUBLE) and (column.role != REMARK or TROUBLE in label.sure):
-            raise ValueError(
-                f"{cell.quoted} puts the row's readings in doubt. Strike them out. Or {advice.lower()}"
-            )
+            raise ValueError(f"{cell.quoted} puts the row's readings in doubt. Strike them out")
         if self.is_summary(column, cell) and not is_about_a_pass(label):
             return
         if column.role in (REMARK, STATUS) and not (label.is_understood and label.kind in ("", *FACETS)):
@@ -172,3 +181,11 @@ class RowLabels:
             else:
                 self.facts[facet] = value
         return bool(told)
+
+
+def _holds_flags(column: Column) -> bool:
+    """Single digits under an unknown header, which do not just count the rows."""
+    texts = [cell.text for cell in column.cells]
+    is_count = counts_up(column.cells) and all(one != other for one, other in pairwise(texts))
+    are_digits = all(re.fullmatch(r"[-+]?\d", text) for text in texts)
+    return column.role == EXTRA and bool(column.header) and are_digits and not is_count

@@ -10,7 +10,17 @@ from calibrator.procedures.task import Task
 from fieldcal._inputs.readings.account import Account
 from fieldcal._inputs.readings.files.cells import STRUCK_OUT, Cell, Row, first
 from fieldcal._inputs.readings.layout.columns import CHANNELS, READING, Column
-from fieldcal._inputs.readings.layout.labels import CYCLE, MEAN, NUMBER, STAGE, STROKE, TAG, UNIT, Labels
+from fieldcal._inputs.readings.layout.labels import (
+    CYCLE,
+    KIND,
+    MEAN,
+    NUMBER,
+    STAGE,
+    STROKE,
+    TAG,
+    UNIT,
+    Labels,
+)
 from fieldcal._inputs.readings.layout.row_labels import RowLabels
 from fieldcal._inputs.readings.layout.titles import SCALE, Setting
 from fieldcal._inputs.readings.values.numbers import Numbers, Value
@@ -48,6 +58,12 @@ class Rows:
         self._numbers = Numbers(task, labels, (cell for column in self._values for cell in column.cells))
         self._said = RowLabels(columns, labels)
         self.telling = self._said.telling
+        # Of the columns of units whose header says whose they are, as `Ref unit`.
+        self._owners = {
+            column.position: owner
+            for column in self.telling
+            for owner in column.label.all(TAG) | column.label.all(KIND) & {REFERENCE, POINT}
+        }
         # By column: the last that was written.
         self._points: dict[int, Value | str] = {}
 
@@ -103,8 +119,8 @@ class Rows:
                 own = label.one(NUMBER)
             if own and of_row not in ("", own):
                 raise ValueError(f"its column says {own}, and its row {of_row}")
-            if value := own or of_row or self._setting.one(facet):
-                facts[facet] = value
+            if named := own or of_row or self._setting.one(facet):
+                facts[facet] = named
         channel = column.role
         if channel == READING and facts.get(TAG) == REFERENCE:
             channel = facts.pop(TAG)
@@ -145,13 +161,15 @@ class Rows:
 
     def _stated_unit(self, column: Column, channel: str) -> str:
         """A column of units is for the one to its left, and for others that state none and that it suits."""
-        own, units = column.label.one(UNIT), self._said.units
+        own = column.label.one(UNIT)
+        units = {at: unit for at, unit in self._said.units.items() if self._owners.get(at) in (None, channel)}
         if not units:
             return own
-        position = min((one for one in units if one > column.position), default=max(units))
+        owned = [one for one in units if one in self._owners]
+        position = min(owned or (one for one in units if one > column.position), default=max(units))
         unit, suits = units[position], target(self._task, channel, units[position])
         left = [one for one in self._values if one.position < position]
-        is_next = not left or left[-1] is column
+        is_next = bool(owned) or not left or left[-1] is column
         if unit in SCALES:
             applies = suits and (is_next or (not own and len(units) == 1)) and own in ("", *SCALES)
         else:

@@ -1,5 +1,6 @@
 """Finds a sheet's tables. One whose points run across is turned, so that they run down."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -13,6 +14,8 @@ _BLANKS = ("-", "--", "/")
 _KEYS = ("point", "reference", "temperature", PERCENT)
 _BESIDE = ("aside", "room")
 _MOST_HEADER_ROWS = 6
+# `101 (VDC)` and `1st` are no values.
+_NAME = re.compile(r"[(<\[次]|\d(?:st|nd|rd|th)")
 
 
 @dataclass
@@ -153,7 +156,7 @@ class _Finder:
             for cell in cells
             if cell.is_number
             and not (self._label(cell).all(TAG) or self._headers.is_mapped(cell) or self._label(cell).kind)
-            and not cell.text[-1].isalpha()
+            and not _NAME.search(cell.text)
         ]
         if not all(text.isascii() and text.isdigit() and len(text) < 5 for text in numbers):
             return False

@@ -17,7 +17,7 @@ _HEDGE = re.compile(
 # `Room 72 °F` says nothing of the readings.
 _AMOUNT = re.compile(r"(?<![A-Za-z\d.-])[-+]?\d[\d.,]*\)? ?(?:°|deg\w* ?)?[A-Za-zΩμ%]+")
 _RANGE = re.compile(r"range|span|量程|范围", re.I)
-_BARE_SCALE = re.compile(r"(?:units?|\bin|temp\w*|单位|温度)[ :=(\[/]*([CFK])\b", re.I)
+_BARE_SCALE = re.compile(r"(?:units?|scale|\bin|temp\w*|单位|温度)[ :=(\[/]*([CFK])\b", re.I)
 
 
 @dataclass

@@ -32,7 +32,8 @@ def refuse_impossible(task: Task, reading: Reading, written: Decimal) -> None:
         # 30 mA for 4 to 20: beyond any alarm level.
         if parse(reading.value).magnitude() > max(high, low.magnitude()) + (high - low) * Ratio(5, 8):
             raise ValueError(
-                f"{value:f} {reading.unit} is no transmitter's output; check its unit, and the task's `output`"
+                f"{value:f} {reading.unit} is no transmitter's output; "
+                "check its unit, and the task's `output`"
             )
         if unit.is_failure_signal(parse(reading.value), unit.ideal(parse(reading.point))):
             raise ValueError(

@@ -1,5 +1,6 @@
 """The point of a reading: as it is written, or else the one that the reference is at."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 
@@ -23,28 +24,38 @@ def written_point(task: Task, number: Decimal, unit: str, units: list[Unit]) -> 
     return temperature_text(points.pop())
 
 
-class Plateaus:
-    """The task's points, each as far around it as the specification lets the heat source be."""
+def plateaus(task: Task, references: list[tuple[Decimal, str]]) -> list[str]:
+    """For each value and unit of a log's reference: the task's point that it is at, or nothing."""
+    windows = list(_windows(task))
+    points = [
+        min(
+            [
+                (abs(low + high - 2 * value), point)
+                for point, own, low, high in windows
+                if own == unit and low <= value <= high
+            ],
+            default=(0, ""),
+        )[1]
+        for value, unit in references
+    ]
+    # One scan between two that are at no point is a ramp that passes by.
+    for index in range(1, len(points) - 1):
+        if not points[index - 1] and not points[index + 1]:
+            points[index] = ""
+    return points
 
-    def __init__(self, task: Task) -> None:
-        self._windows: list[tuple[str, str, Decimal, Decimal]] = []
-        for point in dict.fromkeys(point for unit in task.units for point in unit.points):
-            degc, within = task.temperature(point), parse(task.heat_source(point).within)
-            ends = {"degC": [degc - within, degc + within]}
-            for standard in task.references:
-                if standard.probe and standard.low <= degc <= standard.high:
-                    with suppress(OutOfRange):
-                        ends[standard.unit] = [
-                            signal_at(task.sensor(standard.probe), one) for one in ends["degC"]
-                        ]
-            for unit, found in ends.items():
-                low, high = sorted(Decimal(short_text(one, 9)) for one in found)
-                self._windows.append((point, unit, low, high))
 
-    def point_at(self, value: Decimal, unit: str) -> str | None:
-        near = [
-            (abs(low + high - 2 * value), point)
-            for point, own, low, high in self._windows
-            if own == unit and low <= value <= high
-        ]
-        return min(near)[1] if near else None
+def _windows(task: Task) -> Iterator[tuple[str, str, Decimal, Decimal]]:
+    """Around each point, in °C and in each probe's signal, as far as the specification allows."""
+    for point in dict.fromkeys(point for unit in task.units for point in unit.points):
+        degc, within = task.temperature(point), parse(task.heat_source(point).within)
+        ends = {"degC": [degc - within, degc + within]}
+        for standard in task.references:
+            if standard.probe and standard.low <= degc <= standard.high:
+                with suppress(OutOfRange):
+                    ends[standard.unit] = [
+                        signal_at(task.sensor(standard.probe), one) for one in ends["degC"]
+                    ]
+        for unit, found in ends.items():
+            low, high = sorted(Decimal(short_text(one, 9)) for one in found)
+            yield point, unit, low, high
