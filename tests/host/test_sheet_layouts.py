@@ -1,8 +1,10 @@
 """The same readings in the layouts of laboratories, forms and loggers."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from support.sheets import BATH, LOOP, TWO_IN_A_BATH, errors, read, refused, workbook
+from support.sheets import BATH, LOOP, TWO_IN_A_BATH, errors, read, refused, run, workbook
 
 # 4 mA at 0 °C, and 20 mA at 400 °C.
 STAGES = "0:0.05 400:0.07 left 0:0.01 left 400:0.02"
@@ -194,6 +196,12 @@ DOUBTS = [
     (LOOP, "point,TT-7,unit|0,4.05,V", "B2", "is not in mA"),
     (LOOP, "point,TT-7,unit|0,4.05,psi", "C2", "no known unit"),
     (LOOP, "point,TT-7|200,12|200,3.6", "B3", "failure signal"),
+    (LOOP, "point,TT-7|0,4|50,12|100,20", "B4", "as a share of the span"),
+    (LOOP, "point,TT-7|0,4|0.5,12", "B3", "as a share of the span"),
+    (LOOP, "point,As found (V),As left (mA)|0,1,4", "B2", "is not in mA"),
+    (LOOP, "point,TT-7|n/a,4|200,12", "A2", "is not a number"),
+    (LOOP, "point,TT-7|25,8|50%,12", "A2", "among points in %"),
+    (LOOP, "point,0,400|Ist,4,20", "A2", "--column 'Ist'=MEANING"),
     (LOOP, "point,TT-7|400,22.0", "B2", "failure signal"),
     (LOOP, "point,TT-7|200,+9.90000000E+37", "B2", "logger's code"),
     (BATH, f"{HEAD}|40,40,-999.9", "C2", "logger's code"),
@@ -223,3 +231,19 @@ def test_a_doubt_names_its_cell(tmp_path, task, sheet, cell, cause):
     text = refused(tmp_path, task, sheet)
     assert f"cell {cell} " in text
     assert cause in text
+
+
+WORDS = (
+    "point,reference,TI-8,as left,up,down,mean,error,unit,°F,%,cycle,tag,note,rtp,Ω,x,/,,1,2,0,40,40.1,40 °F"
+)
+CELLS = st.sampled_from(WORDS.split(","))
+
+
+@given(st.lists(st.tuples(st.integers(0, 4), st.integers(0, 4), CELLS), max_size=8), st.booleans())
+def test_any_words_anywhere_are_read_or_refused(tmp_path_factory, changes, is_turned):
+    rows = [line.split(",") for line in f",,,,|{HEAD},,|0,0,0.1,,|40,40,40.1,,|,40,40.2,,".split("|")]
+    for row, column, text in changes:
+        rows[row][column] = text
+    sheet = "|".join(map(",".join, zip(*rows, strict=True) if is_turned else rows))
+    done = run(tmp_path_factory.getbasetemp() / "words", BATH, sheet)
+    assert done.exit_code == 0 or (isinstance(done.exception, SystemExit) and "readings.csv: " in done.stderr)

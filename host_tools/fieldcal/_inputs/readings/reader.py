@@ -18,6 +18,7 @@ from fieldcal._inputs.readings.layout.labels import CYCLE, KIND, STAGE, STROKE, 
 from fieldcal._inputs.readings.layout.rows import RTP, Rows
 from fieldcal._inputs.readings.layout.tables import Table, tables_in
 from fieldcal._inputs.readings.table_readings import table_readings
+from fieldcal._inputs.readings.values.impossible import refuse_unmarked_shares
 from fieldcal._inputs.readings.values.reading import Reading
 from fieldcal._inputs.readings.values.resolution import with_telling_digits
 from fieldcal._inputs.readings.values.units import POINT
@@ -67,6 +68,7 @@ def read_readings(task: Task, path: Path, mapped: Sequence[str], account: Accoun
             account.leave_out("below the table", f"{first(row).name} {first(row).quoted}")
     headers.check_all_used()
     _refuse_overlaps(readings)
+    refuse_unmarked_shares(task, [one for one in readings if one.point != RTP])
     return with_telling_digits(task, readings, account)
 
 

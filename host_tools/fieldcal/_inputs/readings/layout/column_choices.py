@@ -18,6 +18,7 @@ from fieldcal._inputs.readings.layout.columns import (
 )
 from fieldcal._inputs.readings.layout.labels import (
     CHANNEL,
+    CYCLE,
     MEAN,
     NUMBER,
     STAGE,
@@ -26,9 +27,11 @@ from fieldcal._inputs.readings.layout.labels import (
     UNIT,
 )
 from fieldcal._inputs.readings.layout.tables import is_about_a_pass
+from fieldcal._inputs.readings.values.reading import split
 from fieldcal._inputs.readings.values.units import PERCENT, POINT, target
 
 _NEAR = 2
+_SERIES = (TAG, STAGE, STROKE, CYCLE, NUMBER)
 
 
 def _prefer(columns: list[Column], preferred: list[Column]) -> list[Column]:
@@ -92,8 +95,7 @@ def drop_doubles(task: Task, columns: list[Column]) -> None:
         tags = [unit.tag for unit in task.units if column.label.all(TAG) <= {unit.tag}]
         return all(any(target(task, tag, unit) for tag in tags) for unit in column.label.all(UNIT))
 
-    for tag in {min(one.label.all(TAG), default="") for one in readings}:
-        own = [one for one in readings if min(one.label.all(TAG), default="") == tag]
+    for own in split(readings, lambda one: tuple(frozenset(one.label.all(facet)) for facet in _SERIES)):
         _prefer(own, list(filter(fits, own)))
     readings = with_role(columns, READING)
     plain = [one for one in readings if not one.label.all(MEAN)]

@@ -68,7 +68,10 @@ class Column:
         return any(cell.is_number for cell in self.cells)
 
     def hint(self, meaning: str = "MEANING") -> str:
-        return f"--column {self.header[-1].letter if self.header else self.name}={meaning}"
+        letters = {cell.letter for cell in self.header[-1:] + self.cells}
+        # In a table that was turned, it is a row.
+        name = letters.pop() if len(letters) == 1 else self.header[-1].quoted if self.header else self.name
+        return f"--column {name}={meaning}"
 
 
 def columns_of(task: Task, table: Table, headers: Headers) -> list[Column]:

@@ -13,7 +13,9 @@ KIND, STAGE, STROKE, CYCLE, NUMBER, UNIT, TAG = "kind", "stage", "stroke", "cycl
 MEAN, TROUBLE, CHANNEL = "mean", "trouble", "channel"
 
 _LONGEST = 300
+_PUNCTUATION = " ()[]<>【】/,、:;.#_-'\"=&+"
 _TABLES = tomllib.loads(Path(__file__).with_name("words.toml").read_text("utf-8"))
+_KINDS = list(_TABLES[KIND])
 _JOINT = r"[\s_.-]*"
 _INNER_CAPITAL = re.compile(r"(?<=[A-Za-z][a-z])(?=[A-Z][a-z])")
 _ORDINALS = {
@@ -77,7 +79,7 @@ class Label:
 
     @property
     def kind(self) -> str:
-        return next((str(kind) for kind in _TABLES[KIND] if kind in self.all(KIND)), "")
+        return min(self.all(KIND), key=_KINDS.index, default="")
 
 
 def joined(labels: Iterable[Label]) -> Label:
@@ -125,7 +127,7 @@ class Labels:
                     (facet, str(int(match[match.lastindex or 0])), True) if facet else self._meaning(match[0])
                 )
             rest = pattern.sub(" ", rest)
-        label = Label(is_understood=not re.search(r"[^\W_]|[°×?]", rest))
+        label = Label(is_understood=not rest.strip(_PUNCTUATION))
         for facet, value, is_sure in found:
             if is_sure or label.is_understood:
                 label.facts.setdefault(facet, set()).add(value)

@@ -122,8 +122,9 @@ class Rows:
             if named := own or of_row or self._setting.one(facet):
                 facts[facet] = named
         channel = column.role
-        if channel == READING and facts.get(TAG) == REFERENCE:
-            channel = facts.pop(TAG)
+        if facts.get(TAG) == REFERENCE:
+            del facts[TAG]
+            channel = REFERENCE if channel == READING else channel
         elif channel == READING:
             channel = facts.setdefault(TAG, task.units[0].tag if len(task.units) == 1 else "")
             if channel not in [unit.tag for unit in task.units]:

@@ -14,8 +14,8 @@ _BLANKS = ("-", "--", "/")
 _KEYS = ("point", "reference", "temperature", PERCENT)
 _BESIDE = ("aside", "room")
 _MOST_HEADER_ROWS = 6
-# `101 (VDC)` and `1st` are no values.
-_NAME = re.compile(r"[(<\[次]|\d(?:st|nd|rd|th)")
+# `101 (VDC)`, `102 Ref` and `1st` are no values.
+_NAME = re.compile(r"[(<\[次]|\d(?:st|nd|rd|th)|ref|标准", re.IGNORECASE)
 
 
 @dataclass
@@ -151,16 +151,14 @@ class _Finder:
 
     def _are_names(self, cells: list[Cell]) -> bool:
         """A number is one if it is a tag, or one of 1, 2, 3."""
-        numbers = [
-            cell.text
-            for cell in cells
-            if cell.is_number
-            and not (self._label(cell).all(TAG) or self._headers.is_mapped(cell) or self._label(cell).kind)
-            and not _NAME.search(cell.text)
-        ]
-        if not all(text.isascii() and text.isdigit() and len(text) < 5 for text in numbers):
-            return False
-        counts = list(map(int, numbers))
+        counts = []
+        for cell in cells:
+            if cell.is_number and not (
+                _NAME.search(cell.text) or self._label(cell).all(TAG) or self._headers.is_mapped(cell)
+            ):
+                if not re.fullmatch(r"\d{1,4}", cell.text, re.ASCII):
+                    return False
+                counts.append(int(cell.text))
         steps = list(pairwise(counts))
         return not counts or (bool(steps) and all(later in (1, last + 1) for last, later in steps))
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse
 from calibrator.procedures.task import Task
+from calibrator.procedures.unit import Unit
 from fieldcal._inputs.readings.values.numbers import NO_READING
 from fieldcal._inputs.readings.values.reading import Reading
 
@@ -14,6 +15,8 @@ _ABSOLUTE_ZERO = Decimal("-273.15")
 _CODE = re.compile(r"[-+]?(?:9{3,}|8{4,}|3276[5-8]|6553[45])0*")
 # A code may also be a true reading, if it is so near to the point.
 _NEAR_DEGC = 20
+# Of the span.
+_FITS = Ratio(1, 50)
 
 
 def refuse_impossible(task: Task, reading: Reading, written: Decimal) -> None:
@@ -39,3 +42,23 @@ def refuse_impossible(task: Task, reading: Reading, written: Decimal) -> None:
             raise ValueError(
                 f"{named} is the transmitter's failure signal, not a reading. Strike it out, or delete it"
             )
+
+
+def refuse_unmarked_shares(task: Task, readings: list[Reading]) -> None:
+    """Points that fit an output only as percentages or fractions of the span, and are not marked so."""
+    for unit in (one for one in task.units if one.output_unit != "degC"):
+        own = [one for one in readings if one.channel == unit.tag]
+        if len({one.point for one in own}) < 2 or all(_fits(unit, one, parse(one.point)) for one in own):
+            continue
+        for whole in (Ratio(100), Ratio(1)):
+            if all(_fits(unit, one, unit.low + unit.span * parse(one.point).over(whole)) for one in own):
+                raise ValueError(
+                    f"{own[-1].cell.place}: {own[-1].value} {own[-1].unit} fits the point {own[-1].point} "
+                    "as a share of the span, not as a temperature. Write the points with %"
+                )
+
+
+def _fits(unit: Unit, reading: Reading, degc: Ratio) -> bool:
+    return (parse(reading.value) - unit.ideal(degc)).magnitude() <= (
+        unit.gain * unit.span
+    ).magnitude() * _FITS

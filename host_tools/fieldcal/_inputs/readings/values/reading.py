@@ -2,8 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import TypeVar
 
 from fieldcal._inputs.readings.files.cells import Cell
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -29,8 +32,8 @@ def in_order(readings: Iterable[Reading]) -> list[Reading]:
     return sorted(readings, key=lambda one: (one.table, one.line, one.position))
 
 
-def split(readings: list[Reading], key: Callable[[Reading], object]) -> list[list[Reading]]:
-    parts: dict[object, list[Reading]] = {}
-    for reading in readings:
-        parts.setdefault(key(reading), []).append(reading)
+def split(items: list[Item], key: Callable[[Item], object]) -> list[list[Item]]:
+    parts: dict[object, list[Item]] = {}
+    for item in items:
+        parts.setdefault(key(item), []).append(item)
     return list(parts.values())

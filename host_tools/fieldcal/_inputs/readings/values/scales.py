@@ -5,7 +5,7 @@ from decimal import Decimal
 from calibrator.procedures.task import Task
 from fieldcal._inputs.readings.layout.titles import RANGE, SCALE, Setting
 from fieldcal._inputs.readings.values.numbers import Value
-from fieldcal._inputs.readings.values.units import SCALES, converted
+from fieldcal._inputs.readings.values.units import PERCENT, SCALES, converted
 
 _NEAR_DEGC = 3
 
@@ -24,6 +24,8 @@ def settled_scales(task: Task, rows: list[list[Value]], setting: Setting) -> dic
     doubt = setting.doubt(SCALE) or (place if usual not in ranges else "")
     scales = {}
     for position, value in unstated.items():
+        if any((one.position, one.unit) == (position, PERCENT) for row in rows for one in row):
+            raise ValueError(f"{value.place}: {value.cell.quoted} has no unit, among points in %")
         if stated <= {usual} and not (doubt and not stated):
             scales[position] = usual
             continue
