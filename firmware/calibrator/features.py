@@ -77,7 +77,7 @@ class Feature:
 HOME = Feature("ui.screens.home.home")
 MENUS = Feature("ui.screens.menus")
 TASKS = Feature("ui.screens.tasks.listing")
-QUICK_TASK = Feature("ui.screens.tasks.quick_task")
+QUICK_TASK = Feature("ui.screens.tasks.form")
 RECORDS = Feature("ui.screens.records.listing")
 CALCULATOR = Feature("ui.screens.calculator")
 SETTINGS = Feature("ui.screens.settings")
@@ -105,7 +105,7 @@ HART_ACTIONS = Feature("ui.screens.hart.actions", first=_LINK)
 TRIM_ON_THE_SPOT = Feature("ui.screens.hart.trim", takes_the_terminals=True, first=_LINK)
 
 # The phases of a run, which would not fit together.
-BEGINNING = Feature("procedures.beginning")
+BEGINNING = Feature("ui.screens.run.opening", first=("procedures.beginning",))
 COURSE = Feature("ui.screens.run.course")
 QUESTIONS = Feature("procedures.run.questions")
 FORECAST = Feature("procedures.run.forecast")
@@ -113,6 +113,7 @@ MEASURING = Feature("procedures.run.measuring")
 REVIEW = Feature("procedures.run.review")
 STAGE = Feature("ui.screens.run.stage")
 SAVING = Feature("procedures.saving", first=("procedures.results.budget",))
+VERDICTS = Feature("ui.screens.records.verdicts")
 FINDINGS = Feature("procedures.results.findings")
 
 # The parts of measuring.
@@ -125,9 +126,12 @@ ADJUSTING = Feature("procedures.run.adjusting")
 TRIPLE_POINT = Feature("procedures.run.triple_point")
 
 # What others load for a while.
+FIELDS = Feature("ui.screens.tasks.fields")
+CHECKS = Feature("ui.screens.tasks.checks", first=("procedures.component", "procedures.specifications.known"))
 HART_IDENTITY = Feature("procedures.hart_units.identifying")
 HART_READING = Feature("procedures.hart_units.reading")
 HART_TRIM = Feature("procedures.hart_units.trimming")
+GAUGE = Feature("ui.toolkit.gauge")
 SPELLING = Feature("sensors.spelling")
 FITTING = {
     "SPRT": Feature("sensors.fitting.its90", first=("sensors.fitting.certificate",)),
