@@ -59,6 +59,7 @@ LAYOUTS = {
     "mean in a remark": f"point,reference,TI-8,note|{PLAIN}|40,40.02,40.3,Avg.|,,0.14,Std dev|,,40.4,max",
     "mean under no header": f"point,reference,TI-8|{PLAIN}|,40.02,40.6,mean",
     "mean beside the point": f"point,reference,TI-8|{PLAIN}|40 °C mean,40.02,40.6",
+    "mean under the reference": f"point,reference,TI-8|{PLAIN}|,平均值,40.6|,误差,0.28",
     "only a mean": "point,kind,reference,TI-8|40,average,40.02,40.3",
     "results in columns": "point,Ref 1,Ref 2,Ref mean,TI-8 #1,TI-8 #2,Mean,Error,U (k=2)|"
     "40,40.01,40.03,40,40.2,40.4,40,0.3,0.1",
@@ -105,6 +106,7 @@ SCANNER = "Record #,Time,Ch 101 (C),Ch 102 (F),Ch 103 (C)|1,04/30/2031 09:15:00,
     [
         (SCANNER, ["Ch 101=reference", "ch 102 (F)=TI-8"]),
         (SCANNER, ["C=reference", "D=TI-8"]),
+        (BENCHLINK.replace(" <Ref>", ""), ["C=reference"]),
         (RECORDER.format("Bath,Probe 2"), ["CH0001=reference", "CH0002=TI-8"]),
         (f"Soll,Normal,Prüfling|{PLAIN}", ["Soll=point", "Normal=reference", "Prüfling=TI-8"]),
         ("point,reference,TI-8,TI-8|40,40.02,104.54,7", ["C=TI-8 °F", "D=ignore"]),
@@ -125,11 +127,12 @@ def test_a_mapping_that_does_nothing_is_refused(tmp_path, option, cause):
 @pytest.mark.parametrize(
     "sheet",
     [
+        "Check of TI-8 and its spare|point,ref,TI-8,TI-9|40,40.02,40.3,39.9",
         "point,tag,reference,reading|40,TI-8,40.02,40.3|40,TI-9,40.12,40.0",
         "point,TI-8,,TI-9,|,standard,reading,standard,reading|40,40.02,40.3,40.12,40.0",
         workbook({"TI-8": "point,ref,reading|40,40.02,40.3", "TI-9": "point,ref,reading|40,40.12,40.0"}),
     ],
-    ids=["rows", "columns", "sheets"],
+    ids=["shared", "rows", "columns", "sheets"],
 )
 def test_each_unit_keeps_its_own_references(tmp_path, sheet):
     assert errors(tmp_path, TWO_IN_A_BATH, sheet) == "40:0.28 40:-0.12"
@@ -154,10 +157,13 @@ def test_a_stage_keeps_its_own_references(tmp_path, sheet, expected):
         "Point (%),Input (°C),Input (Ω),Nominal output,Actual (mA),Output (%)|25,100,138.51,8,8.01,25.06",
         "温度/℃,理论输出值/mA,实际输出值/mA|100,8.000,8.01",
         "Setpoint (°F),TT-7 (ADC)|212,+8.01000000E-03",
+        "Final test|point,TT-7|100,8.01",
+        "Source,Calibrator|Limits|0,400|Reference:,SPRT|point,TT-7|100,8.01",
+        "环境温度：21℃,相对湿度：50%|测量点,TT-7|100,8.01",
         "As left: not needed|point,TT-7|100,8.01",
         workbook({"Final": "point,TT-7|100,8.01"}),
     ],
-    ids=range(7),
+    ids=range(10),
 )
 def test_a_quarter_of_a_loop(tmp_path, sheet):
     assert errors(tmp_path, LOOP, sheet) == "100:0.01"
@@ -206,6 +212,7 @@ DOUBTS = [
     (LOOP, "point,TT-7|200,+9.90000000E+37", "B2", "logger's code"),
     (BATH, f"{HEAD}|40,40,-999.9", "C2", "logger's code"),
     (BATH, f"{HEAD}|40,3276.7,40", "B2", "logger's code"),
+    (BATH, f"{HEAD}|40,40,40|40,Error,40", "B3", "marks a fault"),
     (BATH, f"{HEAD}|40,40,+OVER", "C2", "logger's code"),
     (BATH, f"{HEAD}|40,40,#N/A", "C2", "is not a number"),
     (BATH, f"{HEAD}|40,40,-300", "C2", "below absolute zero"),

@@ -52,7 +52,8 @@ def read_readings(task: Task, path: Path, mapped: Sequence[str], account: Accoun
         setting = titles.of_titles(of_book + footer, labels).of_units()
         setting = setting.then(titles.of_name(sheet.name, labels, len(filled) > 1))
         for table in tables:
-            setting, count = setting.then(titles.of_titles(table.titles, labels)), count + 1
+            count += 1
+            setting = setting.then(titles.of_titles(table.titles, labels, len(tables) * len(filled) > 1))
             columns = columns_of(task, table, headers)
             for step in (choose_points, drop_doubles, check_channels, check_others):
                 step(task, columns)

@@ -144,6 +144,9 @@ def _role(task: Task, column: Column, headers: Headers) -> str:
         return POINT
     if all(cell.left_out for cell in column.header + column.cells):
         return UNREAD
+    # The output that a standard gives is the ideal one.
+    if kind == REFERENCE and label.all(UNIT) == {"mA"}:
+        return UNREAD
     is_temperature = label.all(UNIT) <= set(SCALES) and READING not in label.all(KIND) and not label.all(TAG)
     if kind == REFERENCE or (kind == "actual" and is_temperature and not task.is_sourced):
         is_second = task.differential_base and label.one(NUMBER) == "2"

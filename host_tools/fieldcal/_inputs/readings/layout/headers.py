@@ -15,7 +15,12 @@ class Headers:
         self._by_letter: dict[str, str] = {}
         self._unused = dict.fromkeys(options)
         rows = [row for sheet in sheets for row in sheet.rows] if options else []
-        texts = {name for row in rows for cell in row.values() for name in _names(cell)}
+        rows = [row for row in rows if not any(cell.is_number for cell in row.values())]
+        # `T` may be a header, where a `C` for °C leaves the letter free.
+        cells = [
+            cell for row in rows for cell in row.values() if not labels(cell.text).all(UNIT) or cell.text[1:]
+        ]
+        texts = {name for cell in cells for name in _names(cell)}
         for option in options:
             header, meaning = _sides(option)
             if not header or not labels(meaning).is_understood or not labels(meaning).facts:

@@ -51,7 +51,7 @@ class RowLabels:
     def __init__(self, columns: list[Column], labels: Labels) -> None:
         self._labels = labels
         self._columns = {column.position: column for column in columns}
-        self._needs_tags = any(one.role == READING and not one.label.all(TAG) for one in columns)
+        self.needs_tags = any(one.role == READING and not one.label.all(TAG) for one in columns)
         self._facets = {column.position: self._facets_told_by(column) for column in columns}
         self.telling = [column for column in columns if self._facets[column.position]]
         self._flags = {column.position for column in columns if _holds_flags(column)}
@@ -88,7 +88,7 @@ class RowLabels:
             )
             if is_sure or (facet != UNIT and (len(values) > 1 or is_throughout)):
                 facets.add(facet)
-        return facets if self._needs_tags else facets - {TAG}
+        return facets if self.needs_tags else facets - {TAG}
 
     def is_summary(self, column: Column, cell: Cell) -> bool:
         label = self._label(cell)
@@ -108,8 +108,8 @@ class RowLabels:
         self._is_new_point = not points <= self._points
         self._points |= points
         for column, cell in cells:
-            if column.role not in (*CHANNELS, UNREAD) and self.is_summary(column, cell):
-                if column.role == STATUS and re.match("err", cell.text, re.IGNORECASE):
+            if column.role not in (READING, UNREAD) and self.is_summary(column, cell):
+                if column.role in (STATUS, *CHANNELS) and re.match("err", cell.text, re.IGNORECASE):
                     raise ValueError(f"{cell.place}: {cell.quoted} marks a fault. Strike the readings out")
                 if column.role != STATUS and not re.fullmatch("pass|fail", cell.text, re.IGNORECASE):
                     self.is_mean = self._label(cell).kind not in _RESULTS
@@ -158,7 +158,7 @@ class RowLabels:
         extra = {}
         if CYCLE in facets or (STROKE in facets and label.all(STROKE)):
             extra[CYCLE] = label.all(CYCLE) or label.all(NUMBER)
-        if self._needs_tags and label.is_understood and label.kind in (REFERENCE, READING):
+        if self.needs_tags and label.is_understood and label.kind in (REFERENCE, READING):
             extra[TAG] = {REFERENCE} if label.kind == REFERENCE else label.all(TAG) or {""}
         told = Label(label.facts | extra)
         is_told = self._note(told, facets | set(extra), column.position)

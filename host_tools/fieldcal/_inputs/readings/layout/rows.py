@@ -88,6 +88,8 @@ class Rows:
             elif shown and not said.is_heading:
                 self._refuse_struck_labels(row)
                 for column, cell in shown:
+                    if said.is_mean and not cell.is_number and said.is_summary(column, cell):
+                        continue
                     with at(_place(column, cell)):
                         yield self._entry(line, where, column, cell)
 
@@ -119,7 +121,8 @@ class Rows:
                 own = label.one(NUMBER)
             if own and of_row not in ("", own):
                 raise ValueError(f"its column says {own}, and its row {of_row}")
-            if named := own or of_row or self._setting.one(facet):
+            by_title = self._setting.one(facet) if facet != TAG or self._said.needs_tags else ""
+            if named := own or of_row or by_title:
                 facts[facet] = named
         channel = column.role
         if facts.get(TAG) == REFERENCE:

@@ -74,28 +74,29 @@ class _Finder:
             is_repeat = kept and _texts([self.rows[start]]) == _texts([self.rows[kept[0][0]]])
             if is_repeat or any(key in row and row[key].is_number for row in self.rows[end:stop]):
                 kept.append((start, end, key))
-        while len(kept) > 1 and self._lists_channels(self.rows[kept[0][0]]):
+        while kept and self._lists_equipment(*kept[0]) and (len(kept) > 1 or self.by_letter()[0]):
             del kept[0]
         return self._cut(kept)
 
-    def _lists_channels(self, row: Row) -> bool:
-        """A logger's settings may have a column such as `Input`, among others that are not known."""
-        labels = list(map(self._label, row.values()))
-        is_of_readings = any(one.all(TAG) or one.kind in ("reference", "reading") for one in labels)
-        return not is_of_readings and sum(not one.is_understood for one in labels) > 2
+    def _lists_equipment(self, start: int, end: int, key: int) -> bool:
+        """A form's or a logger's opening may have a word such as `Input` or `Standard` above numbers."""
+        labels = [self._label(cell) for row in self.rows[start:end] for cell in row.values()]
+        is_of_readings = any(one.all(TAG) or one.kind == "reading" or is_about_a_pass(one) for one in labels)
+        return not is_of_readings and not re.search("point|点", self.rows[start][key].text, re.IGNORECASE)
 
     def by_letter(self) -> tuple[list[Table], list[Row]]:
         heads = [
             (index, index + 1, at)
             for index, (row, below) in enumerate(pairwise(self.rows))
             for at, cell in row.items()
-            if self._label(cell, by_letter=True).kind in _KEYS
-            and self._headers.is_mapped(cell, by_letter=True)
-            and not _has_number(row)
+            if self._headers.is_mapped(cell, by_letter=True)
+            and self._label(cell, by_letter=True).kind in _KEYS
+            and len(row) > 1
+            and self._are_names(list(row.values()))
             and at in below
             and below[at].is_number
         ]
-        return self._cut(heads[:1])
+        return self._cut(heads[-1:])
 
     def without_numbers(self) -> tuple[list[Table], list[Row]]:
         """So that what is wrong with it can be told."""
@@ -205,10 +206,13 @@ class _Finder:
         if len(cells) == 1:
             below = [cell.text for cell in self.rows[start].values()]
             return len(set(below)) < len(below) and self._is_section(row) and min(row) > min(self.rows[start])
-        facets = (STAGE, STROKE, CYCLE, TAG, UNIT)
-        return not _has_number(row) and (
-            any(all(label.all(facet) for label in labels) for facet in facets)
-            or all(label.is_understood and label.kind in ("reference", "reading") for label in labels)
+        if _has_number(row) or any(":" in cell.text for cell in cells):
+            return False
+        kinds = {label.kind for label in labels}
+        return (
+            any(all(label.all(facet) for label in labels) for facet in (STAGE, STROKE, CYCLE, TAG))
+            or all(set(label.facts) == {UNIT} and label.is_understood for label in labels)
+            or (kinds == {"reference", "reading"} and all(label.is_understood for label in labels))
         )
 
     def _without_tail(self, rows: list[Row], key: int) -> list[Row]:

@@ -51,7 +51,7 @@ def of_name(name: str, labels: Labels, is_one_of_several: bool) -> Setting:
     )
 
 
-def of_titles(rows: list[Row], labels: Labels) -> Setting:
+def of_titles(rows: list[Row], labels: Labels, is_one_of_several: bool = False) -> Setting:
     """A row that says nothing else overrules those above it. Mere mentions add up."""
     setting = Setting()
     for row in rows:
@@ -60,6 +60,9 @@ def of_titles(rows: list[Row], labels: Labels) -> Setting:
         in_row: dict[str, set[str]] = {}
         for index, cell in enumerate(cells):
             for facet, values in _in_cell(cells, index, labels).items():
+                # A lone table's `Final test` is not as left.
+                if facet == STAGE and not is_one_of_several and re.search(r"\bfinal\b", cell.text, re.I):
+                    values = values if STAGE in labels(cell.text).sure else {""}
                 above = set() if is_plain else setting.said.get(facet, (set(), ""))[0]
                 in_row[facet] = in_row.get(facet, above) | values
                 setting.said[facet] = (in_row[facet], f"{cell.place}, {cell.quoted},")
