@@ -60,6 +60,7 @@ LAYOUTS = {
     "mean under no header": f"point,reference,TI-8|{PLAIN}|,40.02,40.6,mean",
     "mean beside the point": f"point,reference,TI-8|{PLAIN}|40 °C mean,40.02,40.6",
     "mean under the reference": f"point,reference,TI-8|{PLAIN}|,平均值,40.6|,误差,0.28",
+    "mean as a state": "point,state,ref,TI-8|40,Limit,40.02,40.3|40,mean,40.02,40.6",
     "only a mean": "point,kind,reference,TI-8|40,average,40.02,40.3",
     "results in columns": "point,Ref 1,Ref 2,Ref mean,TI-8 #1,TI-8 #2,Mean,Error,U (k=2)|"
     "40,40.01,40.03,40,40.2,40.4,40,0.3,0.1",
@@ -208,6 +209,9 @@ DOUBTS = [
     (LOOP, "point,TT-7|n/a,4|200,12", "A2", "is not a number"),
     (LOOP, "point,TT-7|25,8|50%,12", "A2", "among points in %"),
     (LOOP, "point,0,400|Ist,4,20", "A2", "--column 'Ist'=MEANING"),
+    (LOOP, "point,TT-7,note|0,4.05,|0,4.01,after the zero was set", "C3", "may name the row's stage"),
+    (LOOP, "point,state,TT-7|0,as found,4.05|0,mended,4.01", "B3", "may name the row's stage"),
+    (BATH, f"{HEAD},note|41,41,41.7,display shows °F", "D2", "may name the row's unit"),
     (LOOP, "point,TT-7|400,22.0", "B2", "failure signal"),
     (LOOP, "point,TT-7|200,+9.90000000E+37", "B2", "logger's code"),
     (BATH, f"{HEAD}|40,40,-999.9", "C2", "logger's code"),

@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from calibrator.procedures.readings import REFERENCE
+from calibrator.procedures.readings import AS_FOUND, REFERENCE
 from fieldcal._inputs.readings.files.cells import Cell, Row, counts_up, split_number
 from fieldcal._inputs.readings.layout.columns import (
     CHANNELS,
@@ -30,7 +30,7 @@ from fieldcal._inputs.readings.layout.labels import (
     Labels,
 )
 from fieldcal._inputs.readings.layout.tables import is_about_a_pass
-from fieldcal._inputs.readings.values.units import POINT
+from fieldcal._inputs.readings.values.units import POINT, SCALES
 from fieldcal._inputs.tasks.values import at
 
 SUMMARIES = "means and other results"
@@ -42,6 +42,9 @@ _EXPECTED = {
     TAG: "no tag of the task",
     UNIT: "no known unit",
 }
+_VERDICT = re.compile("pass|fail", re.IGNORECASE)
+_ALARM = re.compile("limit|range|max|min", re.IGNORECASE)
+_ADJUSTED = re.compile(r"\b(?:after|post)\b.{0,20}(?:adj|trim|repair|zero)|[调修].{0,3}后", re.IGNORECASE)
 _TIME = re.compile(r"\d+[:/]\d|\d+[-.年]\d+[-.月]\d")
 
 
@@ -111,7 +114,7 @@ class RowLabels:
             if column.role not in (READING, UNREAD) and self.is_summary(column, cell):
                 if column.role in (STATUS, *CHANNELS) and re.match("err", cell.text, re.IGNORECASE):
                     raise ValueError(f"{cell.place}: {cell.quoted} marks a fault. Strike the readings out")
-                if column.role != STATUS and not re.fullmatch("pass|fail", cell.text, re.IGNORECASE):
+                if not (_VERDICT.match(cell.text) or (column.role == STATUS and _ALARM.match(cell.text))):
                     self.is_mean = self._label(cell).kind not in _RESULTS
                     self.left_out = self.left_out if self.is_mean else SUMMARIES
         for column, cell in cells if not self.left_out else ():
@@ -149,10 +152,11 @@ class RowLabels:
             raise ValueError(f"{cell.quoted} puts the row's readings in doubt. Strike them out")
         if self.is_summary(column, cell) and not is_about_a_pass(label):
             return
-        if column.role in (REMARK, STATUS) and not (label.is_understood and label.kind in ("", *FACETS)):
-            for facet in (STAGE, STROKE):
-                if facet in label.sure and label.all(facet) - {self.facts.get(facet, "as-found")}:
-                    raise ValueError(f"{cell.quoted} may name the row's {facet}. {advice}")
+        is_free = column.role in (REMARK, STATUS)
+        is_prose = not (label.is_understood and label.kind in ("", *FACETS))
+        if is_prose and (is_free or not facets) and (facet := self._hinted(label, cell, facets)):
+            raise ValueError(f"{cell.quoted} may name the row's {facet}. {advice}")
+        if is_prose and is_free:
             self.words += [(column, cell)] * bool(label.all(MEAN))
             return
         extra = {}
@@ -169,6 +173,19 @@ class RowLabels:
             raise ValueError(f"{cell.quoted} is no reading's number, and no known word. {advice}")
         if not is_told and column.role in (WORDS, EXTRA):
             self.words.append((column, cell))
+
+    def _hinted(self, label: Label, cell: Cell, facets: set[str]) -> str:
+        """What a remark seems to say otherwise than the rows so far, if anything."""
+        stage = self.facts.get(STAGE, AS_FOUND)
+        is_about_stage = _ADJUSTED.search(cell.text) or (STAGE in facets and not label.all(STAGE))
+        if is_about_stage and stage == AS_FOUND and not self._is_new_point:
+            return STAGE
+        # Not `room 72 °F`.
+        scales = set() if re.search(r"\d", cell.text) else label.all(UNIT) & (set(SCALES) - {"°C"})
+        if scales - set(self.units.values()):
+            return UNIT
+        known = {STAGE: stage, STROKE: self.facts.get(STROKE)}
+        return next((one for one in known if one in label.sure and label.all(one) - {known[one]}), "")
 
     def _note(self, label: Label, facets: set[str], position: int) -> bool:
         told = [facet for facet in FACETS if facet in facets and label.all(facet)]
