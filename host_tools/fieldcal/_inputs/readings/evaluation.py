@@ -18,6 +18,7 @@ from fieldcal._inputs.readings.events import run_events
 from fieldcal._inputs.readings.slips import Slips
 from fieldcal._inputs.tasks.checks import parsed_task
 from fieldcal._records.findings import finding_texts
+from fieldcal._records.own_scale import OwnScale
 from fieldcal._records.sealing import sealed_bytes
 
 Json = dict[str, Any]
@@ -71,7 +72,10 @@ def evaluate(
 
 
 def _refuse_zero_uncertainty(made: Json, readings: Path) -> None:
-    places = [f"{one['unit']} at {one['point']} °C" for one in made["results"] if not Decimal(one["u_c"])]
+    scale = OwnScale(made["task"])
+    made = scale.record(made)
+    empty = [one for one in made["results"] if not Decimal(one["u_c"])]
+    places = [f"{one['unit']} at {one['point']} {scale.symbol}" for one in empty]
     if places:
         gaps = [one for one in made["warnings"] if one["kind"] == "incomplete-budget"]
         cause = f"{readings}: the uncertainty is zero for {', '.join(places)}: no component applies there"

@@ -12,7 +12,7 @@ from calibrator.procedures import readings as stored_readings
 from calibrator.procedures.plan import name_heat_source
 from calibrator.procedures.readings import AS_LEFT, DOWN, REFERENCE, SECOND_REFERENCE, Taken
 from calibrator.procedures.task import Task
-from calibrator.procedures.temperatures import reference_temperature
+from calibrator.procedures.temperatures import channel_scale, reference_temperature
 from calibrator.sensors import OutOfRange
 from calibrator.storage.task_format import task_format
 from fieldcal._inputs.readings.account import Account
@@ -20,7 +20,7 @@ from fieldcal._inputs.readings.layout.rows import RTP
 from fieldcal._inputs.readings.reader import read_readings
 from fieldcal._inputs.readings.slips import Slips
 from fieldcal._inputs.readings.values.reading import Reading, split
-from fieldcal._inputs.readings.values.units import SYMBOLS
+from fieldcal._inputs.readings.values.units import SCALES, SYMBOLS
 from fieldcal._inputs.readings.visits import Visit, visits_of
 from fieldcal._inputs.tasks.checks import check_corrections, check_task, parsed_task
 from fieldcal._inputs.tasks.values import MOST_POINTS
@@ -66,9 +66,8 @@ def _with_points_taken(stored: Json, visits: list[Visit]) -> Json:
         for visit in visits:
             if cell := next((one.cell for one in visit.readings if one.channel == unit.tag), None):
                 if not unit.low <= parse(visit.point) <= unit.high:
-                    raise ValueError(
-                        f"{cell.place}: the point {visit.point} °C is outside the range of {unit.tag}"
-                    )
+                    point = unit.scale.label(visit.point)
+                    raise ValueError(f"{cell.place}: the point {point} is outside the range of {unit.tag}")
                 points.add(visit.point)
         if len(points) > 4 * MOST_POINTS:
             raise ValueError(f"{unit.tag} has more than the limit of {4 * MOST_POINTS} points")
@@ -116,11 +115,14 @@ def _in_one_unit(task: Task, visit: Visit, account: Account) -> list[Reading]:
 
 
 def _taken(task: Task, point: str, found: list[Reading]) -> Taken:
-    place = f"{found[0].cell.place}: point {point}"
+    place = f"{found[0].cell.place}: point {task.scale.text(point)}"
     channels = {reading.channel for reading in found}
     tags = [unit.tag for unit in task.units if unit.tag in channels]
     taken = Taken(point, tags)
     taken.readings = [stored_readings.Reading(one.channel, one.value) for one in found]
+    taken.scales = {one.channel: SCALES[one.scale] for one in found if one.scale != "°C"} or None
+    if any(SCALES[one.scale] != channel_scale(task, taken, one.channel).name for one in found):
+        raise ValueError(f"{place} has readings of the reference in two scales")
     if task.is_sourced:
         return taken
     for needed in (REFERENCE, SECOND_REFERENCE)[: 1 + bool(task.differential_base)]:
@@ -145,15 +147,16 @@ def _taken(task: Task, point: str, found: list[Reading]) -> Taken:
 
 
 def _check_reference(task: Task, taken: Taken, reading: Reading) -> None:
-    place = f"{reading.cell.place}: the reference, {reading.value} {reading.unit},"
+    scale = channel_scale(task, taken, REFERENCE)
+    place = f"{reading.cell.place}: the reference, {reading.value} {scale.name if scale.converts else reading.unit},"
     try:
-        degc = reference_temperature(task, taken, parse(reading.value), {})
+        degc = reference_temperature(task, taken, scale.to_celsius(parse(reading.value)), {})
     except OutOfRange:
         raise ValueError(f"{place} is outside the range of {taken.reference}") from None
     if (degc - task.temperature(taken.point)).magnitude() > Ratio(_FARTHEST_REFERENCE_DEGC):
         raise ValueError(
-            f"{place} is over {_FARTHEST_REFERENCE_DEGC} °C from the point {taken.point}. "
-            "Check it, and the header: `reference (ohm)` or `reference (mV)` where it is not in °C"
+            f"{place} is over {_FARTHEST_REFERENCE_DEGC} °C from the point {task.scale.text(taken.point)}. "
+            f"Check it, and the header: `reference (ohm)` or `reference (mV)` where it is not in {reading.scale}"
         )
 
 

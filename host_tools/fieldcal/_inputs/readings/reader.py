@@ -62,13 +62,13 @@ def read_readings(task: Task, path: Path, mapped: Sequence[str], account: Accoun
                 continue
             rows = Rows(task, columns, setting, labels, account)
             own = table_readings(task, count, list(rows.entries(table.body)), setting, account)
-            _refuse_open_stage(own, setting)
+            _refuse_open_stage(task, own, setting)
             _tell(columns, rows.telling, setting, account)
             readings += own
         for row in footer:
             account.leave_out("below the table", f"{first(row).name} {first(row).quoted}")
     headers.check_all_used()
-    _refuse_overlaps(readings)
+    _refuse_overlaps(task, readings)
     refuse_unmarked_shares(task, [one for one in readings if one.point != RTP])
     return with_telling_digits(task, readings, account)
 
@@ -109,7 +109,7 @@ def _check_size(sheet: Sheet) -> None:
         raise ValueError(f"more than the limit of {MOST_COLUMNS} columns")
 
 
-def _refuse_open_stage(readings: list[Reading], setting: titles.Setting) -> None:
+def _refuse_open_stage(task: Task, readings: list[Reading], setting: titles.Setting) -> None:
     """Under a title that names both stages, a second series may be the other stage."""
     last: dict[tuple[int, str], str] = {}
     seen = set()
@@ -117,22 +117,22 @@ def _refuse_open_stage(readings: list[Reading], setting: titles.Setting) -> None
         series = (one.position, one.stroke + one.cycle + one.tag)
         if not one.stage and last.get(series) != one.point and (series, one.point) in seen:
             raise ValueError(
-                f"{one.cell.place}: {one.point} °C is read again, and {setting.doubt(STAGE)} "
-                "leaves the stage open. Add a column `stage`"
+                f"{one.cell.place}: {task.scale.label(one.point)} is read again, "
+                f"and {setting.doubt(STAGE)} leaves the stage open. Add a column `stage`"
             )
         last[series] = one.point
         seen.add((series, one.point))
 
 
-def _refuse_overlaps(readings: list[Reading]) -> None:
+def _refuse_overlaps(task: Task, readings: list[Reading]) -> None:
     seen: dict[tuple[str, ...], Reading] = {}
     for one in readings:
         if one.channel not in (REFERENCE, SECOND_REFERENCE) and one.point != RTP:
             other = seen.setdefault((one.tag, one.stage or AS_FOUND, one.stroke, one.cycle, one.point), one)
             if other.table != one.table:
                 raise ValueError(
-                    f"{one.cell.place}: two tables hold readings of {one.tag} at {one.point} °C, here and in "
-                    f"{other.cell.name}. Keep one, or name each one's stage, stroke or cycle"
+                    f"{one.cell.place}: two tables hold readings of {one.tag} at {task.scale.label(one.point)}, "
+                    f"here and in {other.cell.name}. Keep one, or name each one's stage, stroke or cycle"
                 )
 
 

@@ -1,5 +1,6 @@
 """One table's readings, in the firmware's units."""
 
+from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby
 
@@ -16,8 +17,8 @@ from fieldcal._inputs.readings.values.impossible import refuse_impossible
 from fieldcal._inputs.readings.values.numbers import Value
 from fieldcal._inputs.readings.values.points import plateaus, written_point
 from fieldcal._inputs.readings.values.reading import Reading
-from fieldcal._inputs.readings.values.scales import settled_scales
-from fieldcal._inputs.readings.values.units import SYMBOLS, converted, target
+from fieldcal._inputs.readings.values.scales import settled_scales, usual_scale
+from fieldcal._inputs.readings.values.units import SYMBOLS, converted, rescaled, target
 from fieldcal._inputs.tasks.values import at
 
 Pair = tuple[Entry, Reading]
@@ -29,7 +30,8 @@ def table_readings(
     task: Task, table: int, entries: list[Entry], setting: Setting, account: Account
 ) -> list[Reading]:
     lines = [list(line) for _, line in groupby(entries, lambda entry: entry.line)]
-    scales = settled_scales(task, [_comparable(line) for line in lines], setting)
+    references = {one.value.position for one in entries if one.channel in (REFERENCE, SECOND_REFERENCE)}
+    scales = settled_scales(task, [_comparable(line) for line in lines], setting, references)
     values = [[_in_firmware_units(task, entry, scales) for entry in line] for line in lines]
     is_log = bool(entries) and entries[0].point is None
     found = plateaus(task, list(map(_reference, lines, values))) if is_log else []
@@ -59,14 +61,13 @@ def table_readings(
             if point != RTP:
                 with at(entry.value.place):
                     refuse_impossible(task, reading, entry.value.number)
-            pairs.append((entry, reading))
+            pairs.append((entry, _in_kept_scale(task, reading, entry.value.number)))
     for entry, reading in pairs:
-        if (
-            isinstance(entry.point, Value)
-            and (unit := entry.point.unit or scales[entry.point.position]) != "°C"
-        ):
+        if isinstance(entry.point, Value) and (
+            unit := entry.point.unit or scales[entry.point.position]
+        ) != usual_scale(task):
             account.say("Converted", f"points from {unit}")
-        if reading.written_unit != SYMBOLS[reading.unit]:
+        if reading.written_unit != (reading.scale if reading.unit == "degC" else SYMBOLS[reading.unit]):
             account.say("Converted", f"{reading.channel} from {reading.written_unit}")
     return _without_means(pairs, account)
 
@@ -82,6 +83,15 @@ def _in_firmware_units(task: Task, entry: Entry, scales: dict[int, str]) -> Conv
     wanted = str(target(task, entry.channel, unit))
     is_difference = bool(task.differential_base) and entry.channel not in (REFERENCE, SECOND_REFERENCE)
     return unit, wanted, converted(entry.value.number, unit, wanted, is_difference)
+
+
+def _in_kept_scale(task: Task, reading: Reading, written: Decimal) -> Reading:
+    """A unit's temperatures are kept in its own scale. So are a reference's, if they were written in it."""
+    scale, of_unit = usual_scale(task), reading.channel not in (REFERENCE, SECOND_REFERENCE)
+    if reading.unit != "degC" or not (of_unit or reading.written_unit == scale):
+        return reading
+    value = rescaled(written, reading.written_unit, scale, of_unit and task.scale.is_difference)
+    return replace(reading, value=f"{value:f}", scale=scale)
 
 
 def _reference(line: list[Entry], values: list[Converted]) -> tuple[Decimal, str]:

@@ -10,11 +10,12 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.properties import PageSetupProperties
 
+from calibrator.language import symbol
 from calibrator.procedures import plan
 from calibrator.procedures.readings import AS_FOUND, AS_LEFT, DOWN, REFERENCE, SECOND_REFERENCE, UP
 from calibrator.procedures.task import Task
+from calibrator.procedures.temperatures import reference_scale
 from fieldcal._inputs.readings.values.scales import usual_scale
-from fieldcal._inputs.readings.values.units import SYMBOLS, in_scale
 from fieldcal._records.findings import LANGUAGES
 
 _WORDS = {
@@ -58,18 +59,19 @@ def template(task: Task, language: str) -> bytes:
 
 def _lines(task: Task, stage: str, words: dict[str, str]) -> Iterator[Line]:
     """In the order of a run, with as many readings as the specification asks for."""
-    course, is_difference = plan.Plan(task, None), bool(task.differential_base)
+    course = plan.Plan(task, None)
     for step, stroke, cycle in course.course([unit.tag for unit in task.units]):
         taken = plan.planned(task, course.points[step], course.units_at(step))
-        units = {REFERENCE: taken.reference_unit, SECOND_REFERENCE: "degC"}
+        shown = reference_scale(task, taken).name
+        units = {REFERENCE: taken.reference_unit.replace("degC", shown), SECOND_REFERENCE: shown}
         start: dict[str, Any] = {"stage": words[stage]}
         start |= {"cycle": cycle} if task.cycles > 1 else {}
         start |= {"stroke": words[stroke]} if task.goes_down else {}
-        start["point"] = round(in_scale(Decimal(taken.point), usual_scale(task), is_difference), 5)
+        start["point"] = Decimal(task.scale.text(taken.point))
         counts = Counter(plan.channels(task, taken.units))
         for index in range(max(counts.values())):
             wanted = [name for name, count in counts.items() if index < count]
-            yield start, [(name, units.get(name) or task.unit(name).output_unit) for name in wanted]
+            yield start, [(name, units.get(name) or task.unit(name).output_scale.name) for name in wanted]
 
 
 def _rtp_lines(task: Task, lines: list[Line]) -> list[Line]:
@@ -85,9 +87,9 @@ def _fill(sheet: Any, task: Task, lines: list[Line], words: dict[str, str]) -> N
     channels = sorted(
         {one for _, found in lines for one in found}, key=lambda one: (order.index(one[0]), one)
     )
-    symbols, keys = SYMBOLS | {"degC": usual_scale(task)}, list(lines[0][0])
-    headers = [words[key] + f" ({symbols['degC']})" * (key == "point") for key in keys]
-    headers += [f"{words[name] if name in order[:2] else name} ({symbols[unit]})" for name, unit in channels]
+    keys = list(lines[0][0])
+    headers = [words[key] + f" ({usual_scale(task)})" * (key == "point") for key in keys]
+    headers += [f"{words[name] if name in order[:2] else name} ({symbol(unit)})" for name, unit in channels]
     sheet.append([words["help"]])
     for column, header in enumerate([*headers, words["note"]], 1):
         cell = _put(sheet, 2, column, header)

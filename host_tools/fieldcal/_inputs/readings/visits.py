@@ -59,7 +59,8 @@ def visits_of(task: Task, readings: list[Reading], account: Account) -> list[Vis
     read = {one.point for one in of_units}
     for reading in references:
         if reading.point not in read:
-            raise ValueError(f"{reading.cell.place}: point {reading.point} has no reading of a unit")
+            point = task.scale.text(reading.point)
+            raise ValueError(f"{reading.cell.place}: point {point} has no reading of a unit")
         if reading not in used:
             account.leave_out("references that serve no reading", reading.cell.name)
     return visits

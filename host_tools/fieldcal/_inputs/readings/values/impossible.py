@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import partial
 
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse
@@ -50,10 +51,12 @@ def refuse_unmarked_shares(task: Task, readings: list[Reading]) -> None:
         own = [one for one in readings if one.channel == unit.tag]
         if len({one.point for one in own}) < 2 or all(_fits(unit, one, parse(one.point)) for one in own):
             continue
+        written = [task.scale.text(one.point) for one in own]
         for whole in (Ratio(100), Ratio(1)):
-            if all(_fits(unit, one, unit.low + unit.span * parse(one.point).over(whole)) for one in own):
+            shares = [unit.low + unit.span * parse(point).over(whole) for point in written]
+            if all(map(partial(_fits, unit), own, shares)):
                 raise ValueError(
-                    f"{own[-1].cell.place}: {own[-1].value} {own[-1].unit} fits the point {own[-1].point} "
+                    f"{own[-1].cell.place}: {own[-1].value} {own[-1].unit} fits the point {written[-1]} "
                     "as a share of the span, not as a temperature. Write the points with %"
                 )
 

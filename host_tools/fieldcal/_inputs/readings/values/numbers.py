@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
+from calibrator.language import symbol
 from calibrator.numeric.text import short_text
 from calibrator.procedures.task import Task
 from fieldcal._inputs.readings.files.cells import Cell, quoted, split_number
 from fieldcal._inputs.readings.layout.labels import TROUBLE, UNIT, Label, Labels
-from fieldcal._inputs.readings.values.units import SCALES, in_scale
+from fieldcal._inputs.readings.values.units import SCALES, rescaled
 from fieldcal._inputs.user_files import DECIMAL_COMMA, number
 
 _LARGEST = 100_000
@@ -34,6 +35,7 @@ class Numbers:
     def __init__(self, task: Task, labels: Labels, cells: Iterable[Cell]) -> None:
         self._labels = labels
         self._has_points = any(re.search(r"\d\.\d", cell.text) for cell in cells)
+        self._scale = symbol(task.scale.name) * task.scale.converts
         self._highest = max(Decimal(short_text(unit.high, 5)) for unit in task.units)
 
     def read(self, text: str, unit: str, facets: tuple[str, ...] = ()) -> tuple[Decimal, Label]:
@@ -44,10 +46,10 @@ class Numbers:
             written = text
         if not text[-1].isdigit() and self._labels(text).all(TROUBLE):
             raise ValueError(f"{quoted(text)} is not a number: it {NO_READING}")
-        scale = label.one(UNIT) or unit
+        scale = label.one(UNIT) or unit or self._scale
         if (
             scale in SCALES
-            and in_scale(self._highest, scale) > 900
+            and rescaled(self._highest, "°C", scale) > 900
             and re.match(r"[123],\d{3}(?!\d)", written)
         ):
             raise ValueError(f"the comma in '{text}' may group thousands: leave it out, or write a point")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 
+from calibrator.language import symbol
 from calibrator.numeric.text import parse, short_text
 from calibrator.procedures.task import Task
 from calibrator.procedures.temperatures import signal_at
@@ -12,13 +13,20 @@ from calibrator.sensors import OutOfRange
 from fieldcal._inputs.readings.values.units import PERCENT, converted
 from fieldcal._inputs.tasks.values import temperature_text
 
+_SAME_POINT_DEGC = Decimal("0.0005")
+
 
 def written_point(task: Task, number: Decimal, unit: str, units: list[Unit]) -> str:
     """`units` are those that it is for."""
     if unit != PERCENT:
         degc = converted(number, unit, "degC", is_difference=bool(task.differential_base))
+        if task.scale.converts and unit != symbol(task.scale.name):
+            # 37.778 °C is as near as three decimals come to 100 °F.
+            known = (Decimal(point) for one in units for point in one.points)
+            degc = next((point for point in known if abs(point - degc) <= _SAME_POINT_DEGC), degc)
         return temperature_text(degc if unit == "°C" else round(degc, 5))
-    points = {short_text(one.low + one.span * parse(f"{number / 100:.12f}"), 5) for one in units}
+    share = parse(f"{number / 100:.12f}")
+    points = {short_text(task.scale.exact(short_text(one.low, 5)) + one.span * share, 5) for one in units}
     if len(points) > 1:
         raise ValueError(f"{number:f} % is not one temperature, since the units' ranges differ")
     return temperature_text(points.pop())

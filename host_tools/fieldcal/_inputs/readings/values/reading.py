@@ -26,6 +26,8 @@ class Reading:
     line: int
     position: int
     written_unit: str
+    # What the value is in, if it is a temperature.
+    scale: str = "°C"
 
 
 def in_order(readings: Iterable[Reading]) -> list[Reading]:

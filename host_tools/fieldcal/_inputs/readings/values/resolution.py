@@ -21,13 +21,14 @@ def with_telling_digits(task: Task, readings: list[Reading], account: Account) -
     for tag in tags:
         if own := [one for one in readings if one.channel == tag]:
             finest = max(own, key=lambda one: _decimals(one.value))
-            if cause := _doubt(own, _decimals(finest.value)):
+            if cause := _doubt(task, own, _decimals(finest.value)):
                 raise ValueError(
                     f"{finest.cell.place}: {finest.cell.quoted} does not tell the resolution of {tag}, "
                     f"since {cause}. State `resolution` in the task"
                 )
             account.say(
-                "Resolution, from the digits", f"{tag} {Decimal(1).scaleb(-_decimals(finest.value)):f} °C"
+                "Resolution, from the digits",
+                f"{tag} {Decimal(1).scaleb(-_decimals(finest.value)):f} {finest.scale}",
             )
     return readings
 
@@ -47,11 +48,11 @@ def _without_noise(value: str) -> str:
     return value
 
 
-def _doubt(readings: list[Reading], decimals: int) -> str:
-    if any(one.written_unit != "°C" for one in readings):
-        return "the readings are converted to °C"
+def _doubt(task: Task, readings: list[Reading], decimals: int) -> str:
+    if any(one.written_unit != one.scale for one in readings):
+        return f"the readings are converted to {readings[0].scale}"
     zeros = decimals - max(_decimals(f"{Decimal(one.value).normalize():f}") for one in readings)
-    off_point = {one.value for one in readings if Decimal(one.value) != Decimal(one.point)}
+    off_point = {one.value for one in readings if Decimal(one.value) != Decimal(task.scale.text(one.point))}
     if zeros > 2 or (zeros == 2 and off_point) or (zeros and len(off_point) >= _ENOUGH):
         return "every reading is padded with zeros"
     return f"it has over {_MOST_DECIMALS} decimals" if decimals > _MOST_DECIMALS else ""

@@ -2,16 +2,14 @@
 
 from decimal import Decimal
 
+from calibrator.numeric.text import fixed_text, parse
 from calibrator.procedures.readings import REFERENCE, SECOND_REFERENCE
 from calibrator.procedures.task import Task
+from calibrator.procedures.temperature_scale import TemperatureScale
 
 POINT, PERCENT = "point", "%"
-# Its reading at 0 °C, and its degrees in a kelvin.
-SCALES = {
-    "°C": (Decimal(0), Decimal(1)),
-    "°F": (Decimal(32), Decimal("1.8")),
-    "K": (Decimal("273.15"), Decimal(1)),
-}
+# The firmware's name for each.
+SCALES = {"°C": "degC", "°F": "degF", "K": "K"}
 # The quantity, and the power of ten.
 _SIGNALS = {
     prefix + quantity: (quantity, power)
@@ -42,11 +40,12 @@ def converted(number: Decimal, unit: str, wanted: str, is_difference: bool = Fal
     if unit == SYMBOLS[wanted]:
         return number
     if unit in SCALES:
-        zero, degrees = SCALES[unit]
-        return round((number - (0 if is_difference else zero)) / degrees, 6)
+        return rescaled(number, unit, "°C", is_difference)
     return number.scaleb(_SIGNALS[unit][1] - _SIGNALS[SYMBOLS[wanted]][1])
 
 
-def in_scale(degc: Decimal, scale: str, is_difference: bool = False) -> Decimal:
-    zero, degrees = SCALES[scale]
-    return degc * degrees + (0 if is_difference else zero)
+def rescaled(number: Decimal, scale: str, wanted: str, is_difference: bool = False) -> Decimal:
+    if scale == wanted:
+        return number
+    degc = TemperatureScale(SCALES[scale], is_difference).to_celsius(parse(f"{number:f}"))
+    return Decimal(fixed_text(TemperatureScale(SCALES[wanted], is_difference).from_celsius(degc), 6))
