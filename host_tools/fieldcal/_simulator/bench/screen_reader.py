@@ -12,6 +12,7 @@ _NARROW, _WIDE = 6, 12
 _SOFT_KEY_WIDTH = 60
 # The home screen's large digits: their columns, their size, and where the font's top line would lie.
 _LARGE, _SCALE, _LARGE_TOP = slice(72, 216), 3, -8
+_WITHOUT_RULE = bytes(strip & 0x7F for strip in range(256))
 UNREADABLE = "\ufffd"
 _CHINESE = "[\u3000-\u9fff\uff00-\uffef]"
 
@@ -94,6 +95,13 @@ def _with_rest(english: str, rows: list[str]) -> str:
     return english + "\n" + _english("\n".join(rows)) if rows else english
 
 
+@cache
+def _shrunk(*strips: int) -> int:
+    """A column of a large digit, at the font's size."""
+    column = int.from_bytes(strips, "little")
+    return sum((column >> _SCALE * y + _LARGE_TOP & 1) << y for y in range(3, 13))
+
+
 class ScreenReader:
     def __init__(self, font: bytes) -> None:
         self._letters: dict[bytes, str] = {}
@@ -136,15 +144,12 @@ class ScreenReader:
 
     def _enlarged(self, *pages: bytes) -> str:
         """Empty unless the pixels are digits, enlarged."""
-        columns = [int.from_bytes(strips, "little") & 0x7FFFFFFF for strips in zip(*pages, strict=True)][
-            _LARGE
-        ]
-        if any(columns[::_SCALE] != columns[offset::_SCALE] for offset in range(1, _SCALE)):
+        *upper, lowest = (page[_LARGE] for page in pages)
+        # Without the rule under them.
+        strips = [*upper, lowest.translate(_WITHOUT_RULE)]
+        if any(page[::_SCALE] != page[offset::_SCALE] for page in strips for offset in range(1, _SCALE)):
             return ""
-        small = [
-            sum((column >> _SCALE * y + _LARGE_TOP & 1) << y for y in range(3, 13))
-            for column in columns[::_SCALE]
-        ]
+        small = [_shrunk(*column) for column in zip(*(page[::_SCALE] for page in strips), strict=True)]
         text = self._text(bytes(one & 0xFF for one in small), bytes(one >> 8 for one in small))
         return "" if UNREADABLE in text else text
 
@@ -154,9 +159,11 @@ class ScreenReader:
 
     def _recognise(self, upper: bytes, lower: bytes) -> str:
         # Letters leave two pixels free below. The lowest may hold a rule; the other shows inversion.
-        masks = [0xFF * (top & bottom >> 6 & 1) for top, bottom in zip(upper, lower, strict=True)]
-        upper = bytes(strip ^ mask for strip, mask in zip(upper, masks, strict=True))
-        lower = bytes((strip ^ mask) & 0x7F for strip, mask in zip(lower, masks, strict=True))
+        size = len(upper)
+        top, bottom = int.from_bytes(upper), int.from_bytes(lower)
+        inverted = 0xFF * (top & bottom >> 6 & int.from_bytes(b"\1" * size))
+        upper = (top ^ inverted).to_bytes(size)
+        lower = (bottom ^ inverted).to_bytes(size).translate(_WITHOUT_RULE)
 
         def letter(x: int, width: int) -> str | None:
             return self._letters.get(upper[x : x + width] + lower[x : x + width])
