@@ -11,7 +11,7 @@ from calibrator.procedures.readings import PV, REFERENCE, SECOND_REFERENCE
 from calibrator.procedures.results.measurement import Measurement, measurements
 from calibrator.procedures.task import Standard, Task
 from calibrator.procedures.temperatures import signal_at
-from calibrator.procedures.unit import Unit
+from calibrator.procedures.unit import LEAST_TWO_WIRE_MA, Unit, output_ends
 from calibrator.sensors import OutOfRange
 from calibrator.sensors.loading import load as load_sensor
 from calibrator.sensors.tables import THERMOCOUPLES
@@ -45,6 +45,8 @@ def check_task(stored: dict[str, Any], for_calibrator: bool = True) -> None:
             raise ValueError(f"unit {place}.tag: '{unit.tag}' is already in use")
         tags += [plain(name).lower() for name in (unit.tag, unit.tag + PV)]
         _check_unit(task, unit, stored["units"][place - 1], f"unit {place}")
+        if unit.output_unit != "degC":
+            _check_output(unit, stored["units"][place - 1], f"unit {place}", for_calibrator)
     for point in stored.get("points", ()):
         if not any(unit.low <= parse(point) <= unit.high for unit in task.units):
             raise ValueError(f"points: {point} °C is outside the range of every unit")
@@ -82,10 +84,11 @@ def _check_settings(task: Task, data: dict[str, Any]) -> None:
 
 def _check_unit(task: Task, unit: Unit, data: dict[str, Any], place: str) -> None:
     spec = task.spec
-    if data["output"] not in spec.outputs:
+    # A specification that takes 4-20 mA takes any span.
+    if (data["output"] if unit.output_unit == "degC" else "4-20mA") not in spec.outputs:
         raise ValueError(f"{place}.output: this procedure takes {', '.join(spec.outputs)}")
-    if data.get("hart") and (data["output"] not in ("4-20mA", "hart") or not unit.is_measured):
-        raise ValueError(f"{place}.hart: needs a 4-20mA output that the calibrator measures")
+    if data.get("hart") and (data["output"] not in ("4-20mA", "20-4mA", "hart") or not unit.is_measured):
+        raise ValueError(f"{place}.hart: needs a 4-20mA output, or 20-4mA, that the calibrator measures")
     if "polling_address" in data and not unit.speaks_hart:
         raise ValueError(f"{place}.polling_address: needs hart = true, or output = 'hart'")
     if "wires" in data and not (task.is_sourced and unit.sensor and task.sensor(unit.sensor).unit == "ohm"):
@@ -115,6 +118,19 @@ def _check_unit(task: Task, unit: Unit, data: dict[str, Any], place: str) -> Non
             raise ValueError(f"{place}.tolerance: the class does not reach {point} °C") from None
 
 
+def _check_output(unit: Unit, data: dict[str, Any], place: str, for_calibrator: bool) -> None:
+    output, sign = data["output"], unit.output_unit
+    ends = [Decimal(end) for end in output_ends(output)[:2]]
+    if sign == "mA" and data.get("wiring") == "two-wire" and min(ends) < LEAST_TWO_WIRE_MA:
+        raise ValueError(f"{place}.wiring: {output} leaves a two-wire transmitter no current to live on")
+    reach = ranges_of("measure", sign)[-1].limit
+    if for_calibrator and unit.is_measured and max(map(abs, ends)) > reach:
+        raise ValueError(
+            f"{place}.output: {output} is beyond the {reach} {sign} that the calibrator measures; "
+            "read it with another meter, and add typed = true"
+        )
+
+
 def check_corrections(task: Task, reference: Standard, point: str) -> None:
     rows, margin = reference.corrections, parse(str(TABLE_MARGIN_DEGC))
     if rows and not rows[0][0] - margin <= task.temperature(point) <= rows[-1][0] + margin:
@@ -130,7 +146,10 @@ def _check_source(task: Task, unit: Unit) -> None:
         try:
             signal = signal_at(sensor, task.base + end)
         except OutOfRange:
-            raise ValueError(f"{degc} °C is outside the range of a {sensor.name} sensor") from None
+            cause = f"{degc} °C is outside the range of a {sensor.name} sensor"
+            if isinstance(unit.sensor, dict) and "c" not in unit.sensor and task.base + end < Ratio(0):
+                cause += ": below 0 °C it needs 'c', or 'beta'"
+            raise ValueError(cause) from None
         reach = ranges_of("source", sensor.unit)[-1].limit
         if signal > Ratio(reach):
             raise ValueError(

@@ -8,8 +8,9 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, 
 
 from calibrator.procedures.specifications.known import PROCEDURES
 from calibrator.uncertainty.variances import DISTRIBUTIONS
-from fieldcal._inputs.probes import check_probe
+from fieldcal._inputs.probes import check_probe, check_sensor
 from fieldcal._inputs.sensor_names import sensor_name
+from fieldcal._inputs.tasks.outputs import output_name
 from fieldcal._inputs.tasks.values import (
     Date,
     Name,
@@ -17,6 +18,7 @@ from fieldcal._inputs.tasks.values import (
     Points,
     Positive,
     Range,
+    RangeEitherWay,
     Temperature,
     Text,
     listed,
@@ -46,6 +48,10 @@ def _probe(value: object) -> dict[str, Any]:
     if not isinstance(value, dict):
         raise ValueError("must be a table of the certificate's values, or the name of a probe file")
     return check_probe(value)
+
+
+def _sensor(value: object) -> str | dict[str, Any]:
+    return check_sensor(value) if isinstance(value, dict) else sensor_name(value)
 
 
 def _rows(value: object) -> list[list[str]]:
@@ -91,10 +97,10 @@ class _Item(_Table):
 
 class Unit(_Item):
     tag: Name
-    sensor: Annotated[str, BeforeValidator(sensor_name)] | None = None
-    range: Range | None = None
+    sensor: Annotated[Any, BeforeValidator(_sensor)] = None
+    range: RangeEitherWay | None = None
     points: Points | None = None
-    output: Annotated[str, one_of("4-20mA", "1-5V", "hart", "display")] | None = None
+    output: Annotated[str, BeforeValidator(output_name)] | None = None
     typed: StrictBool | None = None
     hart: StrictBool | None = None
     polling_address: Annotated[int, Field(ge=0, le=63)] | None = None

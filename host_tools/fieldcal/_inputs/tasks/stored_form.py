@@ -6,16 +6,17 @@ from typing import Any
 
 from calibrator.procedures.specifications.description import Specification
 from calibrator.procedures.specifications.known import PROCEDURES
+from calibrator.procedures.unit import output_ends
 from calibrator.storage.task_format import task_format
 from fieldcal._inputs.tasks import schema
 from fieldcal._inputs.tasks.amounts import Amounts, kelvins
 from fieldcal._inputs.tasks.equipment import stored_cmc, stored_heat_sources, stored_standards
+from fieldcal._inputs.tasks.outputs import reversed_output
 from fieldcal._inputs.tasks.tolerances import stored_tolerance
 from fieldcal._inputs.tasks.values import LONGEST_NAME, at, named
 
 Json = dict[str, Any]
 
-_ANALOGUE = ("4-20mA", "1-5V")
 _AS_GIVEN = {"procedure", "specification", "points", "junction", "differential_base", "heat_source"}
 _USUAL = {"strokes": "up", "cycles": 1, "field_check": False}
 _TYPE_A = ("s", "study", "readings")
@@ -48,7 +49,7 @@ def stored_task(file: schema.TaskFile, usual_name: str) -> Json:
                 "correction": Amounts("mV").fixed(file.cable.correction),
                 "method": file.cable.method,
             }
-    if budget := _budget(file, any(unit["output"] in _ANALOGUE for unit in task["units"])):
+    if budget := _budget(file, any(output_ends(unit["output"])[2] != "degC" for unit in task["units"])):
         task["budget"] = budget
     task["details"] = file.model_dump(include={"laboratory", "customer", "certificate"}, exclude_none=True)
     task |= stored_standards(file, spec)
@@ -68,6 +69,11 @@ def _unit(unit: schema.Unit, place: str, spec: Specification) -> Json:
             stored = {"role": role, "range": ends} | stored
     if "range" not in stored:
         raise ValueError(f"{place}.range: missing")
+    if Decimal(stored["range"][0]) > Decimal(stored["range"][1]):
+        with at(f"{place}.range"):
+            stored |= {"range": stored["range"][::-1], "output": reversed_output(stored["output"])}
+    if isinstance(unit.sensor, dict):
+        stored |= {"probe": unit.sensor, "sensor": f"PRT {Decimal(unit.sensor['r0']):.6g}Ω"}
     if isinstance(unit.resolution, list):
         with at(f"{place}.resolution"):
             rows = [[up_to, kelvins(step)] for up_to, step in unit.resolution]

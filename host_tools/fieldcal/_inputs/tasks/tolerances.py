@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 from typing import Any
 
+from calibrator.procedures.unit import output_ends
 from calibrator.sensors.tolerance import classes, find_class
 from fieldcal._inputs.tasks.amounts import DIGITS, Amounts, formula, split_terms
 from fieldcal._inputs.tasks.values import number_text
@@ -96,7 +97,7 @@ class _Sum:
         self._figures = self.amounts.total(self._terms, written)
 
     def stored(self, stated_unit: str) -> Json:
-        own = {"4-20mA": "mA", "1-5V": "V"}.get(self._unit["output"], "degC")
+        own = output_ends(self._unit["output"])[2]
         if self.amounts.needs_unit and not self.amounts.unit:
             self.amounts.unit = stated_unit
         figures, found = self._figures, self.amounts.settled_unit(own != "degC")
@@ -126,6 +127,11 @@ class _Sum:
             return self._grade(name.removesuffix("级"))
         if "sensor" not in self._unit:
             raise ValueError("a class needs the unit's `sensor`")
+        if "probe" in self._unit:
+            raise ValueError(
+                "a class is for a sensor on the standard's curve, and this one has its own coefficients: "
+                "write the limit out, as 0.15 + 0.002|t|"
+            )
         name = _CLASS_WORD.sub(lambda word: _CLASS_WORDS[word[0]], name.removesuffix("级"))
         self._keep("class", find_class(self._unit["sensor"], name.upper()))
         return None

@@ -142,12 +142,11 @@ class FrontEnd:
         if unit in ("mV", "ohm"):
             broken = "open-sensor" in self.faults
             return None if broken else self.terminals.signal(unit, lambda: scene.probe_signal(unit))
-        kind = "4-20mA" if unit == "mA" else "1-5V"
         broken = "open-loop" in self.faults
         return (
             None
             if broken
-            else self.terminals.signal(unit, lambda: scene.output(kind, self.loop_supply_is_on))
+            else self.terminals.signal(unit, lambda: scene.output(unit, self.loop_supply_is_on))
         )
 
     def between(self, plus: int, minus: int, gain: int, excitation: dict[int, float]) -> float:

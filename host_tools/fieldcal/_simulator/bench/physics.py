@@ -8,7 +8,7 @@ import thermocouple_its90
 from rtd_sensor import catalog
 
 from fieldcal._errors import FieldcalError
-from fieldcal._simulator.bench.formulas import Formula, formula
+from fieldcal._simulator.bench.formulas import Formula, formula, own_platinum
 
 # fmt: off
 _ITS90_BELOW_ZERO = (
@@ -69,7 +69,10 @@ class ByFormula:
         return low
 
 
-def industrial_sensor(name: str) -> Thermocouple | Rtd | ByFormula:
+def industrial_sensor(name: str | dict[str, Any]) -> Thermocouple | Rtd | ByFormula:
+    """By its name, or by its own coefficients."""
+    if isinstance(name, dict):
+        return ByFormula(own_platinum(*(float(name.get(key, 0)) for key in ("r0", "a", "b", "c"))))
     if name in thermocouple_its90.letters():
         return Thermocouple(name)
     if platinum := re.fullmatch(r"Pt([\d.]+)(-385)?", name):

@@ -40,7 +40,7 @@ class Scene:
         self._is_sourced = task["procedure"] == "transmitter"
         self.units = {unit["tag"]: self._unit(unit) for unit in task["units"]}
         self._sensors = {
-            unit["tag"]: physics.industrial_sensor(unit["sensor"])
+            unit["tag"]: physics.industrial_sensor(unit.get("probe") or unit["sensor"])
             for unit in task["units"]
             if self._is_sourced
         }
@@ -142,9 +142,9 @@ class Scene:
         celsius = self.heat.celsius(unit.position, _SENSOR_DELAY_S) if self.heat else self.room_celsius
         return celsius - self.base_celsius
 
-    def output(self, kind: str, loop_supply_on: bool) -> float:
-        """What the connected unit gives to the "4-20mA" or the "1-5V" input."""
+    def output(self, terminal: str, loop_supply_on: bool) -> float:
+        """What the connected unit gives to the "mA" or the "V" input."""
         unit = self.connected
-        if not unit or unit.description["output"].replace("hart", "4-20mA") != kind:
+        if not unit or unit.terminal != terminal:
             return 0.0
         return self.warmed(unit).output() if unit.is_self_powered or loop_supply_on else 0.0

@@ -2,12 +2,13 @@
 
 import math
 import random
+import re
 from decimal import Decimal
 from typing import Any
 
 from fieldcal._simulator.bench.clock import Clock
 
-_OUTPUTS = {"4-20mA": (4.0, 16.0), "1-5V": (1.0, 4.0)}
+_SPAN = re.compile(r"(-?[\d.]+)-(-?[\d.]+)(mA|V)")
 # 21.75 mA, as a share of the span.
 _UPSCALE_FAILURE = 1.109375
 _NOISE_OF_SPAN = 10e-6
@@ -16,8 +17,13 @@ _NOISE_OF_SPAN = 10e-6
 class Unit:
     def __init__(self, description: dict[str, Any], clock: Clock, chance: random.Random) -> None:
         self.description = description
+        found = _SPAN.fullmatch(description["output"].replace("hart", "4-20mA"))
+        # The calibrator's input that it is wired to, and its output at the range's lower and upper limit.
+        self.terminal = found[3] if found else None
+        self.ends = (float(found[1]), float(found[2])) if found else (0.0, 0.0)
         self.is_self_powered = (
-            description["output"] == "1-5V"
+            self.terminal == "V"
+            or min(self.ends) < 4
             or "supply" in description
             or description.get("wiring") == "four-wire"
         )
@@ -75,14 +81,16 @@ class Unit:
         self._damped = self._input
 
     def output(self) -> float:
-        """In mA or V, limited as NAMUR NE 43 has it."""
-        zero, span = _OUTPUTS[self.description["output"]]
+        """In mA or V. Any span is limited as NAMUR NE 43 limits 4 to 20 mA."""
+        zero, span = min(self.ends), abs(self.ends[1] - self.ends[0])
         fraction = (self._damp() - self._low) / self._span + self._chance.gauss(0, _NOISE_OF_SPAN)
+        if self.ends[0] > self.ends[1]:
+            fraction = 1 - fraction
         return zero + span * (_UPSCALE_FAILURE if self._is_open else min(max(fraction, -0.0125), 1.03125))
 
     def display(self) -> str:
         """What the operator reads on it, or on the meter at its output."""
-        if self.description["output"] in _OUTPUTS:
+        if self.terminal:
             return f"{self.output():.4f}"
         shown, rows = self._damp(), self.description.get("resolutions") or [["inf", self._resolution]]
         step = Decimal(next((step for up_to, step in rows if shown <= float(up_to)), rows[-1][1]))

@@ -12,8 +12,6 @@ from fieldcal._simulator.bench.terminals import INPUT_UNITS
 from fieldcal._simulator.bench.units import Unit
 from fieldcal._simulator.panel.desk import HEAT_SOURCES, SPEEDS, Desk, runnable_examples
 
-_SIGNAL_UNITS = {"4-20mA": "mA", "1-5V": "V"}
-
 
 def choices(desk: Desk) -> dict[str, Any]:
     """What never changes."""
@@ -60,19 +58,28 @@ def _unit(desk: Desk, unit: Unit) -> dict[str, Any]:
         "tag": description["tag"],
         "sensor": description.get("sensor", ""),
         "range": description["range"],
-        "output": description["output"],
+        "output": _span(unit) if _signal_unit(unit) else description["output"],
         "has_hart": bool(description.get("hart")),
         "is_connected": unit is desk.scene.connected,
         "shows": _shown(desk, unit),
-        "shows_in": _SIGNAL_UNITS.get(description["output"], "°C"),
+        "shows_in": _signal_unit(unit) or "°C",
         "errors": [unit.planted_error(float(end)) for end in description["range"]],
     }
 
 
+def _signal_unit(unit: Unit) -> str | None:
+    return None if unit.description["output"] == "hart" else unit.terminal
+
+
+def _span(unit: Unit) -> str:
+    start, end = unit.ends
+    return f"{start:g}{' … ' if min(unit.ends) < 0 else '–'}{end:g} {unit.terminal}"
+
+
 def _shown(desk: Desk, unit: Unit) -> str:
     """On its display, or on a perfect meter at its output."""
-    scene, output = desk.scene, unit.description["output"]
-    if unit is scene.connected and output in _SIGNAL_UNITS:
+    scene, output = desk.scene, _signal_unit(unit)
+    if unit is scene.connected and output:
         is_broken = "open-loop" in faults.active(desk.circuit)
         return f"{0 if is_broken else scene.output(output, desk.circuit.front_end.loop_supply_is_on):.4f}"
     if unit is not scene.connected and scene.task["procedure"] == "transmitter":

@@ -54,8 +54,6 @@ const WORDS = {
   "not connected": ["not connected", "未连接"],
   "source off": ["off", "已关闭"],
   "and more": ["and {} more", "另有 {} 台"],
-  "4-20mA": ["4–20 mA", "4–20 mA"],
-  "1-5V": ["1–5 V", "1–5 V"],
   ohm: ["Ω", "Ω"],
   "loop supply": ["24 V loop on", "24 V 回路供电"],
   hart: ["HART", "HART"],
