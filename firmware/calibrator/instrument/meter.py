@@ -56,7 +56,7 @@ _ONE_LEAD = const(9 << 5 | 6)
 _SIGNAL = const(0)
 _LEAD = const(1)
 _OPEN_TEST = const(2)
-_LIVE_OUTPUT = const(250_000)
+LIVE_OUTPUT = const(250_000)
 
 
 class Meter:
@@ -88,7 +88,7 @@ class Meter:
         self.begin(name)
         self.wait(idle)
         # A dead loop leaves the unit without excitation too, and is the fault to name.
-        if name != "supply" and self.counts > _LIVE_OUTPUT:
+        if name != "supply" and self.counts > LIVE_OUTPUT:
             self._conditions.check_excitation()
         return self.counts if self.decimals == DECIMALS else self.counts * 10
 

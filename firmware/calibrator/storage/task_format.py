@@ -16,6 +16,8 @@ _KEYS = (
 
 def task_format(task: "Json") -> int:
     for unit in task["units"]:
+        if "probe" in unit or unit["output"] not in ("4-20mA", "1-5V", "hart", "display"):
+            return 3
         terms = unit.get("tolerance", ())
         # Before 3, a class stood alone beside its unit.
         if "digits" in terms or "or" in terms or ("class" in terms and len(terms) > 2):

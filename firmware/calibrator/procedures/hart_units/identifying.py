@@ -24,7 +24,8 @@ def identify(station: "Station", unit: "Unit") -> "Json":
         low, high = range_celsius(device.command(15))
         if device.status & CURRENT_IS_FIXED:
             raise Fault("The loop current of {} is fixed: it is in a loop test, or in multidrop", unit.tag)
-        for own, stated in ((low, unit.low), (high, unit.high)):
+        ends = (unit.low, unit.high) if unit.slope == unit.gain else (unit.high, unit.low)
+        for own, stated in zip((low, high), ends):
             if (parse(own) - stated).magnitude() > Ratio(2, 1000):
                 raise Fault("{} is ranged {} to {} °C, unlike its task", unit.tag, low, high)
     return {"unit": unit.tag, "tag": tag, "revision": device.revision, "identity": device.identity.hex()}

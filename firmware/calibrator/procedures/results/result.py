@@ -80,14 +80,14 @@ class Result:
 
     def hart_stages(self) -> "Json | None":
         """Splits the error at the digital value. A stage is off if it is beyond U and half the tolerance."""
-        measurement, gain = self.measurement, self.measurement.unit.gain
+        measurement, slope = self.measurement, self.measurement.unit.slope
         if not measurement.pv or measurement.is_failure_signal:
             return None
-        of_input = (measurement.pv - measurement.actual) * gain
+        of_input = (measurement.pv - measurement.actual) * slope
         limit = max(self._u_squared, (measurement.tolerance or Ratio(0)).squared() * Ratio(1, 4))
         stages: Json = {"pv": _short(measurement.pv, 5), "off": []}
         for stage, error in (("input", of_input), ("output", measurement.error - of_input)):
-            stages[stage + "_error_degC"] = _short(error.over(gain), 5)
+            stages[stage + "_error_degC"] = _short(error.over(slope), 5)
             if error.squared() > limit:
                 stages["off"].append(stage)
         return stages
@@ -103,8 +103,8 @@ class Result:
             "mean": _short(measurement.mean, _DECIMALS),
             "error": _short(error, _DECIMALS),
             "error_unit": unit.output_unit,
-            "error_degC": _short(error.over(unit.gain), 6),
-            "error_percent": _short((error * Ratio(100)).over(unit.gain * unit.span), 6),
+            "error_degC": _short(error.over(unit.slope), 6),
+            "error_percent": _short((error * Ratio(100)).over(unit.slope * unit.span), 6),
             "u_c": root_digits(self.budget.combined, 6),
             "U": root_digits(self._u_squared, 6),
             "k": _short(self.k, 2),
@@ -155,8 +155,8 @@ class Result:
         if self._resolution and not spec.output_ends_with_uncertainty:
             output_decimals = max(output_decimals, parse_counts(self._resolution)[1] + 1)
         # The same last digit in per cent: the first of one step of the reading.
-        percent_decimals, one_percent = 0, unit.gain * unit.span * Ratio(1, 100)
-        steps_in_a_percent = one_percent.over(from_counts(1, self._finest))
+        percent_decimals, one_percent = 0, unit.slope * unit.span * Ratio(1, 100)
+        steps_in_a_percent = one_percent.magnitude().over(from_counts(1, self._finest))
         while steps_in_a_percent.numerator > steps_in_a_percent.denominator * 10**percent_decimals:
             percent_decimals += 1
         reported = {
@@ -169,14 +169,15 @@ class Result:
             "U": expanded,
         }
         in_degc = (
-            (error, expanded) if unit.output_unit == "degC" else self._reported_in(unit.gain, self._finest)
+            (error, expanded) if unit.output_unit == "degC" else self._reported_in(unit.slope, self._finest)
         )
         reported["error_degC"], reported["U_degC"] = in_degc
         reported["error_percent"], reported["U_percent"] = self._reported_in(one_percent, percent_decimals)
         for name, value in self.stroke_errors():
-            for ending, divisor in (("", Ratio(1)), ("_degC", unit.gain), ("_percent", one_percent)):
+            for ending, divisor in (("", Ratio(1)), ("_degC", unit.slope), ("_percent", one_percent)):
                 decimals = parse_counts(reported["U" + ending])[1]
-                reported[name + ending] = fixed_text(value.over(divisor), decimals)
+                converted = value.over(divisor.magnitude() if name == "hysteresis" else divisor)
+                reported[name + ending] = fixed_text(converted, decimals)
         return reported
 
     def _reported_in(self, divisor: Ratio, most_decimals: int) -> tuple[str, str]:

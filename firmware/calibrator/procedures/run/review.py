@@ -75,6 +75,11 @@ class Review:
         else:
             self.error = (measurement.worst, tolerance, unit.output_unit, places, result.verdict)
             self.lines.append(Phrase(_WITH_VERDICT[result.verdict], f"{tag} {error} ±{expanded} {sign}"))
+        # A sourced unit's output was proved when it was wired.
+        is_unproved = unit.is_measured and unit.output_unit != "degC" and not measurement.task.is_sourced
+        if is_unproved and not measurement.mean.over(unit.gain * unit.span).counts(3):
+            self.is_doubtful = True
+            self.lines.append(Phrase("Zero output: check that it is connected."))
         if strokes:
             self.lines.append(Phrase("↑{} ↓{} hyst. {}", *strokes))
         if off := (result.hart_stages() or {}).get("off"):

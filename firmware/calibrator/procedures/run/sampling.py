@@ -1,6 +1,7 @@
 """Taking a point's readings."""
 
 from calibrator import const, features
+from calibrator.errors import Fault
 from calibrator.instrument.meter import DECIMALS
 from calibrator.language import Phrase
 from calibrator.numeric.ratio import Ratio
@@ -9,7 +10,9 @@ from calibrator.procedures import plan
 from calibrator.procedures.readings import DOWN, GATE_JUDGED, GATE_MET, GATE_SKIPPED, PV, REFERENCE, Reading
 from calibrator.procedures.run.steadiness import SKIP, Steadiness, goes_on
 from calibrator.procedures.run.terminals import (
+    NO_OUTPUT,
     expect,
+    is_dead,
     put_on_input,
     read_output,
     read_pv,
@@ -30,6 +33,8 @@ _RAMP_STEP_MS = const(300)
 _TURN_MS = const(10_000)
 _SETTLED_MS = const(10_000)
 _SETTLED_SPAN_PPM = const(150)
+# In millionths. A narrower band would lie in the meter's own noise.
+_LEAST_BAND = const(100)
 
 
 def take_readings(run: "Run", taken: "Taken", units: "list[Unit]") -> None:
@@ -76,7 +81,10 @@ def _read_channels(run: "Run", taken: "Taken") -> None:
                 taken.gate = GATE_SKIPPED
             if not run.expected:
                 run.guide.show((), "{}\nReading {}", progress, channel)
-            note(channel, counts_text(read_output(run, unit), DECIMALS))
+            value = read_output(run, unit)
+            if is_dead(unit, value, parse(taken.point)):
+                raise Fault(NO_OUTPUT, unit.tag)
+            note(channel, counts_text(value, DECIMALS))
             if unit.speaks_hart and unit.output_unit == "mA":
                 note(channel + PV, counts_text(read_pv(run), DECIMALS))
         run.guide.wait(0)
@@ -113,7 +121,8 @@ def _switch_to(run: "Run", unit: "Unit") -> str:
 
 def _output_settled(run: "Run", unit: "Unit") -> str:
     """Steady for 10 s, and for a quarter of the whole wait: long damping gets a long look."""
-    steadiness = Steadiness((unit.gain * unit.span * Ratio(_SETTLED_SPAN_PPM)).counts(DECIMALS - 6))
+    band = (unit.gain * unit.span * Ratio(_SETTLED_SPAN_PPM)).counts(DECIMALS - 6)
+    steadiness = Steadiness(max(band, _LEAST_BAND))
     station, began = run.station, run.station.now_ms()
     while True:
         value = read_output(run, unit)

@@ -2,7 +2,7 @@
 
 from calibrator import const, features
 from calibrator.errors import Fault
-from calibrator.instrument.meter import DECIMALS
+from calibrator.instrument.meter import DECIMALS, LIVE_OUTPUT
 from calibrator.language import Phrase, symbol
 from calibrator.numeric.ratio import from_counts
 from calibrator.numeric.text import fixed_text, short_text
@@ -16,8 +16,7 @@ if TYPE_CHECKING:
     from calibrator.procedures.run.run import Run
     from calibrator.procedures.unit import Unit
 
-# A live zero is 4 mA or 1 V, and a failure signal 3.6 mA; far below that, nothing is connected.
-_LEAST_MILLIONTHS = {"mA": 1_000_000, "V": 250_000}
+NO_OUTPUT = "No output from {}: open, reversed or unpowered"
 
 
 def source(run: "Run", unit: "Unit", degc: "Ratio") -> "Sourced":
@@ -53,11 +52,23 @@ def read_output(run: "Run", unit: "Unit") -> int:
 
 def read_loop(run: "Run", unit: "Unit") -> int:
     """Its current or voltage, in millionths, even if it is read by HART."""
-    terminal = "V" if unit.output_unit == "V" else "mA"
-    value = run.station.read(terminal)
-    if value < _LEAST_MILLIONTHS[terminal]:
-        raise Fault("No output from {}: open, reversed or unpowered", unit.tag)
+    value = run.station.read("V" if unit.output_unit == "V" else "mA")
+    # A failure signal is just below the live zero; far below that, nothing is connected.
+    live_zero = 4_000_000 if unit.output_unit == "degC" else unit.live_zero
+    if live_zero and value < live_zero // 4:
+        raise Fault(NO_OUTPUT, unit.tag)
+    if value <= LIVE_OUTPUT:
+        # The meter took it for a dead loop, and left this out.
+        run.station.source.conditions.check_excitation()
     return value
+
+
+def is_dead(unit: "Unit", millionths: int, degc: "Ratio") -> bool:
+    """Zero may be a true output. It is none, and nor is the other sign, where a tenth of the span is due."""
+    if unit.output_unit == "degC" or unit.live_zero:
+        return False
+    due, span = unit.ideal(degc).counts(DECIMALS), (unit.gain * unit.span).counts(DECIMALS)
+    return abs(due) * 10 >= span and (millionths if due > 0 else -millionths) * 200 < span
 
 
 def expect(run: "Run", taken: "Taken") -> None:

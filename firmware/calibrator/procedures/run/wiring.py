@@ -1,13 +1,14 @@
 """Connecting units: the wiring, their supply and their warm-up."""
 
 from calibrator import const
+from calibrator.errors import Fault
 from calibrator.instrument.meter import DECIMALS
 from calibrator.instrument.source import LOOP_SUPPLY_V
 from calibrator.language import Phrase, joined
 from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.text import fixed_text, parse
 from calibrator.procedures.run.run import FAILURE_SIGNAL
-from calibrator.procedures.run.terminals import put_on_input, read_loop, source
+from calibrator.procedures.run.terminals import NO_OUTPUT, is_dead, put_on_input, read_loop, source
 from calibrator.procedures.signals import input_wiring
 from calibrator.procedures.station import minutes_text
 
@@ -17,6 +18,10 @@ if TYPE_CHECKING:
     from calibrator.procedures.run.run import Run
     from calibrator.procedures.station import Station
     from calibrator.procedures.unit import Unit
+
+_LOOK_MS = const(500)
+_LOOKS = const(40)
+_RETURN_MS = const(5000)
 
 
 def connect(run: "Run", units: "list[Unit]") -> None:
@@ -28,13 +33,31 @@ def connect(run: "Run", units: "list[Unit]") -> None:
     while not _instruct(run, units, measured):
         first.wires = 2 + (first.wires - 1) % 3
         run.log("wires", {"unit": first.tag, "wires": first.wires})
-    if task.is_sourced:
-        source(run, first, task.base + first.low)
-    if measured:
-        put_on_input(run, measured[0])
+    if task.is_sourced and measured and first.output_unit != "degC" and not first.live_zero:
+        _prove_output(run, first)
+    else:
+        if task.is_sourced:
+            source(run, first, task.base + first.low)
+        if measured:
+            put_on_input(run, measured[0])
     if not task.is_field_check:
         _prepare(run, units)
     run.connected = units
+
+
+def _prove_output(run: "Run", unit: "Unit") -> None:
+    """An open input reads the same as a true zero, so the output is first driven away from that."""
+    end = max(unit.low, unit.high, key=lambda degc: unit.ideal(degc).magnitude())
+    run.guide.show((), "Checking the output of {}", unit.tag)
+    source(run, unit, run.task.base + end)
+    put_on_input(run, unit)
+    for _ in range(_LOOKS):
+        if not is_dead(unit, run.station.read(unit.output_unit), end):
+            source(run, unit, run.task.base + unit.low)
+            run.guide.wait(_RETURN_MS)
+            return
+        run.guide.wait(_LOOK_MS)
+    raise Fault(NO_OUTPUT, unit.tag)
 
 
 def _prepare(run: "Run", units: "list[Unit]") -> None:

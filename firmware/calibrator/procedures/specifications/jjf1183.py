@@ -5,7 +5,7 @@ from calibrator.procedures.specifications.description import Check, HeatSource, 
 
 class Transmitter(Specification):
     code = "JJF 1183 (consultation draft)"
-    outputs = ("4-20mA", "1-5V", "hart", "display")  # 4
+    outputs = ("4-20mA", "1-5V", "hart", "display")  # 4, which allows other spans too
     checks = (  # 5.2.1, table 1
         Check("insulation-signal-case", "two-wire", "20"),
         Check("insulation-supply-case", "four-wire", "50"),

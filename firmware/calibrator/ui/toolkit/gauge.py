@@ -52,7 +52,10 @@ class Gauge:
                 screen.send(1 + half)
                 self._digits.wiped(0)
         self._digits.show(0, max(-_LARGEST, min(error.counts(DECIMALS), _LARGEST)), min(places, DECIMALS))
-        length = max(-_END, min(error.over(tolerance).counts(2) * _LIMIT // 100, _END)) if tolerance else None
+        length = None
+        # A share of the reading is nothing at zero.
+        if tolerance and tolerance.numerator:
+            length = max(-_END, min(error.over(tolerance).counts(2) * _LIMIT // 100, _END))
         if screen.begin(_ROWS, (length, is_bad)):
             if length is not None:
                 self._bar(length, is_bad)
