@@ -70,7 +70,7 @@ def test_saved_in_another_encoding(tmp_path, encoding):
         ('"transmitter"', '"transmiter"', "procedure: 'transmiter' is not one of transmitter,"),
         ('sensor = "Pt100"', "", "unit 1.sensor: missing"),
         ("Pt100", "Q", "unit 1.sensor: unknown sensor 'Q'"),
-        ("[0, 100]", "[100, 0]", "unit 1.range: the lower limit must come first"),
+        ("[0, 100]", "[100, 100]", "unit 1.range: the lower limit must come first"),
         ("[0, 100]", "[0, 900]", "unit 1.range: 900 °C is outside the range of a Pt100"),
         ("[0, 100]", "[0, nan]", "unit 1.range: 'NaN' is not a number"),
         ("50, 100]", "50, 150]", "points: 150 °C is outside the range"),

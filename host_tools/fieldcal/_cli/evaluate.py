@@ -56,7 +56,9 @@ def evaluate_command(
             f"give {_COLDEST_ROOM_DEGC} to {_HOTTEST_ROOM_DEGC} °C, then 0 to 100 %RH"
         )
     conditions = {"temperature": f"{room[0]:f}", "humidity": f"{room[1]:f}"} if room else None
-    sealed, queries = evaluate(read_task(task), readings, day and day.date(), conditions, checks, keep_slips)
+    sealed, queries = evaluate(
+        read_task(task, for_calibrator=False), readings, day and day.date(), conditions, checks, keep_slips
+    )
     if as_json:
         sys.stdout.buffer.write(sealed)
         print_doubts(json.loads(sealed))

@@ -104,6 +104,17 @@ def check_probe(table: dict[str, Any]) -> dict[str, Any]:
     return probe
 
 
+def check_sensor(table: dict[str, Any]) -> dict[str, Any]:
+    """A unit's own platinum sensor. Without a coefficient for below 0 °C, it begins there."""
+    keys = {_key(written): value for written, value in table.items()}
+    if _kind(keys.get("kind", "cvd")) != "cvd":
+        raise ValueError("'kind' must be cvd: r0 with a, b and c, or with alpha, delta and beta")
+    usual: dict[str, Any] = {} if "kind" in keys else {"kind": "cvd"}
+    if not keys.keys() & {"c", "beta", "range"}:
+        usual["range"] = [0, 850]
+    return check_probe(table | usual)
+
+
 def read_probe(path: Path) -> dict[str, Any]:
     table = user_files.read_toml(path)
     try:

@@ -1,6 +1,7 @@
 """Reads a task with the files that it includes, and words what the schema finds wrong."""
 
 import difflib
+import re
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -8,9 +9,11 @@ from pydantic import BaseModel, ValidationError
 
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs import user_files
+from fieldcal._inputs.tasks.values import listed
 
 _MOST_INCLUDED = 8
 _MOST_ERRORS_SHOWN = 5
+_ENDING = re.compile(r"\.[a-z]{3,4}$", re.IGNORECASE)
 _EXPECTED = {"list_type": "a list, or [[tables]] in double brackets", "bool_type": "true or false"}
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -50,6 +53,10 @@ def _read(path: Path) -> dict[str, Any]:
     for standard in standards.values() if isinstance(standards, dict) else ():
         if isinstance(standard, dict) and isinstance(standard.get("probe"), str):
             standard["probe"] = user_files.read_toml(_beside(path, standard["probe"]))
+    for unit in listed(tables.get("unit")):
+        # No sensor's name has a file's ending.
+        if isinstance(unit, dict) and isinstance(name := unit.get("sensor"), str) and _ENDING.search(name):
+            unit["sensor"] = user_files.read_toml(_beside(path, name))
     return tables
 
 

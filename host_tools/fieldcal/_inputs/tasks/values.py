@@ -65,7 +65,7 @@ def _date(value: object) -> str:
     return date(*map(int, found.groups())).isoformat()
 
 
-def _range(value: object) -> list[str]:
+def _ends(value: object) -> list[str]:
     if isinstance(value, str):
         value = re.split(
             r"\s*(?:~|\.\.+|to|至|(?<=[\dCc])\s*-)\s*", re.sub(r"[()]", "", plain(value)), maxsplit=1
@@ -73,7 +73,14 @@ def _range(value: object) -> list[str]:
     if not isinstance(value, list) or len(value) != 2:
         raise ValueError("must be two temperatures, as [0, 100]")
     ends = [temperature_text(end) for end in value]
-    if Decimal(ends[0]) >= Decimal(ends[1]):
+    if ends[0] == ends[1]:
+        raise ValueError("the lower limit must come first, and be below the upper one")
+    return ends
+
+
+def _range(value: object) -> list[str]:
+    ends = _ends(value)
+    if Decimal(ends[0]) > Decimal(ends[1]):
         raise ValueError("the lower limit must come first, and be below the upper one")
     return ends
 
@@ -120,6 +127,7 @@ Name = Annotated[str, _checked(short_name)]
 Names = Annotated[list[Name], _checked(listed)]
 Date = Annotated[str, _checked(_date)]
 Range = Annotated[list[str], _checked(_range)]
+RangeEitherWay = Annotated[list[str], _checked(_ends)]
 Points = Annotated[list[str], _checked(_points)]
 
 

@@ -58,6 +58,11 @@ def _platinum(a: float, b: float, c: float, high: float) -> Formula:
     return Formula("ohm", lambda t: 1 + a * t + b * t**2 + (t < 0) * c * (t - 100) * t**3, -200, high, (0,))
 
 
+def own_platinum(r0: float, a: float, b: float, c: float) -> Formula:
+    ratio = _platinum(a, b, c, 850)
+    return ratio._replace(signal=lambda t: r0 * ratio.signal(t))
+
+
 def _gost_copper(t: float) -> float:
     return 1 + 4.28e-3 * t + (t < 0) * (-6.2032e-7 * t * (t + 6.7) + 8.5154e-10 * t**3)
 

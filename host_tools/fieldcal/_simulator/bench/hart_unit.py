@@ -28,6 +28,8 @@ class HartUnit(Unit):
         if chance.random() < 0.5:
             self.transmitter.application.unit = _FAHRENHEIT
         self.stages = stages = self.transmitter.stages
+        if self.ends[0] > self.ends[1]:
+            stages.range_celsius = ends[::-1]
         sign = chance.choice((-1, 1))
         stages.input_errors_k = (
             sign * chance.uniform(1.5, 2.5) * self._span / 1000,
@@ -49,10 +51,11 @@ class HartUnit(Unit):
         digital = digital if as_found else stages.sensor_trim(digital)
         if self.description["output"] == "hart":
             return digital - celsius
-        current = 4 + 16 * (digital - self._low) / self._span
+        at_4, at_20 = (self._low, self._low + self._span)[:: 1 if self.ends[0] < self.ends[1] else -1]
+        current = 4 + 16 * (digital - at_4) / (at_20 - at_4)
         current = current if as_found else stages.current_trim(current)
         current += between(stages.output_errors_ma, (current - 4) / 16)
-        return self._low + (current - 4) / 16 * self._span - celsius
+        return at_4 + (current - 4) / 16 * (at_20 - at_4) - celsius
 
     def trim(self) -> None:
         """As if with another communicator."""
