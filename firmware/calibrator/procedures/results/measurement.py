@@ -104,9 +104,7 @@ class Measurement:
         while stated:
             limit = self.amount(stated.amount, stated.unit) * self.sensitivities[stated.unit]
             if stated.sensor_class:
-                counts = tolerance(
-                    str(unit.sensor), stated.sensor_class, self.point.counts(TEMPERATURE_DECIMALS)
-                )
+                counts = tolerance(unit.sensor, stated.sensor_class, self.point.counts(TEMPERATURE_DECIMALS))
                 limit = limit + from_counts(counts, TEMPERATURE_DECIMALS) * unit.gain
             if stated.digits:
                 # The step of the display where it stands; the last one holds above the others.

@@ -1,5 +1,7 @@
 """Industrial resistance thermometers: platinum, copper and nickel."""
 
+import json
+
 from calibrator import const
 from calibrator.sensors import Sensor
 from calibrator.sensors.fitting.base_metals import curve
@@ -43,6 +45,9 @@ def _sensor(name: str, r0: int, low: int, high: int, spans: "list[Span]") -> Sen
 
 
 def fit(description: "str | Probe") -> Sensor:
+    """A certificate may also come as JSON."""
+    if isinstance(description, str) and description.startswith("{"):
+        description = json.loads(description)
     return by_name(description) if isinstance(description, str) else _from_certificate(description)
 
 

@@ -7,11 +7,12 @@ from calibrator.instrument.ranges import ranges_of
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse, short_text
 from calibrator.procedures import parsing, plan
+from calibrator.procedures.outputs import LEAST_TWO_WIRE_MA, output_ends
 from calibrator.procedures.readings import PV, REFERENCE, SECOND_REFERENCE
 from calibrator.procedures.results.measurement import Measurement, measurements
 from calibrator.procedures.task import Standard, Task
 from calibrator.procedures.temperatures import signal_at
-from calibrator.procedures.unit import LEAST_TWO_WIRE_MA, Unit, output_ends
+from calibrator.procedures.unit import Unit
 from calibrator.sensors import OutOfRange
 from calibrator.sensors.loading import load as load_sensor
 from calibrator.sensors.tables import THERMOCOUPLES
@@ -110,7 +111,7 @@ def _check_unit(task: Task, unit: Unit, data: dict[str, Any], place: str) -> Non
             check_corrections(task, reference, point)
     if task.is_sourced:
         with at(f"{place}.range"):
-            _check_source(task, unit)
+            _check_source(task, unit, data)
     for point in unit.points:
         try:
             _planned(task, unit, point)
@@ -139,7 +140,7 @@ def check_corrections(task: Task, reference: Standard, point: str) -> None:
         )
 
 
-def _check_source(task: Task, unit: Unit) -> None:
+def _check_source(task: Task, unit: Unit, data: dict[str, Any]) -> None:
     sensor = task.sensor(unit.sensor)
     for end in (unit.low, unit.high):
         degc = short_text(task.base + end, 5)
@@ -147,7 +148,7 @@ def _check_source(task: Task, unit: Unit) -> None:
             signal = signal_at(sensor, task.base + end)
         except OutOfRange:
             cause = f"{degc} °C is outside the range of a {sensor.name} sensor"
-            if isinstance(unit.sensor, dict) and "c" not in unit.sensor and task.base + end < Ratio(0):
+            if "probe" in data and "c" not in data["probe"] and task.base + end < Ratio(0):
                 cause += ": below 0 °C it needs 'c', or 'beta'"
             raise ValueError(cause) from None
         reach = ranges_of("source", sensor.unit)[-1].limit

@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-from calibrator.procedures.unit import output_ends
+from calibrator.procedures.outputs import output_ends
 from fieldcal._inputs.tasks.values import number_text
 from fieldcal._inputs.user_files import plain
 

@@ -4,9 +4,9 @@ import re
 from decimal import Decimal
 from typing import Any
 
+from calibrator.procedures.outputs import output_ends
 from calibrator.procedures.specifications.description import Specification
 from calibrator.procedures.specifications.known import PROCEDURES
-from calibrator.procedures.unit import output_ends
 from calibrator.storage.task_format import task_format
 from fieldcal._inputs.tasks import schema
 from fieldcal._inputs.tasks.amounts import Amounts, kelvins

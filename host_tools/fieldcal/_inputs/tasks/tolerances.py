@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from typing import Any
 
-from calibrator.procedures.unit import output_ends
+from calibrator.procedures.outputs import output_ends
 from calibrator.sensors.tolerance import classes, find_class
 from fieldcal._inputs.tasks.amounts import DIGITS, Amounts, formula, split_terms
 from fieldcal._inputs.tasks.values import number_text
