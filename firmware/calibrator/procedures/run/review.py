@@ -79,7 +79,7 @@ class Review:
         is_unproved = unit.is_measured and unit.output_unit != "degC" and not measurement.task.is_sourced
         if is_unproved and not measurement.mean.over(unit.gain * unit.span).counts(3):
             self.is_doubtful = True
-            self.lines.append(Phrase("Zero output: check that it is connected."))
+            self.lines.append(Phrase("Zero output: is it connected?"))
         if strokes:
             self.lines.append(Phrase("↑{} ↓{} hyst. {}", *strokes))
         if off := (result.hart_stages() or {}).get("off"):
