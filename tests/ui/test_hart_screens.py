@@ -169,3 +169,15 @@ def test_an_open_loop_is_named_and_switched_off():
         hand.scene.connected = None
         hand.press("Menu").select("HART").press("OK", "Done").wait_for("no loop current")
         assert hand.circuit.front_end.outputs_are_off
+
+
+def test_a_reversed_range_makes_a_task_with_a_falling_output():
+    hand = hart_hand()
+    hand.unit.stages.range_celsius = (200, 0)
+    with hand:
+        hart_action(connect(hand), "Make a task").wait_for("Pt100").press("OK")
+        name = hand.value("Tag")
+        hand.press("Save")
+    task = json.loads(hand.file(f"tasks/{name}.json"))
+    (unit,) = task["units"]
+    assert (task["format"], unit["range"], unit["output"], unit["hart"]) == (3, ["0", "200"], "20-4mA", True)

@@ -28,7 +28,8 @@ WRITTEN = [
     'procedure = "transmitter"\n'
     + UNIT.format("A", 100, 'sensor = "K"\ntolerance = "0.1 °C or class 2, whichever is greater"')
     + UNIT.format("B", 100, 'sensor = "K"\ntolerance = "0.1 °C or 9 µA, whichever is greater"'),
-    'procedure = "transmitter"\n' + UNIT.format("job", 100, 'sensor = "Pt100"'),
+    'procedure = "transmitter"\n'
+    + UNIT.format("job", 100, 'sensor = {r0 = 100.1, a = 3.9e-3, b = -6e-7}\nwiring = "two-wire"'),
 ]
 _EDITING = """
 import random
@@ -102,7 +103,7 @@ def objection(task):
         points = unit.get("points") or task.get("points", [])
         if not -273 <= low < high <= 3000 or len(set(points)) < len(points):
             return "range"
-        own = {"4-20mA": "mA", "1-5V": "V"}.get(unit["output"])
+        own = {"A": "mA", "V": "V"}.get(unit["output"][-1])
         terms = unit.get("tolerance", {})
         if {one.get("unit", "degC") for one in (terms, terms.get("or", {}))} - {"degC", own}:
             return "tolerance"

@@ -1,4 +1,6 @@
-"""A unit's output span, as a task stores it: "4-20mA", "20-4mA" or "-10-10V"."""
+"""A unit's signals as a task stores them: a span such as "20-4mA" or "-10-10V", and a sensor's own curve."""
+
+import json
 
 from calibrator import const
 from calibrator.numeric.text import parse
@@ -20,8 +22,16 @@ def output_ends(output: str) -> tuple[str, str, str]:
     return ("", "", unit) if unit == "degC" else (output[:dash], output[dash + 1 : -len(unit)], unit)
 
 
-def set_output(unit: "Unit", stored: "Json", starts: "dict[str, Ratio]") -> None:
-    """Units share the numbers in `starts`, which stay in memory all through a run."""
+def set_signals(units: "list[Unit]", tables: "list[Json]") -> None:
+    """They stay in memory all through a run, so units share numbers, and coefficients are kept as text."""
+    starts: dict[str, Ratio] = {}
+    for unit, stored in zip(units, tables):
+        _set_output(unit, stored, starts)
+        if "probe" in stored:
+            unit.sensor = json.dumps(stored["probe"])
+
+
+def _set_output(unit: "Unit", stored: "Json", starts: "dict[str, Ratio]") -> None:
     first, last, unit.output_unit = output_ends(stored["output"])
     if not first:
         return

@@ -1,31 +1,23 @@
 """From a stored task to the engine's: with its specification, outputs, equipment's figures and CMC."""
 
-import json
-
 from calibrator import const
 from calibrator.heartbeat import beat
 from calibrator.numeric.text import parse
 from calibrator.procedures.component import Component, parsed_rows
 from calibrator.procedures.free_text import covered_by, stated_variance
-from calibrator.procedures.outputs import set_output
+from calibrator.procedures.outputs import set_signals
 from calibrator.procedures.specifications.known import PROCEDURES
 from calibrator.procedures.task import Standard, Task
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Callable, Json
-    from calibrator.numeric.ratio import Ratio
     from calibrator.sensors import Description, Sensor
 
 
 def parsed_task(stored: "Json", load_sensor: "Callable[[Description], Sensor]") -> Task:
     task = Task(stored, PROCEDURES[stored["procedure"]], load_sensor)
-    starts: dict[str, Ratio] = {}
-    for unit, table in zip(task.units, stored["units"]):
-        set_output(unit, table, starts)
-        if "probe" in table:
-            # As text, it keeps a third of the heap that a table would.
-            unit.sensor = json.dumps(table["probe"])
+    set_signals(task.units, stored["units"])
     beat()
     for component in task.components:
         component.covers = tuple(component.covers or covered_by(component, task))

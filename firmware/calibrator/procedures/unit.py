@@ -23,7 +23,7 @@ class Tolerance:
 
 
 class Unit:
-    """With a digital output, until `parsing` gives it its span."""
+    """With a digital output, until `outputs.set_signals` gives it its span."""
 
     output_unit = "degC"
     # The output at the range's lower limit.
@@ -37,7 +37,7 @@ class Unit:
 
     def __init__(self, stored: "Json", spec: "Specification", shared_points: "list[str] | None") -> None:
         self.tag: str = stored["tag"]
-        # Its name, or from `parsing` its own coefficients as JSON.
+        # Its name, or its own coefficients as JSON.
         self.sensor: str = stored.get("sensor", "")
         self.role: str = stored.get("role", "")
         self.low, self.high = map(parse, stored["range"])

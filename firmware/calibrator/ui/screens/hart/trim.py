@@ -10,7 +10,7 @@ from calibrator.numeric.ratio import from_counts
 from calibrator.numeric.text import fixed_text, parse, short_text
 from calibrator.procedures.hart_units.reading import read_pv
 from calibrator.procedures.hart_units.trimming import CURRENT_SETTLING_MS, SETTLING_MS, trim
-from calibrator.procedures.outputs import set_output
+from calibrator.procedures.outputs import set_signals
 from calibrator.procedures.signals import input_wiring, source_temperature
 from calibrator.procedures.specifications.jjf1183 import Transmitter
 from calibrator.procedures.task import Task
@@ -56,7 +56,7 @@ def _trim(loop: Loop, draft: "Draft") -> list[str]:
     if not loop.known.is_powered:
         stored["supply"] = "24"
     task = Task({"procedure": "transmitter", "units": [stored]}, Transmitter(), load_sensor)
-    set_output(task.units[0], stored, {})
+    set_signals(task.units, [stored])
     words, picture = input_wiring(task, task.units[0])
     loop.guide.instruct(picture, "{}", words)
     errors: list[list[tuple[str, str]]] = []

@@ -81,5 +81,8 @@ def make_task(loop: "Loop") -> "Visit | None":
     draft.polling_address = loop.device.read_polling_address()
     # In multidrop the current is parked.
     draft.output, draft.with_hart = ("hart", False) if draft.polling_address else ("4-20mA", True)
+    if parse(draft.low) > parse(draft.high):
+        draft.low, draft.high = draft.high, draft.low
+        draft.output = "20-4mA" if draft.with_hart else "hart"
     loop.panel.draft = draft.task(earlier)
     return FromHome(features.QUICK_TASK)

@@ -9,6 +9,7 @@ from calibrator.language import symbol
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse
 from calibrator.procedures.component import optional_number
+from calibrator.procedures.outputs import LEAST_TWO_WIRE_MA, set_signals
 from calibrator.procedures.specifications.known import PROCEDURES
 from calibrator.procedures.task import Standard, Task
 from calibrator.procedures.unit import Unit
@@ -46,6 +47,7 @@ def check(stored: "Json") -> None:
         if not Ratio(-273) <= low < high <= Ratio(3000):
             raise Invalid("{}: the range must rise, between -273 and 3000 °C", unit["tag"])
     task = Task(dict(stored, budget=()), PROCEDURES[stored["procedure"]], load_sensor)
+    set_signals(task.units, stored["units"])
     task.heat_sources = [Standard(table) for table in stored.get("heat_sources", ())]
     if ("junction" in stored or "cable" in stored) and all(
         one.sensor not in THERMOCOUPLES for one in task.units
@@ -72,6 +74,9 @@ def _plain(letter: int) -> bytes:
 def _check_unit(task: Task, unit: Unit, table: "Json") -> None:
     if table.get("hart") and not unit.is_measured:
         raise Invalid("{}: its readings are typed, so it cannot have HART", unit.tag)
+    is_two_wire = unit.output_unit == "mA" and table.get("wiring") == "two-wire"
+    if is_two_wire and min(unit.start, unit.ideal(unit.high)) < Ratio(LEAST_TWO_WIRE_MA):
+        raise Invalid("{}: it is two-wire, so its output cannot go below 4 mA", unit.tag)
     if unit.resolution and unit.output_unit != "degC":
         raise Invalid("{}: it has a resolution, so its output must be digital", unit.tag)
     if not unit.points or len(set(unit.points)) < len(unit.points):

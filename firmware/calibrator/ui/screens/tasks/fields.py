@@ -5,6 +5,7 @@ from calibrator.errors import Fault
 from calibrator.language import Phrase, symbol
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse, short_text
+from calibrator.procedures.outputs import output_ends
 from calibrator.sensors.tables import THERMOCOUPLES
 from calibrator.storage import files
 from calibrator.storage.probes import load_probe, probe_names
@@ -29,7 +30,16 @@ _OUTPUTS = (
     ("4-20 mA with HART", ("4-20mA", True)),
     ("1-5 V", ("1-5V", False)),
     ("HART PV only", ("hart", False)),
+    ("0-10 V", ("0-10V", False)),
+    ("0-20 mA", ("0-20mA", False)),
+    ("20-4 mA", ("20-4mA", False)),
+    ("20-4 mA with HART", ("20-4mA", True)),
+    # Their ends are asked for.
+    ("Another span in mA", ("mA", False)),
+    ("Another span in V", ("V", False)),
 ) + _DISPLAY
+# In mA and in V: what the calibrator measures.
+_MOST_OUTPUT = const(30)
 _TOLERANCES = (("% of span", "of_span"), ("°C", "fixed"), ("none", ""))
 _WIRES = (("not set", 0), ("4 wires", 4), ("3 wires", 3), ("2 wires", 2))
 _STROKES = (("up", None), ("up and down", "up-down"))
@@ -111,7 +121,7 @@ class Fields:
         ]
         sensor = panel.say(sensor_label(unit.get("sensor", "")))
         pair = (unit["output"], unit.get("hart", False) and unit["output"] != "hart")
-        output = panel.label(list(_OUTPUTS) + [(Phrase("{} HART" if pair[1] else "{}", pair[0]), pair)], pair)
+        output = panel.label(list(_OUTPUTS) + [(Phrase("{}…{} {}", *output_ends(pair[0])), pair)], pair)
         if unit.get("polling_address"):
             output += f" #{unit['polling_address']}"
         method: list[Row] = [
@@ -247,7 +257,21 @@ class Fields:
         options = _OUTPUTS if self._task["procedure"].startswith("transmitter") else _DISPLAY
         present = (self._unit["output"], self._unit.get("hart", False))
         if (chosen := self._panel.choose("Output", options, present)) and chosen != present:
-            self._set_output(*chosen)
+            output = self._span(chosen[0]) if chosen[0] in ("mA", "V") else chosen[0]
+            if output:
+                self._set_output(output, chosen[1])
+
+    def _span(self, unit: str) -> str:
+        """Empty if it is given up or refused."""
+        ends = []
+        for degc in self._unit["range"]:
+            if not (typed := self._panel.number("Output at {} °C, in {}", degc, unit)):
+                return ""
+            ends.append(short_text(parse(typed), 4))
+        if ends[0] == ends[1] or max([parse(end).magnitude() for end in ends]) > Ratio(_MOST_OUTPUT):
+            self._panel.tell("The ends must differ, and lie within ±{} {}.", _MOST_OUTPUT, unit)
+            return ""
+        return "-".join(ends) + unit
 
     def _set_output(self, output: str, with_hart: bool) -> None:
         self._unit["output"] = output
