@@ -4,6 +4,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from calibrator.numeric.text import fixed_text
+from calibrator.procedures.outputs import output_ends
 from calibrator.procedures.temperatures import signal_at
 from fieldcal._documents import results
 from fieldcal._documents.blocks import ABSENT, Number, Row, Table
@@ -33,8 +34,7 @@ def forms(job: Calibration) -> list[Table]:
 def channel_unit(job: Calibration, taken: Json, channel: str) -> str:
     if channel == "reference":
         return str(taken["reference_unit"])
-    output = next((unit["output"] for unit in job.units if unit["tag"] == channel), "")
-    return {"4-20mA": "mA", "1-5V": "V"}.get(output, "degC")
+    return output_ends(next((unit["output"] for unit in job.units if unit["tag"] == channel), ""))[2]
 
 
 def pass_label(job: Calibration, taken: Json) -> str:

@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from calibrator.procedures.outputs import output_ends
 from fieldcal._documents.blocks import ABSENT
 from fieldcal._documents.calibration import SYMBOLS, Calibration
 from fieldcal._documents.details import Json, resolution_used
@@ -14,7 +15,10 @@ def unit_fields(job: Calibration, unit: Json, as_form: bool = False) -> list[tup
     fields = {"tag": job.unit_title(unit), "name": job.unit_name(unit)}
     fields |= {key: job.required(unit, key) for key in ("model", "serial", "maker")}
     fields["range"] = say("span", *unit["range"])
-    if "sensor" in unit:
+    if "probe" in unit:
+        fields["sensor"] = say("own-sensor")
+        fields["coefficients"] = _coefficients(job, unit["probe"])
+    elif "sensor" in unit:
         fields["sensor"] = unit["sensor"]
     if connection := wires_text(job, unit):
         fields["wires"] = connection
@@ -29,7 +33,7 @@ def unit_fields(job: Calibration, unit: Json, as_form: bool = False) -> list[tup
     if "tolerance" in unit:
         fields["tolerance"] = _tolerance(job, unit["tolerance"])
     if job.is_transmitter:
-        fields["output"] = say.name(unit["output"], "output-")
+        fields["output"] = _output(job, unit["output"])
         fields["supply"] = _supply(job, unit)
         fields |= _hart(job, unit)
     if job.procedure == "transmitter-with-sensor":
@@ -40,6 +44,29 @@ def unit_fields(job: Calibration, unit: Json, as_form: bool = False) -> list[tup
 
 def wires_text(job: Calibration, unit: Json) -> str:
     return job.say.joined("comma", *(job.say(f"wires-{count}") for count in wires(job.record, unit["tag"])))
+
+
+def _coefficients(job: Calibration, probe: Json) -> str:
+    """With every digit that was used. No line breaks inside one."""
+    figures = [f"R0 = {Decimal(probe['r0']):f} Ω"] + [
+        f"{key.upper()} = {Decimal(probe[key]):E} {unit}"
+        for key, unit in (("a", "/°C"), ("b", "/°C²"), ("c", "/°C⁴"))
+        if key in probe
+    ]
+    return job.say.joined("list", *(figure.replace(" ", "\u00a0") for figure in figures))
+
+
+def is_falling(output: str) -> bool:
+    start, end, _ = output_ends(output)
+    return bool(start) and Decimal(start) > Decimal(end)
+
+
+def _output(job: Calibration, output: str) -> str:
+    start, end, unit = output_ends(output)
+    if unit == "degC":
+        return job.say.name(output, "output-")
+    words = "output-falling" if is_falling(output) else "output-rising"
+    return job.say(words, f"{start} {unit}", f"{end} {unit}")
 
 
 def _resolutions(job: Calibration, rows: list[list[str]]) -> str:

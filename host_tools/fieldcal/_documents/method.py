@@ -1,6 +1,6 @@
 """How the calibration was done. Of readings taken elsewhere, only what was entered is known."""
 
-from calibrator.sensors.loading import load as load_sensor
+from calibrator.sensors.tables import THERMOCOUPLES
 from fieldcal._documents.adjustments import adjustment_text
 from fieldcal._documents.calibration import Calibration
 from fieldcal._documents.checks import skipped_text
@@ -13,7 +13,7 @@ def method_fields(job: Calibration) -> list[tuple[str, str]]:
         fields["skipped"] = skipped
     if job.procedure == "transmitter":
         fields["how"] = say("sourced")
-        if any(load_sensor(unit["sensor"]).unit == "mV" for unit in job.units):
+        if any(unit["sensor"] in THERMOCOUPLES for unit in job.units):
             fields |= _junction(job)
     elif job.kept:
         kinds = _heat_source_kinds(job)

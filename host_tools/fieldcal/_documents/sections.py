@@ -3,7 +3,7 @@
 from fieldcal._documents import checks, coverage, decisions, standards
 from fieldcal._documents.blocks import Alert, Block, Fields, Heading, Listing, Paragraph
 from fieldcal._documents.calibration import Calibration
-from fieldcal._documents.items import unit_fields
+from fieldcal._documents.items import is_falling, unit_fields
 from fieldcal._documents.method import method_fields
 
 Pairs = list[tuple[str, str]]
@@ -63,7 +63,8 @@ def _condition_fields(job: Calibration) -> Pairs:
 def notes(job: Calibration) -> list[str]:
     say, months = job.say, job.certificate.get("interval_months", 12)
     interval = say("interval-note-1") if months == 1 else say("interval-note", months)
-    found = [say("error-note"), *coverage.notes(job), *decisions.notes(job)]
+    signs = [say("falling-note")] * any(is_falling(unit["output"]) for unit in job.units)
+    found = [say("error-note"), *signs, *coverage.notes(job), *decisions.notes(job)]
     # The usual interval is the specifications' advice, and a field check does not begin one.
     return found if job.is_field_check and "interval_months" not in job.certificate else [*found, interval]
 
