@@ -124,3 +124,13 @@ def test_a_sensor_from_a_probe_file(tmp_path):
     assert unit["sensor"] == "PRT 99.98Ω"
     # A = α(1 + δ/100) and B = −αδ/10⁴.
     assert [float(unit["probe"][key]) for key in ("r0", "a", "b")] == [99.98, 3.90775e-3, -5.775e-7]
+
+
+def test_the_strokes_of_a_falling_output(tmp_path):
+    readings = "point,stroke,T\n100,up,12.008\n200,up,4.000\n100,down,11.984\n"
+    reported = record_of(save(tmp_path, task("", ends="[200, 0]"), readings))["results"][0]["reported"]
+    # At −0.08 mA/K, and 0.16 mA for one per cent.
+    by_hand = {"": (0.008, -0.016, 0.024), "_degC": (-0.1, 0.2, 0.3), "_percent": (-0.05, 0.1, 0.15)}
+    for ending, values in by_hand.items():
+        names = ("error_up", "error_down", "hysteresis")
+        assert tuple(float(reported[name + ending]) for name in names) == values
