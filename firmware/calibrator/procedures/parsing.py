@@ -1,10 +1,11 @@
-"""From a stored task to the engine's: with its specification, its equipment's figures and its CMC."""
+"""From a stored task to the engine's: with its specification, outputs, equipment's figures and CMC."""
 
 from calibrator import const
 from calibrator.heartbeat import beat
 from calibrator.numeric.text import parse
 from calibrator.procedures.component import Component, parsed_rows
 from calibrator.procedures.free_text import covered_by, stated_variance
+from calibrator.procedures.outputs import set_signals
 from calibrator.procedures.specifications.known import PROCEDURES
 from calibrator.procedures.task import Standard, Task
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 def parsed_task(stored: "Json", load_sensor: "Callable[[Description], Sensor]") -> Task:
     task = Task(stored, PROCEDURES[stored["procedure"]], load_sensor)
+    set_signals(task.units, stored["units"])
     beat()
     for component in task.components:
         component.covers = tuple(component.covers or covered_by(component, task))

@@ -23,8 +23,21 @@ class Tolerance:
 
 
 class Unit:
+    """With a digital output, until `outputs.set_signals` gives it its span."""
+
+    output_unit = "degC"
+    # The output at the range's lower limit.
+    start: Ratio
+    # Output units per kelvin: Am/tm of JJF 1183. An error takes the slope's sign, and a limit does not.
+    slope = gain = Ratio(1)
+    # In millionths: the least of an output that stays well above zero.
+    live_zero = 0
+    # Where NAMUR NE 43 applies: the mA that one of the output's units stands for.
+    milliamps = 0
+
     def __init__(self, stored: "Json", spec: "Specification", shared_points: "list[str] | None") -> None:
         self.tag: str = stored["tag"]
+        # Its name, or its own coefficients as JSON.
         self.sensor: str = stored.get("sensor", "")
         self.role: str = stored.get("role", "")
         self.low, self.high = map(parse, stored["range"])
@@ -41,12 +54,6 @@ class Unit:
         # What a specification's checks may be for.
         self.kinds = [stored.get("wiring", "two-wire")]
         self.kinds += ["isolated"] * stored.get("isolated", False) + ["mains"] * (not stored.get("battery"))
-
-        self.output_unit = {"4-20mA": "mA", "1-5V": "V"}.get(stored["output"], "degC")
-        # Output units per kelvin: Am/tm of JJF 1183.
-        self.gain = Ratio(1)
-        if self.output_unit != "degC":
-            self.gain = Ratio(16 if self.output_unit == "mA" else 4).over(self.span)
         # Whether the calibrator reads its output, as a current, a voltage or by HART.
         self.is_measured: bool = stored["output"] != "display" and not stored.get("typed")
         self.speaks_hart = self.is_measured and (stored["output"] == "hart" or bool(stored.get("hart")))
@@ -69,15 +76,13 @@ class Unit:
     def ideal(self, degc: Ratio) -> Ratio:
         if self.output_unit == "degC":
             return degc
-        return Ratio(4 if self.output_unit == "mA" else 1) + self.gain * (degc - self.low)
+        return self.start + self.slope * (degc - self.low)
 
     def is_failure_signal(self, value: Ratio, ideal: Ratio) -> bool:
         """NAMUR NE 43 has up to 3.6 mA and from 21 mA, and some makers 3.75 mA. A volt counts as 4 mA."""
-        if self.output_unit == "degC":
+        if not self.milliamps:
             return False
-        microamps, ideal_microamps = [
-            one.counts(3) * (4 if self.output_unit == "V" else 1) for one in (value, ideal)
-        ]
+        microamps, ideal_microamps = [one.counts(3) * self.milliamps for one in (value, ideal)]
         return microamps >= 20_980 or microamps <= (3780 if ideal_microamps > 4800 else 3620)
 
     def _usual_points(self, spec: "Specification", ends: list[str]) -> list[str]:

@@ -63,7 +63,13 @@ def evaluate_command(
     """
     conditions = _room(*room) if room else None
     sealed, queries, account = evaluate(
-        read_task(task), readings, day and day.date(), conditions, checks, keep_slips, mapped
+        read_task(task, for_calibrator=False),
+        readings,
+        day and day.date(),
+        conditions,
+        checks,
+        keep_slips,
+        mapped,
     )
     for line in account:
         click.echo(line, err=True)
