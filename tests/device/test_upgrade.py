@@ -109,6 +109,7 @@ def test_an_upgrade_may_be_cut_short_at_every_stage(board):
         listed = json.loads(board.command("list", "--json", "--no-verdicts").stdout)
         assert (listed["firmware"], len(listed["records"]), listed["has_unfinished_run"]) == (None, 101, True)
         assert "main.py" not in board.files()
-    assert board.command("install").exit_code == 0
+    done = board.command("install")
+    assert done.exit_code == 0, done.output
     assert board.files() == firmware_files() | users_files()
     assert board.state() == "PAUSED"

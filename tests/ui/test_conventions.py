@@ -11,7 +11,12 @@ def misplaced_answers(tree):
     for node in ast.walk(tree):
         if isinstance(node, ast.Tuple | ast.List):
             labels = [getattr(one, "value", None) for one in node.elts]
-            if "Yes" in labels and (labels.index("Yes") != 1 or labels[0] not in ("No", "Cancel", "Later")):
+            # A row of options is a label and its value.
+            if (
+                "Yes" in labels
+                and True not in labels
+                and (labels.index("Yes") != 1 or labels[0] not in ("No", "Cancel", "Later"))
+            ):
                 yield ast.unparse(node)
 
 

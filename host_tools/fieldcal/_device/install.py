@@ -49,6 +49,8 @@ def install(link: Link, firmware: dict[str, bytes], progress: Progress | None = 
     _check_micropython(link, firmware["board.mpy"][1])
     tops = {path.partition("/")[0] for path in firmware} | {*_SCRIPTS, INCOMING}
     present = link.files(*sorted(tops), detail="(size, digest(path))")
+    # boot.py holds the pack open. Now that it was opened again, LittleFS would count its blocks twice.
+    link.reset()
     is_another_program = not link.exists(_PACKAGE)
     foreign = [path for path in _SCRIPTS if is_another_program and path in present]
     for path in foreign:
