@@ -23,7 +23,7 @@ def template_command(task: Path, lang: str, out: Path | None, force: bool) -> No
     Example:
       fieldcal template task.toml --lang zh --out readings.xlsx
     """
-    parsed = parsed_task(read_task(task))
+    parsed = parsed_task(read_task(task, for_calibrator=False))
     if out is None or out.is_dir():
         out = (out or Path()) / f"{parsed.name}-readings.xlsx"
     if out.suffix.lower() != ".xlsx":

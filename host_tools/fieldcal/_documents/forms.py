@@ -5,6 +5,7 @@ from functools import partial
 from itertools import groupby
 
 from calibrator.numeric.text import fixed_text, parse
+from calibrator.procedures.outputs import output_ends
 from calibrator.procedures.temperatures import signal_at
 from fieldcal._documents import results
 from fieldcal._documents.blocks import ABSENT, Number, Row, Table
@@ -36,7 +37,7 @@ def channel_unit(job: Calibration, taken: Json, channel: str) -> str:
         usual = taken["reference_unit"] if channel == "reference" else "degC"
         return str(taken.get("scales", {}).get(channel, usual))
     output = next((unit["output"] for unit in job.units if unit["tag"] == channel), "")
-    return {"4-20mA": "mA", "1-5V": "V"}.get(output, job.scale.name)
+    return output_ends(output)[2].replace("degC", job.scale.name)
 
 
 def pass_label(job: Calibration, taken: Json) -> str:

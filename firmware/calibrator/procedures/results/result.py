@@ -80,14 +80,14 @@ class Result:
 
     def hart_stages(self) -> "Json | None":
         """Splits the error at the digital value. A stage is off if it is beyond U and half the tolerance."""
-        measurement, gain = self.measurement, self.measurement.unit.gain
+        measurement, slope = self.measurement, self.measurement.unit.slope
         if not measurement.pv or measurement.is_failure_signal:
             return None
-        of_input = (measurement.pv - measurement.actual) * gain
+        of_input = (measurement.pv - measurement.actual) * slope
         limit = max(self._u_squared, (measurement.tolerance or Ratio(0)).squared() * Ratio(1, 4))
         stages: Json = {"pv": _short(measurement.pv, 5), "off": []}
         for stage, error in (("input", of_input), ("output", measurement.error - of_input)):
-            stages[stage + "_error_degC"] = _short(error.over(gain), 5)
+            stages[stage + "_error_degC"] = _short(error.over(slope), 5)
             if error.squared() > limit:
                 stages["off"].append(stage)
         return stages
@@ -103,8 +103,8 @@ class Result:
             "mean": _short(measurement.mean, _DECIMALS),
             "error": _short(error, _DECIMALS),
             "error_unit": unit.output_unit,
-            "error_degC": _short(error.over(unit.gain), 6),
-            "error_percent": _short((error * Ratio(100)).over(unit.gain * unit.span), 6),
+            "error_degC": _short(error.over(unit.slope), 6),
+            "error_percent": _short((error * Ratio(100)).over(unit.slope * unit.span), 6),
             "u_c": root_digits(self.budget.combined, 6),
             "U": root_digits(self._u_squared, 6),
             "k": _short(self.k, 2),
@@ -159,8 +159,8 @@ class Result:
         if self._resolution and not spec.output_ends_with_uncertainty:
             output_decimals = max(output_decimals, parse_counts(self._resolution)[1] + 1)
         # The same last digit in per cent: the first of one step of the reading.
-        percent_decimals, one_percent = 0, unit.gain * unit.span * Ratio(1, 100)
-        steps_in_a_percent = one_percent.over(from_counts(1, self._finest) * output_scale.degree)
+        percent_decimals, one_percent = 0, unit.slope * unit.span * Ratio(1, 100)
+        steps_in_a_percent = one_percent.magnitude().over(from_counts(1, self._finest) * output_scale.degree)
         while steps_in_a_percent.numerator > steps_in_a_percent.denominator * 10**percent_decimals:
             percent_decimals += 1
         reported = {
@@ -174,10 +174,10 @@ class Result:
             "U": expanded,
         }
         # By the ending of their keys: what divides the errors, and the finest digit.
-        others = [("_" + scale.name, unit.gain * scale.degree, self._finest)]
+        others = [("_" + scale.name, unit.slope * scale.degree, self._finest)]
         others.append(("_percent", one_percent, percent_decimals))
         if scale.converts:
-            others.append(("_degC", unit.gain, min(_DECIMALS, self._finest + (scale.name == "degF"))))
+            others.append(("_degC", unit.slope, min(_DECIMALS, self._finest + (scale.name == "degF"))))
             reported.update(scale=scale.name, point=scale.text(measurement.taken.point))
             if measurement.tolerance:
                 reported["tolerance"] = short_text(measurement.tolerance.over(output_scale.degree), _DECIMALS)
@@ -188,7 +188,8 @@ class Result:
         for name, value in self.stroke_errors():
             for ending, divisor, _ in others + [("", output_scale.degree, 0)]:
                 decimals = parse_counts(reported["U" + ending])[1]
-                reported[name + ending] = fixed_text(value.over(divisor), decimals)
+                converted = value.over(divisor.magnitude() if name == "hysteresis" else divisor)
+                reported[name + ending] = fixed_text(converted, decimals)
         return reported
 
     def _reported_in(self, divisor: Ratio, most_decimals: int) -> tuple[str, str]:

@@ -93,11 +93,18 @@ def range_ends(value: object) -> list[Any]:
     return value if isinstance(value, list) and len(value) == 2 else []
 
 
-def _range(value: object) -> list[str]:
+def _ends(value: object) -> list[str]:
     ends = [temperature_text(end) for end in range_ends(value)]
     if not ends:
         raise ValueError("must be two temperatures, as [0, 100]")
-    if Decimal(ends[0]) >= Decimal(ends[1]):
+    if ends[0] == ends[1]:
+        raise ValueError("the lower limit must come first, and be below the upper one")
+    return ends
+
+
+def _range(value: object) -> list[str]:
+    ends = _ends(value)
+    if Decimal(ends[0]) > Decimal(ends[1]):
         raise ValueError("the lower limit must come first, and be below the upper one")
     return ends
 
@@ -144,6 +151,7 @@ Name = Annotated[str, _checked(short_name)]
 Names = Annotated[list[Name], _checked(listed)]
 Date = Annotated[str, _checked(_date)]
 Range = Annotated[list[str], _checked(_range)]
+RangeEitherWay = Annotated[list[str], _checked(_ends)]
 Points = Annotated[list[str], _checked(_points)]
 
 

@@ -42,7 +42,7 @@ class Scene:
         for one in self.units.values():
             one.scale, one.is_differential = task.get("scale", "degC"), "differential_base" in task
         self._sensors = {
-            unit["tag"]: physics.industrial_sensor(unit["sensor"])
+            unit["tag"]: physics.industrial_sensor(unit.get("probe") or unit["sensor"])
             for unit in task["units"]
             if self._is_sourced
         }
@@ -144,9 +144,9 @@ class Scene:
         celsius = self.heat.celsius(unit.position, _SENSOR_DELAY_S) if self.heat else self.room_celsius
         return celsius - self.base_celsius
 
-    def output(self, kind: str, loop_supply_on: bool) -> float:
-        """What the connected unit gives to the "4-20mA" or the "1-5V" input."""
+    def output(self, terminal: str, loop_supply_on: bool) -> float:
+        """What the connected unit gives to the "mA" or the "V" input."""
         unit = self.connected
-        if not unit or unit.description["output"].replace("hart", "4-20mA") != kind:
+        if not unit or unit.terminal != terminal:
             return 0.0
         return self.warmed(unit).output() if unit.is_self_powered or loop_supply_on else 0.0
