@@ -132,7 +132,7 @@ def test_kelvin(tmp_path):
     ]
     assert record["results"][0]["point"] == "26.85"
     assert "Range 280 K to 400 K" in text_of(record)
-    assert set(xml_texts(render(record, "dcc", "en"), "//dcc:results//si:unitXMLList")) == {r"\kelvin"}
+    assert set(xml_texts(render(record, "dcc", "en"), ".//dcc:results//si:unitXMLList")) == {r"\kelvin"}
 
 
 def test_a_differential_transmitter(tmp_path):
@@ -175,8 +175,7 @@ def test_printed_documents_have_no_celsius(thermometer, format, language):
 
 
 def test_spreadsheets(thermometer):
-    header, first, _ = csv_rows(render(thermometer, "csv", "en"))
-    row = dict(zip(header, first, strict=True))
+    row, _ = csv_rows(render(thermometer, "csv", "en"))
     assert [row[key] for key in ("Point / °F", "Actual temperature / °F", "Error / °F", "Unit")] == [
         "100",
         "100.04",
@@ -190,7 +189,7 @@ def test_the_dcc_has_kelvin_first(thermometer):
     data = render(thermometer, "dcc", "en")
 
     def texts(kind, name):
-        return xml_texts(data, f"//dcc:quantity[@refType='{kind}']/si:hybrid//si:{name}XMLList")
+        return xml_texts(data, f".//dcc:quantity[@refType='{kind}']/si:hybrid//si:{name}XMLList")
 
     assert texts("basic_nominalValue", "value") == ["310.9278 366.4833", "100 200"]
     assert texts("basic_measurementError", "unit") == [r"\kelvin", "°F"]

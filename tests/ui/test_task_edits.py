@@ -30,7 +30,8 @@ WRITTEN = [
     + UNIT.format("B", 100, 'sensor = "K"\ntolerance = "0.1 °C or 9 µA, whichever is greater"'),
     'procedure = "transmitter"\n'
     + UNIT.format("job", 100, 'sensor = {r0 = 100.1, a = 3.9e-3, b = -6e-7}\nwiring = "two-wire"'),
-    'procedure = "transmitter"\n[[unit]]\ntag = "F"\nrange = "0 to 300 °F"\nsensor = "Pt100"\ntolerance = "1 °F"',
+    'procedure = "transmitter"\n'
+    '[[unit]]\ntag = "F"\nrange = "0 to 300 °F"\nsensor = "Pt100"\ntolerance = "1 °F"',
 ]
 _EDITING = """
 import random

@@ -114,8 +114,14 @@ class OwnScale:
         if "points" in finding:
             shown["points"] = [self.of_points.text(point) for point in finding["points"]]
         if finding["kind"] in _FINDINGS_OF_DIFFERENCES:
-            shown |= {key: self.difference(finding[key], 3) for key in ("value", "limit")}
+            shown |= {key: self._rounded_difference(finding[key]) for key in ("value", "limit")}
         return shown
+
+    def _rounded_difference(self, kelvins: str) -> str:
+        """Of one that was rounded to three decimals: 0.556 K was 1 °F, as likely as 1.001."""
+        short = self.difference(kelvins, 2)
+        fits = (parse(short) * self._absolute.degree).counts(3) == parse(kelvins).counts(3)
+        return short if fits else self.difference(kelvins, 3)
 
 
 def in_own_scale(record: Json) -> Json:

@@ -148,7 +148,8 @@ def _taken(task: Task, point: str, found: list[Reading]) -> Taken:
 
 def _check_reference(task: Task, taken: Taken, reading: Reading) -> None:
     scale = channel_scale(task, taken, REFERENCE)
-    place = f"{reading.cell.place}: the reference, {reading.value} {scale.name if scale.converts else reading.unit},"
+    unit = reading.scale if scale.converts else reading.unit
+    place = f"{reading.cell.place}: the reference, {reading.value} {unit},"
     try:
         degc = reference_temperature(task, taken, scale.to_celsius(parse(reading.value)), {})
     except OutOfRange:
@@ -156,7 +157,8 @@ def _check_reference(task: Task, taken: Taken, reading: Reading) -> None:
     if (degc - task.temperature(taken.point)).magnitude() > Ratio(_FARTHEST_REFERENCE_DEGC):
         raise ValueError(
             f"{place} is over {_FARTHEST_REFERENCE_DEGC} °C from the point {task.scale.text(taken.point)}. "
-            f"Check it, and the header: `reference (ohm)` or `reference (mV)` where it is not in {reading.scale}"
+            f"Check it, and the header: `reference (ohm)` or `reference (mV)` "
+            f"where it is not in {reading.scale}"
         )
 
 

@@ -131,8 +131,9 @@ def _refuse_overlaps(task: Task, readings: list[Reading]) -> None:
             other = seen.setdefault((one.tag, one.stage or AS_FOUND, one.stroke, one.cycle, one.point), one)
             if other.table != one.table:
                 raise ValueError(
-                    f"{one.cell.place}: two tables hold readings of {one.tag} at {task.scale.label(one.point)}, "
-                    f"here and in {other.cell.name}. Keep one, or name each one's stage, stroke or cycle"
+                    f"{one.cell.place}: two tables hold readings of {one.tag} "
+                    f"at {task.scale.label(one.point)}, here and in {other.cell.name}. "
+                    "Keep one, or name each one's stage, stroke or cycle"
                 )
 
 
