@@ -91,7 +91,7 @@ def test_the_codes_are_those_that_the_firmware_makes():
     assert codes("gap") == {missing for missing, _ in _GAPS}
     assert codes("figure") == {"Certificate", "Drift", "Uniformity", "Stability"}
     assert codes("deviation") | {"failure-signal"} == first_arguments(
-        "procedures/results/findings.py", "note"
+        "procedures/results/point_findings.py", "note"
     )
     own = ("junction", "measure mA", "measure V", "measure mV", "measure ohm", "source mV", "source ohm")
     assert codes("component") == members("procedures/results/budget.py", "name") | {

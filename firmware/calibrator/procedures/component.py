@@ -21,15 +21,16 @@ def parsed_rows(rows: "Sequence[list[str]]") -> list[list[Ratio]]:
 class Amount:
     """A floor, plus fractions of the reading and of the span. A term that is not stated is None."""
 
+    fixed = Ratio(0)
+    of_reading: "Ratio | None" = None
+    of_span: "Ratio | None" = None
     # That of the reading, if it is a temperature and not in °C.
     scale: "str | None" = None
 
     def __init__(self, terms: "Json") -> None:
-        self.fixed = optional_number(terms, "fixed") or Ratio(0)
-        self.of_reading = optional_number(terms, "of_reading")
-        self.of_span = optional_number(terms, "of_span")
-        if "scale" in terms:
-            self.scale = terms["scale"]
+        for key, text in terms.items():
+            if key in ("fixed", "of_reading", "of_span", "scale"):
+                setattr(self, key, text if key == "scale" else parse(text))
 
 
 class Component:
@@ -51,6 +52,7 @@ class Component:
     above: "Ratio | None" = None
     up_to: "Ratio | None" = None
     is_expanded = False
+    divisor = Ratio(variances.DISTRIBUTIONS["rectangular"])
     method: "str | None" = None
     fixed_points: "list[Ratio] | None" = None
 
@@ -77,7 +79,8 @@ class Component:
             self.stability = parse(stored.get("stability", "0")).squared()
         elif "half_width" in stored:
             self.amount = Amount(stored["half_width"])
-            self.divisor = Ratio(variances.DISTRIBUTIONS[stored.get("distribution", "rectangular")])
+            if "distribution" in stored:
+                self.divisor = Ratio(variances.DISTRIBUTIONS[stored["distribution"]])
         else:
             self.divisor, self.is_expanded = parse(stored["k"]).squared(), True
             if "rows" in stored:

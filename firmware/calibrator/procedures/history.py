@@ -192,7 +192,7 @@ class History:
         return taken
 
     def points(self, with_discarded: bool = False) -> "Iterator[Taken]":
-        """Read anew, one at a time. Each has its readings only until the next is asked for."""
+        """Read anew, one at a time."""
         for entry in self._read("point", 0):
             if entry["event"] == "point":
                 taken = from_journal(entry)
@@ -205,8 +205,6 @@ class History:
                     taken.is_discarded = taken.superseded == taken.units
                 if with_discarded or not taken.is_discarded:
                     yield taken
-                # The caller's loop still holds it, and those of ten units take 25 KB.
-                taken.readings = []
 
     def _has_kept(self, points: int) -> bool:
         return (points | self._discarded) != self._discarded

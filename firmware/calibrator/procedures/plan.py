@@ -41,8 +41,8 @@ class Plan:
         if task.is_sourced:
             for unit in task.units:
                 if unit.tag in tags:
-                    yield list(range(first, first + len(unit.points)))
-                first += len(unit.points)
+                    yield list(range(first, first + unit.point_count))
+                first += unit.point_count
         else:
             wanted = {point for tag in tags for point in task.unit(tag).points}
             yield [step for step, point in enumerate(self.points) if point in wanted]
@@ -51,9 +51,9 @@ class Plan:
         if not self._task.is_sourced:
             return [unit for unit in self._task.units if self.points[step] in unit.points]
         for unit in self._task.units:
-            if step < len(unit.points):
+            if step < unit.point_count:
                 break
-            step -= len(unit.points)
+            step -= unit.point_count
         return [unit]
 
 

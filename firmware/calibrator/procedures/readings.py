@@ -6,7 +6,7 @@ from calibrator.numeric.text import parse, parse_counts
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Json, Sequence
+    from calibrator.hints import Iterator, Json, Sequence
 
 AS_FOUND = "as-found"
 AS_LEFT = "as-left"
@@ -23,15 +23,6 @@ PV = " PV"
 GATE_MET = "met"
 GATE_JUDGED = "operator"
 GATE_SKIPPED = "skipped"
-
-
-class Reading:
-    """Its value is text, since the digits that were typed tell a resolution."""
-
-    def __init__(self, channel: str, value: str, seconds: "int | str" = "") -> None:
-        self.channel = channel
-        self.value = value
-        self.seconds = seconds
 
 
 class Sourced:
@@ -55,7 +46,8 @@ class Taken:
     def __init__(self, point: str, units: list[str]) -> None:
         self.point = point
         self.units = units
-        self.readings: list[Reading] = []
+        # A line for each reading, as the journal has them. Ninety objects would take 14 KB.
+        self.lines = b""
         self.stage = AS_FOUND
         # Its place among all that were taken, from 1, and among the stage's planned points, from 0.
         self.number = 0
@@ -82,28 +74,48 @@ class Taken:
         # By channel: degF or K, where temperatures were typed in one of these.
         self.scales: dict[str, str] | None = None
 
+    def add(self, channel: str, value: str, seconds: "int | str" = "") -> None:
+        """A value is text, since the digits that were typed tell a resolution."""
+        self.lines += f"{channel}|{value}|{seconds}\n".encode()
+
+    def texts(self, channel: str) -> list[str]:
+        found = []
+        for rest in (b"\n" + self.lines).split(b"\n" + channel.encode() + b"|")[1:]:
+            fields = rest.split(b"\n", 1)[0].split(b"|")
+            # With more, it is another channel's, whose tag has a bar in it.
+            if len(fields) == 2:
+                found.append(fields[0].decode())
+        return found
+
     def values(self, channel: str) -> list[Ratio]:
         """As they were read or typed."""
-        return [parse(reading.value) for reading in self.readings if reading.channel == channel]
+        return list(map(parse, self.texts(channel)))
 
     def decimals(self, channel: str) -> int:
         """The most that its values have."""
-        return max([parse_counts(one.value)[1] for one in self.readings if one.channel == channel])
+        return max([parse_counts(text)[1] for text in self.texts(channel)])
 
     def is_measured(self, channel: str) -> bool:
         return channel in (self.measured or ())
 
-    def typed(self) -> list[Reading]:
-        measured = self.measured or []
+    def last_typed(self) -> "int | None":
+        """Its place among the readings."""
+        measured, last = self.measured or [], None
         measured = measured + [tag + PV for tag in measured]
-        return [one for one in self.readings if one.channel not in measured]
+        for place, reading in enumerate(self.readings()):
+            if reading[0] not in measured:
+                last = place
+        return last
+
+    def readings(self) -> "Iterator[list[str]]":
+        """Each one's channel, value and seconds."""
+        return map(_fields, self.lines.split(b"\n")[:-1])
 
     def journal_entry(self) -> "Json":
-        lines = [f"{one.channel}|{one.value}|{one.seconds}\n" for one in self.readings]
-        return self._entry("".join(lines))
+        return self._entry(self.lines.decode())
 
     def record_entry(self) -> "Json":
-        return self._entry([(one.channel, one.value, str(one.seconds)) for one in self.readings])
+        return self._entry(self.readings())
 
     def _entry(self, readings: object) -> "Json":
         entry: Json = {
@@ -136,13 +148,13 @@ class Taken:
         return entry
 
 
+def _fields(line: bytes) -> list[str]:
+    return line.decode().rsplit("|", 2)
+
+
 def from_journal(entry: "Json") -> Taken:
     taken = Taken(entry["point"], entry["units"])
-    # One copy of each channel's name: a point may have ninety readings.
-    names: dict[str, str] = {}
-    for line in entry["readings"].split("\n")[:-1]:
-        channel, value, seconds = line.rsplit("|", 2)
-        taken.readings.append(Reading(names.setdefault(channel, channel), value, seconds and int(seconds)))
+    taken.lines = entry["readings"].encode()
     taken.stage, taken.number, taken.step = entry["stage"], entry["number"], entry.get("step")
     taken.time, taken.gate, taken.measured = entry.get("time"), entry.get("gate"), entry.get("measured")
     if source := entry.get("source"):

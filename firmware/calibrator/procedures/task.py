@@ -22,20 +22,26 @@ class Standard:
     corrections: "Sequence[list[Ratio]]" = ()
     # In K², where it has no `uncertainty` but its `accuracy` can be read.
     variance: "Ratio | None" = None
+    due: "str | None" = None
+    # Its certificate's figures, if it is a thermometer whose signal the calibrator can convert.
+    probe: "Json" = {}
+    unit = "degC"
+    # What it is read in, if it shows a temperature and not in the task's scale.
+    scale: "str | None" = None
 
     def __init__(self, stored: "Json") -> None:
         self.id: str = stored["id"]
         # A heat source's kind, or a standard's model.
         self.kind: str = stored.get("kind") or stored.get("model", "").lower()
-        self.due: str | None = stored.get("due")
-        # Its certificate's figures, if it is a thermometer whose signal the calibrator can convert.
-        self.probe: Json = stored.get("probe", {})
-        self.unit: str = stored.get("unit", "degC")
         self.low, self.high = map(parse, stored.get("range", ("-1e9", "1e9")))
         self.is_typed: bool = stored.get("typed", False)
-        # What it is read in, if it shows a temperature and not in the task's scale.
-        self.scale: str | None = stored.get("scale")
-        self.certified_rtp: str | None = self.probe.get("rtp")
+        for key in ("due", "probe", "unit", "scale"):
+            if key in stored:
+                setattr(self, key, stored[key])
+
+    @property
+    def certified_rtp(self) -> "str | None":
+        return self.probe.get("rtp")
 
 
 class Cable:
@@ -100,7 +106,7 @@ class Task:
         raise KeyError(name)
 
     def results_in_a_stage(self) -> int:
-        return sum([len(unit.points) for unit in self.units])
+        return sum([unit.point_count for unit in self.units])
 
     def most_components(self) -> int:
         """At any point, without the calibrator's and the readings' own."""

@@ -11,20 +11,40 @@ if TYPE_CHECKING:
     from calibrator.hints import Json, Sequence
     from calibrator.procedures.specifications.description import Specification
 
+# Taken over as they are stored. A unit has its own copy only of those that it states, to save memory.
+_STATED = ("sensor", "role", "resolution", "resolutions", "supply", "polling_address", "wires")
+
 
 class Tolerance:
     """The sum of an `amount` in `unit`, a class of the sensor and `digits`; or the `other`, if greater."""
 
+    sensor_class: "str | None" = None
+    digits: "Ratio | None" = None
+    other: "Tolerance | None" = None
+
     def __init__(self, terms: "Json") -> None:
-        self.sensor_class: str | None = terms.get("class")
         self.unit: str = terms["unit"]
         self.amount = Amount(terms)
-        self.digits = optional_number(terms, "digits")
-        self.other = Tolerance(terms["or"]) if "or" in terms else None
+        if "class" in terms or "digits" in terms or "or" in terms:
+            self.sensor_class, self.digits = terms.get("class"), optional_number(terms, "digits")
+            self.other = Tolerance(terms["or"]) if "or" in terms else None
 
 
 class Unit:
     """With a digital output, until `outputs.set_signals` gives it its span."""
+
+    # Its name, or its own coefficients as JSON.
+    sensor = ""
+    role = ""
+    # This and the rows below are in its own scale, as its display has them.
+    resolution: "str | None" = None
+    # Where it changes over the range: rows of the highest reading, and the step up to there.
+    resolutions: "Sequence[list[str]]" = ()
+    # Its rated supply in volts, unless the calibrator's loop is to power it.
+    supply: "str | None" = None
+    polling_address = 0
+    # Of a resistance that is sourced.
+    wires = 3
 
     output_unit = "degC"
     # The output at the range's lower limit.
@@ -45,23 +65,14 @@ class Unit:
     ) -> None:
         self.scale = scale
         self.tag: str = stored["tag"]
-        # Its name, or its own coefficients as JSON.
-        self.sensor: str = stored.get("sensor", "")
-        self.role: str = stored.get("role", "")
+        for key in _STATED:
+            if key in stored:
+                setattr(self, key, stored[key])
         self.low, self.high = map(parse, stored["range"])
         # The ends above are rounded as its points are, to be compared with them. These are not.
         self._origin, top = map(scale.exact, stored["range"]) if scale.converts else (self.low, self.high)
         self.span = top - self._origin
-        # This and the rows below are in its own scale, as its display has them.
-        self.resolution: str | None = stored.get("resolution")
-        # Where it changes over the range: rows of the highest reading, and the step up to there.
-        self.resolutions: Sequence[list[str]] = stored.get("resolutions", ())
         self.tolerance = Tolerance(stored["tolerance"]) if "tolerance" in stored else None
-        # Its rated supply in volts, unless the calibrator's loop is to power it.
-        self.supply: str | None = stored.get("supply")
-        self.polling_address: int = stored.get("polling_address", 0)
-        # Of a resistance that is sourced.
-        self.wires: int = stored.get("wires", 3)
         # What a specification's checks may be for.
         self.kinds = [stored.get("wiring", "two-wire")]
         self.kinds += ["isolated"] * stored.get("isolated", False) + ["mains"] * (not stored.get("battery"))
@@ -69,11 +80,18 @@ class Unit:
         self.is_measured: bool = stored["output"] != "display" and not stored.get("typed")
         self.speaks_hart = self.is_measured and (stored["output"] == "hart" or bool(stored.get("hart")))
 
-        self.points: list[str] = stored.get("points", [])
-        if shared_points and not self.points:
-            self.points = [point for point in shared_points if self.low <= parse(point) <= self.high]
-        elif not self.points:
-            self.points = self._usual_points(spec, stored["range"])
+        points: list[str] = stored.get("points", [])
+        if shared_points and not points:
+            points = [point for point in shared_points if self.low <= parse(point) <= self.high]
+        elif not points:
+            points = self._usual_points(spec, stored["range"])
+        # As one text, since those of the largest task would take 15 KB in lists.
+        self._points = " ".join(points)
+        self.point_count = len(points)
+
+    @property
+    def points(self) -> list[str]:
+        return self._points.split()
 
     @property
     def output_scale(self) -> TemperatureScale:

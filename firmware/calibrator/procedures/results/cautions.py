@@ -66,8 +66,9 @@ class Cautions:
             is_coarse = taken.decimals(unit.tag) < parse_counts(budget.resolution)[1]
             found.append("coarse-readings" if is_coarse else "full-readings")
         noted = self._noted[unit.tag]
+        bit = 1 << unit.points.index(taken.point) if found else 0
         for what in found:
-            noted[what] = noted.get(what, 0) | 1 << unit.points.index(taken.point)
+            noted[what] = noted.get(what, 0) | bit
 
     def found(self) -> "Iterator[Json]":
         task, start = self._task, self._history.start
@@ -119,4 +120,4 @@ class Cautions:
 
     def _points(self, unit: "Unit", what: str) -> list[str]:
         bits = self._noted[unit.tag].get(what, 0)
-        return [point for place, point in enumerate(unit.points) if bits >> place & 1]
+        return [point for place, point in enumerate(unit.points if bits else ()) if bits >> place & 1]

@@ -1,20 +1,16 @@
-"""Deviations from the specification. Each is a `kind` with its facts."""
+"""A run's deviations from the specification. Each is a `kind` with its facts."""
 
 from calibrator import const
-from calibrator.numeric.ratio import Ratio, mean
-from calibrator.numeric.text import parse, short_text
-from calibrator.procedures import plan
-from calibrator.procedures.readings import AS_FOUND, AS_LEFT, GATE_SKIPPED, REFERENCE
-from calibrator.procedures.results.measurement import correction_at
-from calibrator.procedures.temperatures import channel_values, reference_temperature
+from calibrator.numeric.ratio import Ratio
+from calibrator.numeric.text import parse
+from calibrator.procedures.readings import AS_FOUND, AS_LEFT, GATE_SKIPPED
+from calibrator.procedures.results.point_findings import at_point
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Iterator, Json
     from calibrator.procedures.history import History
-    from calibrator.procedures.readings import Taken
     from calibrator.procedures.task import Task
-    from calibrator.procedures.temperatures import Rtp
     from calibrator.procedures.unit import Unit
 
 
@@ -40,47 +36,6 @@ def _broken_rules(task: "Task", unit: "Unit") -> "Iterator[str]":
         yield "uneven-points"
 
 
-def at_point(task: "Task", taken: "Taken", rtp: "Rtp") -> "list[Json]":
-    found: list[Json] = []
-
-    def note(kind: str, **facts: str) -> None:
-        which: Json = {"stroke": taken.stroke, "cycle": taken.cycle} if taken.stroke else {}
-        found.append(dict(which, kind=kind, stage=taken.stage, point=taken.point, **facts))
-
-    if taken.gate == GATE_SKIPPED:
-        note("gate-skipped", **({"unit": taken.units[0]} if task.is_sourced else {}))
-    planned, read = plan.channels(task, taken.units), [reading.channel for reading in taken.readings]
-    for channel in sorted(set(planned)):
-        if read.count(channel) < planned.count(channel):
-            note("too-few-readings", unit=channel)
-    for unit in map(task.unit, taken.units):
-        for value in taken.values(unit.tag):
-            if unit.tag not in taken.superseded and unit.is_failure_signal(
-                value, unit.ideal(parse(taken.point))
-            ):
-                note("failure-signal", unit=unit.tag, value=short_text(value, 3))
-                break
-    if task.is_sourced:
-        return found
-    degc = [
-        reference_temperature(task, taken, value, rtp) for value in channel_values(task, taken, REFERENCE)
-    ]
-    offset = mean(degc) + (correction_at(task, taken, degc[0]) or Ratio(0)) - task.temperature(taken.point)
-    gate = task.heat_source(taken.point)
-    if taken.heat_source != gate.name:
-        note("other-heat-source", used=str(taken.heat_source))
-    within = gate.within
-    if offset.magnitude() > parse(within):
-        note("off-point", value=short_text(offset, 3), limit=within)
-    # Where a text sets no limit for the readings, its gate must go on holding.
-    change, limit = max(degc) - min(degc), gate.steady
-    if task.spec.largest_change_degc:
-        change, limit = max([(value - degc[0]).magnitude() for value in degc]), task.spec.largest_change_degc
-    if change > parse(limit):
-        note("changed-while-reading", value=short_text(change, 3), limit=limit)
-    return found
-
-
 def in_run(task: "Task", history: "History") -> "Iterator[Json]":
     for unit in () if task.is_field_check else task.units:
         for kind in _broken_rules(task, unit):
@@ -97,7 +52,7 @@ def in_run(task: "Task", history: "History") -> "Iterator[Json]":
 
     # By stage and tag: how many passes each of the unit's points has had.
     passes = {
-        (stage, unit.tag): bytearray(len(unit.points))
+        (stage, unit.tag): bytearray(unit.point_count)
         for stage in (AS_FOUND, AS_LEFT)
         for unit in task.units
         if stage == AS_FOUND or history.last_round(unit.tag)
@@ -110,7 +65,7 @@ def in_run(task: "Task", history: "History") -> "Iterator[Json]":
     for stage in (AS_FOUND, AS_LEFT):
         for unit in task.units:
             # The strokes turn at the highest point.
-            needed = [task.passes] * (len(unit.points) - 1) + [task.cycles]
+            needed = [task.passes] * (unit.point_count - 1) + [task.cycles]
             counts = zip(unit.points, passes.get((stage, unit.tag), ()), needed)
             if points := [point for point, count, least in counts if count < least]:
                 yield {"kind": "points-not-taken", "stage": stage, "unit": unit.tag, "points": points}

@@ -5,6 +5,7 @@ from calibrator.heartbeat import beat
 from calibrator.procedures.results.cautions import Cautions
 from calibrator.procedures.results.measurement import Measurement
 from calibrator.procedures.results.result import Result
+from calibrator.procedures.results.result_entry import record_entry
 from calibrator.procedures.results.strokes import combined
 
 TYPE_CHECKING = const(False)
@@ -33,7 +34,7 @@ def build(
         if not is_earlier:
             cautions.note(result.budget)
         beat()
-        return result.record_entry()
+        return record_entry(result)
 
     def results(is_earlier: bool = False) -> "Iterator[Json]":
         """As found and as left, or else those of the rounds between."""

@@ -28,7 +28,7 @@ def combined(
                 passes += measurements(task, taken, rtp, [unit.tag])
                 if taken.number != numbers[-1]:
                     # Only the last one's are looked at again.
-                    taken.readings = []
+                    taken.lines = b""
         if passes:
             yield _merged(passes)
 

@@ -5,7 +5,7 @@ from calibrator.instrument.meter import DECIMALS
 from calibrator.language import Phrase, symbol
 from calibrator.numeric.text import counts_text, fixed_text
 from calibrator.procedures.plan import planned
-from calibrator.procedures.readings import REFERENCE, Reading
+from calibrator.procedures.readings import REFERENCE
 from calibrator.procedures.run.terminals import expect, put_on_input, read_output, show_output, source
 from calibrator.sensors import OutOfRange
 
@@ -70,9 +70,8 @@ def _adjust_in_heat_source(run: "Run", unit: "Unit") -> bool:
         put_on_input(run, unit)
     with features.MEASUREMENT:
         while True:
-            taken.readings = [
-                Reading(REFERENCE, counts_text(run.station.read(taken.reference_unit), DECIMALS))
-            ]
+            taken.lines = b""
+            taken.add(REFERENCE, counts_text(run.station.read(taken.reference_unit), DECIMALS))
             _expect(run, taken)
             if choice := _look(run, unit, ("Done", "Skip"), words):
                 return choice == "Done"

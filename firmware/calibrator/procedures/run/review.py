@@ -5,7 +5,7 @@ from calibrator.errors import Fault
 from calibrator.heartbeat import beat
 from calibrator.language import Phrase, joined, symbol
 from calibrator.numeric.text import fixed_text, parse_counts, short_text
-from calibrator.procedures.results.findings import at_point
+from calibrator.procedures.results.point_findings import at_point
 from calibrator.procedures.results.result import Result
 from calibrator.procedures.results.strokes import combined
 from calibrator.procedures.run.run import FAILURE_SIGNAL
@@ -102,7 +102,7 @@ def show(run: "Run", taken: "Taken | None", following_point: "str | None") -> No
         except OutOfRange:
             raise Fault("The reference is outside its range")
         if is_new:
-            is_held = review.is_doubtful or bool(taken.typed())
+            is_held = review.is_doubtful or taken.last_typed() is not None
             run.log("point", dict(taken.journal_entry(), shown=taken.shown, held=is_held))
         choice = _choice(run, taken, review, following_point)
         if choice != "Take back":
@@ -128,7 +128,8 @@ def _choice(run: "Run", taken: "Taken", review: Review, following_point: "str | 
         if following_point and first + _LINES_ON_A_SCREEN >= len(lines):
             page.append(Phrase("Next point: {}", run.task.scale.label(following_point)))
         if run.history.held:
-            choice = guide.ask(("Next", "Repeat", "Take back" * bool(taken.typed())), text, joined(page))
+            has_typed = taken.last_typed() is not None
+            choice = guide.ask(("Next", "Repeat", "Take back" * has_typed), text, joined(page))
         else:
             guide.show(("", "Repeat"), text, joined(page))
             choice = guide.wait(_SHOWN_MS)

@@ -7,7 +7,7 @@ from calibrator.language import Phrase
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import counts_text, parse
 from calibrator.procedures import plan
-from calibrator.procedures.readings import DOWN, GATE_JUDGED, GATE_MET, GATE_SKIPPED, PV, REFERENCE, Reading
+from calibrator.procedures.readings import DOWN, GATE_JUDGED, GATE_MET, GATE_SKIPPED, PV, REFERENCE
 from calibrator.procedures.run.steadiness import SKIP, Steadiness, goes_on
 from calibrator.procedures.run.terminals import (
     NO_OUTPUT,
@@ -65,7 +65,7 @@ def _read_channels(run: "Run", taken: "Taken") -> None:
     taken.time, began = station.calendar.now(), station.now_ms()
 
     def note(channel: str, value: str) -> None:
-        taken.readings.append(Reading(channel, value, station.since_ms(began) // 1000))
+        taken.add(channel, value, station.since_ms(began) // 1000)
 
     channels = plan.channels(task, taken.units)
     for count, channel in enumerate(channels):

@@ -27,7 +27,7 @@ def typed_reading(task: "Task", guide: "Guide", taken: "Taken", channel: str, pr
     if scale.converts and (channel != REFERENCE or taken.reference_unit == "degC"):
         taken.scales = taken.scales or {}
         taken.scales[channel] = scale.name
-    choices = ("Take back",) if taken.typed() else ()
+    choices = () if taken.last_typed() is None else ("Take back",)
     while not (text := _typed(task, guide, taken, channel, progress, choices)):
         take_back(task, guide, taken)
     return text
@@ -35,11 +35,12 @@ def typed_reading(task: "Task", guide: "Guide", taken: "Taken", channel: str, pr
 
 def take_back(task: "Task", guide: "Guide", taken: "Taken") -> None:
     """The last reading that was typed is typed anew."""
-    last, readings = taken.typed()[-1], taken.readings
+    lines, place = taken.lines.split(b"\n"), taken.last_typed() or 0
+    channel, value, seconds = lines[place].decode().rsplit("|", 2)
     # It is no measure of the one that replaces it.
-    taken.readings = [one for one in readings if one is not last]
-    last.value = _typed(task, guide, taken, last.channel, Phrase("Instead of {}", last.value), ())
-    taken.readings = readings
+    taken.lines = b"\n".join(lines[:place] + [b""])
+    taken.add(channel, _typed(task, guide, taken, channel, Phrase("Instead of {}", value), ()), seconds)
+    taken.lines += b"\n".join(lines[place + 1 :])
 
 
 def _typed(
@@ -87,7 +88,7 @@ def slip_limits(task: "Task", taken: "Taken", channel: str) -> tuple[Ratio, Rati
 def _query(task: "Task", taken: "Taken", channel: str, value: Ratio) -> "tuple[str, str] | None":
     """The question, and the value that it names. A reading that was kept is the measure of the next."""
     expected, from_expected, from_last = slip_limits(task, taken, channel)
-    earlier = [reading.value for reading in taken.readings if reading.channel == channel]
+    earlier = taken.texts(channel)
     if earlier:
         if (value - parse(earlier[-1])).magnitude() <= from_last:
             return None

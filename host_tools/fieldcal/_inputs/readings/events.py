@@ -8,7 +8,6 @@ from typing import Any
 
 from calibrator.numeric.ratio import Ratio, mean
 from calibrator.numeric.text import parse, short_text
-from calibrator.procedures import readings as stored_readings
 from calibrator.procedures.plan import name_heat_source
 from calibrator.procedures.readings import AS_LEFT, DOWN, REFERENCE, SECOND_REFERENCE, Taken
 from calibrator.procedures.task import Task
@@ -119,7 +118,8 @@ def _taken(task: Task, point: str, found: list[Reading]) -> Taken:
     channels = {reading.channel for reading in found}
     tags = [unit.tag for unit in task.units if unit.tag in channels]
     taken = Taken(point, tags)
-    taken.readings = [stored_readings.Reading(one.channel, one.value) for one in found]
+    for one in found:
+        taken.add(one.channel, one.value)
     taken.scales = {one.channel: SCALES[one.scale] for one in found if one.scale != "°C"} or None
     if any(SCALES[one.scale] != channel_scale(task, taken, one.channel).name for one in found):
         raise ValueError(f"{place} has readings of the reference in two scales")

@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from calibrator.procedures.task import Task
     from calibrator.ui.toolkit.panel import Panel
 
+# The results of more need the memory in which Chinese words are remembered.
+_FEW_UNITS = const(3)
+
 
 def perform(panel: "Panel", task: "Task", history: "History") -> None:
     """Goes on from where the journal ends. After a fault the operator may try again from there."""
@@ -38,6 +41,8 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
                         with features.MEASURING as measuring:
                             taken = measuring.perform(run, step)
                     if isinstance(step, steps.AtPoint):
+                        if len(task.units) > _FEW_UNITS:
+                            panel.forget_words()
                         with features.REVIEW as review:
                             review.show(run, taken, step.following_point)
             except Fault as fault:

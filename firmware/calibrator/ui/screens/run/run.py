@@ -50,7 +50,7 @@ def show(panel: "Panel", task_name: str, only_to_end: bool = False) -> Visit:
 def _save(panel: "Panel", task: Task, history: History) -> str:
     """Nothing breaks it off."""
     context = panel.context
-    total = sum([len(task.unit(tag).points) for tags in history.rounds for tag in tags])
+    total = sum([task.unit(tag).point_count for tags in history.rounds for tag in tags])
 
     def show_progress(done: int) -> None:
         context.run_place = RunPlace("Saving the record", done, total)
