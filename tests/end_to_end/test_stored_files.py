@@ -19,6 +19,13 @@ def sample(name):
     return (SAMPLES / name).read_bytes()
 
 
+def adjusted_on(dates):
+    adjustment = json.loads(sample("adjustment-1.json"))
+    del adjustment["sha256"]
+    adjustment["ranges"] = dict.fromkeys(adjustment["ranges"], f"0 0 {dates['date']} {dates['due']}")
+    return sealed_bytes(adjustment)
+
+
 def test_a_run_that_format_1_left_in_mid_trim_is_finished():
     task = json.loads(sample("task-1.json"))
     del task["sha256"]
@@ -31,14 +38,11 @@ def test_a_run_that_format_1_left_in_mid_trim_is_finished():
     )
     transmitter.stages.set_damping(0)
     dates = entries[0]["calibrator"]["adjustment"]
-    adjustment = json.loads(sample("adjustment-1.json"))
-    del adjustment["sha256"]
-    adjustment["ranges"] = dict.fromkeys(adjustment["ranges"], f"0 0 {dates['date']} {dates['due']}")
     stored = {
         "run/task.json": sample("task-1.json"),
         "run/journal": sample("journal-1.jsonl"),
         f"hart-{identity[2:6]}{identity[18:24]}.json": sample("hart-note-1.json"),
-        "adjustment/first-copy.json": sealed_bytes(adjustment),
+        "adjustment/first-copy.json": adjusted_on(dates),
     }
     write_files(rig.circuit.flash, stored)
     record = rig.run().record()
@@ -83,6 +87,35 @@ def test_a_task_of_format_2_runs_with_its_figures():
         "0.02",
         "1",
     )
+
+
+@pytest.mark.parametrize("kind", ["raw-pdf", "xlsx", "dcc"])
+def test_a_record_of_format_3_gives_its_documents(kind):
+    record = fieldcal.load_record(SAMPLES / "record-3.json.gz")
+    assert (len(record["adjustments"]), len(record["results"]), len(record["earlier_results"])) == (2, 6, 3)
+    middle = record["results"][1]
+    # The journal has 11.923687 mA going up, and 11.887084 going down.
+    assert (middle["reported"]["point"], middle["hysteresis"]) == ("122", "0.036603")
+    assert len(fieldcal.render(record, kind, "en")) > 500
+
+
+def test_a_run_that_journal_2_left_in_its_second_round_is_finished():
+    task = json.loads(sample("task-3.json"))
+    del task["sha256"]
+    entries = [json.loads(line) for line in sample("journal-2.jsonl").splitlines()]
+    dates = entries[0]["calibrator"]["adjustment"]
+    rig = Rig(task)
+    stored = {
+        "run/task.json": sample("task-3.json"),
+        "run/journal": sample("journal-2.jsonl"),
+        "adjustment/first-copy.json": adjusted_on(dates),
+    }
+    write_files(rig.circuit.flash, stored)
+    record = rig.run(lambda screen: "Finish" if "Finish" in screen.soft_keys else None).record()
+    assert (record["id"], record["task"], record["format"]) == (entries[0]["id"], task, 3)
+    taken = [entry["readings"].split("|")[1] for entry in entries if entry["event"] == "point"]
+    assert [point["readings"][0][1] for point in record["readings"][:7]] == taken
+    assert [point["stroke"] for point in record["readings"]] == (["up"] * 3 + ["down"] * 2) * 2
 
 
 def test_a_damaged_task_is_set_aside_and_a_newer_one_is_refused():

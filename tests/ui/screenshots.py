@@ -65,7 +65,7 @@ def by_hand():
         save(hand.press("Accept"), "quick-task")
         hand.press("OFF").follow(asks("Connect and"))
         save(hand, "wiring")
-        save(hand.follow(lambda screen: "2/5" in screen.heading and "for 0:06" in screen.body), "live-error")
+        save(hand.follow(lambda screen: "2/5" in screen.heading and "for 0:05" in screen.body), "live-error")
         save(hand.follow(lambda screen: "Repeat" in screen.soft_keys), "point")
         hand.follow(lambda screen: "Finish" in screen.soft_keys)
         hand.on_glance = lambda: is_saving_past_half(hand) and save_once(hand, "saving")
@@ -80,7 +80,7 @@ def by_hand():
 
 def with_an_adjustment():
     with Hand(example("transmitter-strokes")) as hand:
-        hand.scene.units["TT-106"].span_error = 1.2
+        hand.scene.units["TT-106"].span_error = 1.9
         save(hand.follow(lambda screen: "Finish" in screen.soft_keys), "stage")
         save(hand.follow(lambda screen: "Span" in screen.soft_keys).press("Span").wait(30), "adjusting")
 
