@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from calibrator.procedures.task import Task
     from calibrator.ui.toolkit.panel import Panel
 
-# The results of more need the memory in which Chinese words are remembered.
 _FEW_UNITS = const(3)
 
 
@@ -38,11 +37,11 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
                     if isinstance(step, steps.AtPoint):
                         _place(run, step)
                     if not isinstance(step, steps.ReviewPoint):
+                        _make_room(panel, task)
                         with features.MEASURING as measuring:
                             taken = measuring.perform(run, step)
                     if isinstance(step, steps.AtPoint):
-                        if len(task.units) > _FEW_UNITS:
-                            panel.forget_words()
+                        _make_room(panel, task)
                         with features.REVIEW as review:
                             review.show(run, taken, step.following_point)
             except Fault as fault:
@@ -51,6 +50,12 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
                     raise Paused
     finally:
         guide.drop_gauge()
+
+
+def _make_room(panel: "Panel", task: "Task") -> None:
+    """A large task needs the memory in which the last screens' Chinese is remembered."""
+    if len(task.units) > _FEW_UNITS:
+        panel.forget_words()
 
 
 def _place(run: Run, step: steps.AtPoint) -> None:
