@@ -6,6 +6,7 @@ from board import Board
 
 from calibrator.instrument.outputs import Outputs
 from calibrator.ui.logo import display_with_logo
+from packed import pack
 
 # So that the core comes to lie close together, and not among the garbage of its imports.
 gc.threshold(gc.mem_free() // 8)  # type: ignore[attr-defined]
@@ -14,8 +15,11 @@ outputs = Outputs(board)
 try:
     display = display_with_logo(board)
     # Only now, since loading it takes a Pico over a second.
+    pack.load("calibrator.application")
     from calibrator.application import run
+    from calibrator.features import import_with
 
+    import_with(pack.load)
     run(board, outputs, display)
 finally:
     # Sure to run after Ctrl-C or a crash.

@@ -1,7 +1,8 @@
 """Lets MicroPython import from one file of compiled modules. Apart, each would take whole 4 KiB blocks.
 
 The pack begins with the size of its index. The index has the CRC of each module's and folder's path, followed
-by where the module starts, or by zero. These numbers have four bytes each. The modules follow.
+by where the module starts, or by zero. These numbers have four bytes each. The modules follow, each
+after a line with the names of those that it imports.
 """
 
 import io
@@ -9,12 +10,13 @@ import sys
 from binascii import crc32
 
 import vfs
+from micropython import const
 
 PACK = "/calibrator/modules.pack"
 _MOUNT_POINT = "/packed"
-_FILE = 0x8000
-_FOLDER = 0x4000
-_NO_SUCH_FILE = 2
+_FILE = const(0x8000)
+_FOLDER = const(0x4000)
+_NO_SUCH_FILE = const(2)
 
 
 class _Module(io.IOBase):
@@ -35,6 +37,32 @@ class Pack:
         # It stays open: finding a file is slow, and each that is opened takes a buffer of 1 KiB.
         self._file = open(PACK, "rb")  # noqa: SIM115
         self._index = self._file.read(int.from_bytes(self._file.read(4), "big"))
+        # The path that /module.mpy stands for.
+        self._path = ""
+
+    def load(self, name: str) -> None:
+        """Imports a module, and first all that it imports.
+
+        `import` would nest them on a small stack, and keep the path of each among its names for good.
+        Here each is imported by itself as /module.mpy, and then given its own name.
+        """
+        waiting = [name]
+        while waiting:
+            name = waiting[-1]
+            if name in sys.modules:
+                waiting.pop()
+                continue
+            self._path = "/" + name.replace(".", "/") + ".mpy"
+            if not (start := self._start(self._path)):
+                # A package.
+                __import__(name)
+            elif missing := [one for one in self._imports(start).decode().split() if one not in sys.modules]:
+                waiting += missing
+            else:
+                try:
+                    sys.modules[name] = __import__("module")
+                finally:
+                    sys.modules.pop("module", None)
 
     def stat(self, path: str) -> tuple[int, ...]:
         start = self._start(path)
@@ -47,10 +75,16 @@ class Pack:
         if not start:
             # The data files lie beside the pack.
             return open(path, mode)
-        self._file.seek(start)
+        self._imports(start)
         return _Module(self._file)
 
+    def _imports(self, start: int) -> bytes:
+        """Leaves the file at the module itself."""
+        self._file.seek(start)
+        return self._file.readline()
+
     def _start(self, path: str) -> "int | None":
+        path = self._path if path == "/module.mpy" else path
         at = self._index.find(crc32(path.encode()).to_bytes(4, "big"))
         return None if at < 0 else int.from_bytes(self._index[at + 4 : at + 8], "big")
 
@@ -68,6 +102,11 @@ class Pack:
         return (0, 0, 0, 0, 0, 0, 0, 0, 0, 0)
 
 
+pack: Pack
+
+
 def mount() -> None:
-    vfs.mount(Pack(), _MOUNT_POINT)
+    global pack
+    pack = Pack()
+    vfs.mount(pack, _MOUNT_POINT)
     sys.path.insert(0, _MOUNT_POINT)

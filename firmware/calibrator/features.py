@@ -11,7 +11,15 @@ from calibrator.heartbeat import beat
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Any
+    from calibrator.hints import Any, Callable
+
+_import: "Callable[[str], object]" = __import__
+
+
+def import_with(load: "Callable[[str], object]") -> None:
+    """On a board, the pack of modules imports them more cheaply."""
+    global _import
+    _import = load
 
 
 def tidy_heap() -> None:
@@ -31,14 +39,12 @@ class Feature:
 
     # If so, manual work ends first.
     takes_the_terminals = False
-    # Those of its modules that lie deepest. A Pico's stack holds only a few imports inside each other.
-    _first: tuple[str, ...] = ()
 
-    def __init__(self, entry: str, takes_the_terminals: bool = False, first: tuple[str, ...] = ()) -> None:
+    def __init__(self, entry: str, takes_the_terminals: bool = False) -> None:
         self._entry = entry
-        # Most have neither, and there are many.
-        if takes_the_terminals or first:
-            self.takes_the_terminals, self._first = takes_the_terminals, first
+        # Most do not, and there are many.
+        if takes_the_terminals:
+            self.takes_the_terminals = True
 
     def load(self) -> "Any":
         entry = "calibrator." + self._entry
@@ -47,9 +53,7 @@ class Feature:
             tidy_heap()
             before = set(sys.modules)
             try:
-                for name in self._first:
-                    __import__("calibrator." + name)
-                __import__(entry)
+                _import(entry)
             finally:
                 modules = [name for name in sys.modules if name not in before]
                 if entry not in sys.modules:
@@ -79,8 +83,8 @@ def _drop(modules: list[str]) -> None:
         package, _, module = name.rpartition(".")
         # Emptied, or one stale pointer on the stack would keep all of the feature from the collector.
         sys.modules.pop(name).__dict__.clear()
-        if package in sys.modules and hasattr(sys.modules[package], module):
-            delattr(sys.modules[package], module)
+        if package in sys.modules:
+            sys.modules[package].__dict__.pop(module, None)
 
 
 # What the menus lead to.
@@ -107,22 +111,21 @@ SOURCE = Feature("ui.screens.home.sourcing")
 FUNCTION = Feature("ui.screens.home.functions")
 
 # The parts of HART, which would not fit together beside manual work.
-_LINK = ("hart.link",)
-HART_FINDING = Feature("ui.screens.hart.finding", first=_LINK)
-HART_VALUES = Feature("ui.screens.hart.values", first=_LINK)
-HART_SETUP = Feature("ui.screens.hart.setup", first=_LINK)
-HART_ACTIONS = Feature("ui.screens.hart.actions", first=_LINK)
-TRIM_ON_THE_SPOT = Feature("ui.screens.hart.trim", takes_the_terminals=True, first=_LINK)
+HART_FINDING = Feature("ui.screens.hart.finding")
+HART_VALUES = Feature("ui.screens.hart.values")
+HART_SETUP = Feature("ui.screens.hart.setup")
+HART_ACTIONS = Feature("ui.screens.hart.actions")
+TRIM_ON_THE_SPOT = Feature("ui.screens.hart.trim", takes_the_terminals=True)
 
 # The phases of a run, which would not fit together.
-BEGINNING = Feature("ui.screens.run.opening", first=("procedures.beginning",))
+BEGINNING = Feature("ui.screens.run.opening")
 COURSE = Feature("ui.screens.run.course")
 QUESTIONS = Feature("procedures.run.questions")
 FORECAST = Feature("procedures.run.forecast")
 MEASURING = Feature("procedures.run.measuring")
 REVIEW = Feature("procedures.run.review")
 STAGE = Feature("ui.screens.run.stage")
-SAVING = Feature("procedures.saving", first=("procedures.results.budget",))
+SAVING = Feature("procedures.saving")
 VERDICTS = Feature("ui.screens.records.verdicts")
 FINDINGS = Feature("procedures.results.findings")
 
@@ -137,14 +140,14 @@ TRIPLE_POINT = Feature("procedures.run.triple_point")
 
 # What others load for a while.
 FIELDS = Feature("ui.screens.tasks.fields")
-CHECKS = Feature("ui.screens.tasks.checks", first=("procedures.component", "procedures.specifications.known"))
+CHECKS = Feature("ui.screens.tasks.checks")
 HART_IDENTITY = Feature("procedures.hart_units.identifying")
 HART_READING = Feature("procedures.hart_units.reading")
 HART_TRIM = Feature("procedures.hart_units.trimming")
 GAUGE = Feature("ui.toolkit.gauge")
 SPELLING = Feature("sensors.spelling")
 FITTING = {
-    "SPRT": Feature("sensors.fitting.its90", first=("sensors.fitting.certificate",)),
-    "RTD": Feature("sensors.fitting.rtd", first=("sensors.fitting.certificate",)),
-    "type S": Feature("sensors.fitting.type_s", first=("sensors.fitting.certificate",)),
+    "SPRT": Feature("sensors.fitting.its90"),
+    "RTD": Feature("sensors.fitting.rtd"),
+    "type S": Feature("sensors.fitting.type_s"),
 }

@@ -71,6 +71,24 @@ for name in given:
     assert unix_port(script, FEATURES) == [[name, True, True] for name in FEATURES]
 
 
+def test_the_pack_loads_a_feature_under_its_own_names_and_keeps_no_paths():
+    main = b"""
+import sys
+from packed import pack
+pack.load("calibrator.application")
+pack.load("calibrator.ui.screens.run.course")
+from calibrator.procedures.run.run import Run
+print("same class:", sys.modules["calibrator.ui.screens.run.course"].Run is Run, "module" in sys.modules)
+print("path:", sys.modules["calibrator.procedures.steps"].__file__)
+"""
+    rig = Rig(SHORT_TASK)
+    write_files(rig.circuit.flash, {"main.py": main})
+    with Simulator(rig.circuit, "320K") as simulator:
+        said = simulator.call(lambda: bytes(simulator._serial.output))
+    assert b"same class: True False" in said
+    assert b"path: /packed/module.mpy" in said
+
+
 def test_the_firmware_takes_at_most_700_kib_of_flash():
     flash = Flash()
     write_files(flash, firmware_files())
@@ -86,8 +104,11 @@ def test_all_names_fit_the_interpreters_seventh_pool():
     """With its 2,551st name MicroPython asks for 28 KB in one block, which a heap in use does not have."""
     load_all = b"""
 import micropython
-from calibrator import application, features
+from calibrator import features
 from calibrator.ui import logo
+from packed import pack
+features.import_with(pack.load)
+pack.load("calibrator.application")
 for one in list(features.__dict__.values()) + list(features.FITTING.values()):
     if isinstance(one, features.Feature):
         one.load()

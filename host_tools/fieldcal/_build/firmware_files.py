@@ -1,5 +1,6 @@
 """The files that go onto a board: the modules compiled by mpy-cross and packed into one, and the data."""
 
+import ast
 import functools
 import subprocess
 import tempfile
@@ -48,18 +49,51 @@ def data_files() -> dict[str, bytes]:
     return {f"calibrator/data/{path.name}": path.read_bytes() for path in sorted(DATA.glob("*.bin"))}
 
 
-@functools.cache
-def compiled_modules() -> dict[str, bytes]:
-    """By path. A package whose __init__.py is only a docstring needs none, which spares an import."""
-    sources = {
+def _sources() -> dict[str, Path]:
+    """A package whose __init__.py is only a docstring needs none, which spares an import."""
+    return {
         path.relative_to(PACKAGE.parent).with_suffix(".mpy").as_posix(): path
         for path in sorted(PACKAGE.rglob("*.py"))
         if path.name != "__init__.py" or len(path.read_text("utf-8").split('"""')[-1].strip())
     }
 
+
+def _dotted(path: str) -> str:
+    return path.removesuffix(".mpy").removesuffix("/__init__").replace("/", ".")
+
+
+@functools.cache
+def _imports() -> dict[str, list[str]]:
+    """By a module's name: what it imports of the firmware, and last its package, which is loaded first."""
+    sources, imports = _sources(), {}
+    known = {_dotted(path) for path in sources}
+    for path, source in sources.items():
+        names: list[str] = []
+        for statement in ast.parse(source.read_text("utf-8")).body:
+            if isinstance(statement, ast.Import):
+                names += [alias.name for alias in statement.names]
+            elif isinstance(statement, ast.ImportFrom):
+                names += [f"{statement.module}.{alias.name}" for alias in statement.names]
+                names.append(str(statement.module))
+        package = _dotted(path).rpartition(".")[0]
+        imports[_dotted(path)] = [name for name in dict.fromkeys(names) if name in known] + [package]
+    core = ["calibrator.application"]
+    for module in core:
+        core += [name for name in imports.get(module, ()) if name not in core]
+    # A feature finds the core in memory.
+    return {
+        module: [name for name in names if module in core or name not in core]
+        for module, names in imports.items()
+    }
+
+
+@functools.cache
+def compiled_modules() -> dict[str, bytes]:
+    """By path."""
+    sources = _sources()
+
     def compiled(name: str) -> bytes:
-        module = name.removesuffix(".mpy").removesuffix("/__init__").replace("/", ".")
-        return compile_module(sources[name], module)
+        return compile_module(sources[name], _dotted(name))
 
     with ThreadPoolExecutor() as pool:
         modules = dict(zip(sources, pool.map(compiled, sources), strict=True))
@@ -69,14 +103,16 @@ def compiled_modules() -> dict[str, bytes]:
 def pack(modules: dict[str, bytes]) -> bytes:
     """In the form that firmware/packed.py reads."""
     folders = sorted({folder.as_posix() for path in modules for folder in PurePosixPath(path).parents[:-1]})
+    lines = {path: " ".join(_imports().get(_dotted(path), ())) + "\n" for path in modules}
+    parts = {path: lines[path].encode() + module for path, module in modules.items()}
     starts = dict.fromkeys(folders, 0)
-    start = 4 + 8 * (len(folders) + len(modules))
-    for path, module in modules.items():
+    start = 4 + 8 * (len(folders) + len(parts))
+    for path, part in parts.items():
         starts[path] = start
-        start += len(module)
+        start += len(part)
     keys = [zlib.crc32(f"/{path}".encode()).to_bytes(4) for path in starts]
     index = b"".join(key + start.to_bytes(4) for key, start in zip(keys, starts.values(), strict=True))
     for path, key in zip(starts, keys, strict=True):
         if index.count(key) > 1:
             raise FieldcalError(f"the checksum of the path {path} is in the pack's index twice: rename the file")
-    return len(index).to_bytes(4) + index + b"".join(modules.values())
+    return len(index).to_bytes(4) + index + b"".join(parts.values())

@@ -26,6 +26,7 @@ _BEFORE_A_MODULE = (
     "packed.stat",
     "packed.open",
     "packed._start",
+    "packed._imports",
     "(flash)",
 )
 # Paths this close to the deepest are told too.
