@@ -7,7 +7,7 @@ import pytest
 from fieldcal import FieldcalError
 from fieldcal._examples import example_task
 from fieldcal._inputs.tasks import read_task
-from fieldcal._simulator.bench.hart.transmitter import _one_in
+from fieldcal._simulator.bench.hart.transmitter import one_in
 from support.rig import EXAMPLES_HEAP, Rig
 
 SHORT = """procedure = "transmitter"
@@ -35,7 +35,7 @@ def run_example(name, spoil_one_in):
     transmitter = transmitter_of(rig)
     damping_s = transmitter.stages.damping_s
     if spoil_one_in:
-        transmitter.spoil = _one_in(spoil_one_in, random.Random(6))
+        transmitter.spoil = one_in(spoil_one_in, random.Random(6))
     record = rig.run().record()
     assert bool(transmitter.spoiled_replies) == bool(spoil_one_in)
     assert (transmitter.stages.damping_s, transmitter.stages.fixed_ma) == (pytest.approx(damping_s), None)

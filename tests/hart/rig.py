@@ -1,6 +1,7 @@
 """The firmware's driver, link and master, plugged into the bench's line."""
 
 import random
+from types import SimpleNamespace
 
 from calibrator.drivers.ad5700 import AD5700
 from calibrator.hart.device import Master
@@ -43,6 +44,12 @@ class Rig:
         self.analyser = Analyser(self.line)
         self.modem = Modem(self.line)
         self.link = Link(AD5700(self.modem, self.modem.set_rts, self.modem.carrier_detect), primary)
+        self.board = SimpleNamespace(
+            clock=self,
+            hart_uart=self.modem,
+            hart_rts=self.modem.set_rts,
+            hart_carrier=self.modem.carrier_detect,
+        )
         self.idle = lambda: None
         self.master = Master(self.link, self, lambda: self.idle())
 

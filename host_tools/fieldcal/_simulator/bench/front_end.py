@@ -131,7 +131,9 @@ class FrontEnd:
             milliamps = 0.004
         elif "excitation-high" in self.faults:
             milliamps = 8
-        elif "excitation-pulsed" in self.faults:
+        elif "excitation-pulsed" in self.faults or (
+            (unit := self._scene.connected) and unit.pulses_excitation
+        ):
             milliamps *= self._scene.clock.seconds % 0.05 < 0.02
         return 0.5 + milliamps * resistor / 1000 if resistor else 0.0
 

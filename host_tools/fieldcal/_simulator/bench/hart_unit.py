@@ -1,15 +1,31 @@
 """A HART transmitter under test, with errors planted in both of its stages."""
 
+import itertools
 import random
 from typing import Any
 
 from fieldcal._simulator.bench.clock import Clock
 from fieldcal._simulator.bench.hart.line import Line
-from fieldcal._simulator.bench.hart.transmitter import Transmitter
+from fieldcal._simulator.bench.hart.transmitter import Transmitter, one_in
 from fieldcal._simulator.bench.physics import shown_in
 from fieldcal._simulator.bench.units import Unit
 
 _FAHRENHEIT = 33
+KINDS = (
+    "ordinary",
+    "multidrop",
+    "slow-start",
+    "no-trim-commands",
+    "write-protected",
+    "pulsed-excitation",
+    "bursting",
+    "bad-parity",
+)
+_MULTIDROP_ADDRESS = 3
+# An Endress+Hauser TMT162 in SIL mode.
+_SLOW_START_US = 29_000_000
+# An Endress+Hauser TMT182 has none of them.
+_TRIM_COMMANDS = {45, 46, 80, 81, 82, 83}
 
 
 class HartUnit(Unit):
@@ -41,6 +57,31 @@ class HartUnit(Unit):
         stages.noise_k = self._span * 5e-6
         stages.set_damping(round(self.damping_s, 1))
         self.transmitter.set_power(False)
+        self.kind = "ordinary"
+
+    def become(self, kind: str) -> None:
+        """One of `KINDS`, with the same errors. It starts anew, as another transmitter would."""
+        transmitter, application = self.transmitter, self.transmitter.application
+        was_powered, self.kind = self.stages.powered, kind
+        transmitter.set_power(False)
+        address = self.description.get("polling_address", 0)
+        application.polling_address = address or _MULTIDROP_ADDRESS * (kind == "multidrop")
+        self.stages.parked = application.polling_address != 0
+        transmitter.start_up_us = _SLOW_START_US * (kind == "slow-start")
+        application.lacks = set(_TRIM_COMMANDS) if kind == "no-trim-commands" else set()
+        application.write_protected = kind == "write-protected"
+        transmitter.pulses = kind == "pulsed-excitation"
+        transmitter.set_bursting(kind == "bursting")
+        transmitter.flip_pair = one_in(5, self._chance) if kind == "bad-parity" else itertools.repeat(False)
+        transmitter.set_power(was_powered)
+
+    @property
+    def pulses_excitation(self) -> bool:
+        return self.transmitter.pulses and not self.transmitter.is_made_steady
+
+    def make_steady(self) -> None:
+        """As a Rosemount 644's Active Calibrator Mode, which ends with its power."""
+        self.transmitter.is_made_steady = self.stages.powered
 
     def planted_error(self, celsius: float, as_found: bool = False) -> float:
         stages, share = self.stages, (celsius - self._low) / self._span
@@ -63,6 +104,8 @@ class HartUnit(Unit):
         lower, upper = self._low, self._low + self._span
         errors = self.stages.input_errors_k
         self.stages.sensor_trim.points = [(lower + errors[0], lower), (upper + errors[1], upper)]
+        errors = self.stages.output_errors_ma
+        self.stages.current_trim.points = [(4, 4 - errors[0]), (20, 20 - errors[1])]
 
     def sense(self, celsius: float | None) -> None:
         self.stages.sense(celsius)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from fieldcal._errors import FieldcalError
 from fieldcal._simulator.bench.circuit import Circuit
+from fieldcal._simulator.bench.hart_unit import HartUnit
 from fieldcal._simulator.bench.physics import celsius_from, shown_in
 from fieldcal._simulator.bench.screen_reader import ScreenReader, ScreenText
 
@@ -77,6 +78,10 @@ class Operator:
             return "BACK"
         if "> _" in screen.rows:
             return self._number(screen.body)
+        unit = self._scene.connected
+        if "Excitation is pulsed" in screen.body and isinstance(unit, HartUnit) and unit.pulses_excitation:
+            unit.make_steady()
+            return "Try again"
         match screen.soft_keys:
             case ("Start", *_):
                 return self._find_task(screen.selected)

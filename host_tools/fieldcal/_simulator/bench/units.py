@@ -57,6 +57,10 @@ class Unit:
         fraction = (celsius - self._low) / self._span
         return zero + span * fraction + self.linearity_error * 4 * fraction * (1 - fraction)
 
+    @property
+    def pulses_excitation(self) -> bool:
+        return False
+
     def planted_hysteresis(self, celsius: float) -> float:
         """The loop closes at both ends of the range."""
         fraction = (celsius - self._low) / self._span

@@ -17,7 +17,7 @@ _NO_VALUE = bytes.fromhex("7FA00000")
 # Made up.
 _MAKER, _MODEL = 0xF9, 0x21
 _CHANGING = {6, 17, 18, 19, 22, 34, 35, 44, 45, 46, 59, 82, 83, 109}
-_SINCE_HART_6 = {7, 9, 20, 21, 22}
+_SINCE_HART_6 = {7, 9, 20, 21, 22, 105}
 
 
 class Refused(Exception):
@@ -51,7 +51,10 @@ class Application:
         self.polling_address = 0
         self.unit = 32
         self.write_protected = False
-        self.bursting = False
+        # Each burst message's control code. Before HART 7 there is one message.
+        self.burst_codes = [0] * (3 if revision >= 7 else 1)
+        # Commands that this model does not implement.
+        self.lacks: set[int] = set()
         self.request_preambles = self.reply_preambles = 5
         self.change_counter = 0
         # By master: True is the primary.
@@ -92,11 +95,17 @@ class Application:
             81: self._trim_guidelines,
             82: self._trim_sensor,
             83: self._restore_trim,
+            105: self._burst_configuration,
             109: self._write_burst_mode,
         }
 
+    @property
+    def bursting(self) -> bool:
+        return any(self.burst_codes)
+
     def knows(self, command: int) -> bool:
-        return command in self._handlers and (self.revision >= 6 or command not in _SINCE_HART_6)
+        is_too_new = self.revision < 6 and command in _SINCE_HART_6
+        return command in self._handlers and command not in self.lacks and not is_too_new
 
     def execute(self, command: int, data: bytes, primary: bool) -> tuple[int, bytes]:
         """The response code and the reply's data."""
@@ -289,8 +298,19 @@ class Application:
         self._stages.restore_factory_trim()
         return reply
 
+    def _burst_message(self, data: bytes) -> int:
+        message = data[0] if data and self.revision >= 7 else 0
+        _within(message, 0, len(self.burst_codes) - 1, too_high=9)
+        return message
+
+    def _burst_configuration(self, data: bytes) -> bytes:
+        message = self._burst_message(data)
+        if self.revision < 7:
+            return bytes([self.burst_codes[0], 1, *[250] * 4])
+        return bytes([self.burst_codes[message], 31, *[250] * 8, message, len(self.burst_codes), 0, 1])
+
     def _write_burst_mode(self, data: bytes) -> bytes:
         (mode,) = _fields("B", data)
         _within(mode, 0, 1, too_high=2)
-        self.bursting = bool(mode)
+        self.burst_codes[self._burst_message(data[1:])] = mode
         return data[: 2 if self.revision >= 7 else 1]

@@ -9,6 +9,7 @@ from fieldcal._simulator.bench.hart.line import Line
 # NAMUR NE 43.
 _SATURATED_MA = (3.8, 20.5)
 _ALARM_MA = 21.75
+_STARTING_MA = 3.55
 
 
 class TwoPointTrim:
@@ -36,6 +37,7 @@ class Stages:
         self.fixed_ma: float | None = None
         self.parked = False
         self.powered = True
+        self.started_us = 0
         self.sensor_open = False
         self.damping_s = 0.0
         # For a sensor of its own: the temperature around it, which moves much more slowly than the damping.
@@ -79,6 +81,11 @@ class Stages:
         celsius = self.sensor_trim(self.raw_celsius()) + self._chance.gauss(0, self.noise_k)
         return math.nan if self.sensor_open else celsius
 
+    @property
+    def is_running(self) -> bool:
+        self._line.catch_up()
+        return self.powered and self._line.now_us >= self.started_us
+
     def percent(self) -> float:
         return 100 * _share(self.pv_celsius(), self.range_celsius)
 
@@ -96,6 +103,8 @@ class Stages:
 
     def output(self) -> float:
         """The true loop current in mA."""
+        if self.powered and not self.is_running:
+            return _STARTING_MA
         intended = self.intended_ma()
         driven = self.current_trim(intended)
         return driven + _between(self.output_errors_ma, _share(driven, (4, 20))) if self.powered else 0.0

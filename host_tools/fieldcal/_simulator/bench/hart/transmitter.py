@@ -15,7 +15,7 @@ _CHECKSUM_ERROR = 0x88
 _BUSY, _DELAY_STARTED, _DELAY_RUNNING, _DELAY_CONFLICT = 32, 33, 34, 36
 
 
-def _one_in(count: int, chance: random.Random) -> Iterator[bool]:
+def one_in(count: int, chance: random.Random) -> Iterator[bool]:
     """True exactly once in each run of `count`, at a place left to chance."""
     while True:
         chosen = chance.randrange(count)
@@ -48,8 +48,14 @@ class Transmitter(Listener):
         self.busy_replies = 0
         self.trim_duration_us = 0
         self.spoiled_replies = 0
+        # From power to its first reply.
+        self.start_up_us = 0
+        # Whether a reply has two bits of one column flipped, which only their characters' parity shows.
+        self.flip_pair: Iterator[bool] = itertools.repeat(False)
+        # Its RTD current is pulsed, unless it has been made steady since its power came on.
+        self.pulses = self.is_made_steady = False
         self._chance = random.Random(chance.random())
-        self.spoil = _one_in(spoil_one_in, self._chance) if spoil_one_in else itertools.repeat(False)
+        self.spoil = one_in(spoil_one_in, self._chance) if spoil_one_in else itertools.repeat(False)
         self._delayed: tuple[Message, int] | None = None
         self._burst_to_primary = False
         self._burst_plan = 0
@@ -58,20 +64,23 @@ class Transmitter(Listener):
         self.line.catch_up()
         if on != self.stages.powered:
             self.stages.powered = on
+            self.stages.started_us = self.line.now_us + self.start_up_us
+            self.is_made_steady = False
             self.stages.fixed_ma = self._delayed = None
             self.application.cold_start = {True, False}
             self.key(False)
-            self._plan_burst(_RT1_US)
+            self._plan_burst(self.start_up_us + _RT1_US)
 
     def set_bursting(self, on: bool) -> None:
         self.line.catch_up()
-        self.application.bursting = on
+        codes = self.application.burst_codes
+        codes[:] = [int(on)] + [0] * (len(codes) - 1)
         self._plan_burst(_RT1_US)
 
     def receive(self, message: Message, intact: bool) -> None:
         # A request is left time for its reply, and a reply is followed by a burst at once.
         self._plan_burst(CHARACTER_US // 2 if message.kind == ACK and intact else _RT1_US)
-        if not (self.stages.powered and message.kind == STX and self._is_addressed(message)):
+        if not (self.stages.is_running and message.kind == STX and self._is_addressed(message)):
             return
         code, data = self._answer(message) if intact else (_CHECKSUM_ERROR, b"")
         status = self.application.status(message.primary) if intact else 0
@@ -84,6 +93,11 @@ class Transmitter(Listener):
                 return
             place = self._chance.randrange(self.application.reply_preambles, len(characters))
             characters[place] ^= 1 << self._chance.randrange(8)
+        elif next(self.flip_pair):
+            self.spoiled_replies += 1
+            bit = 1 << self._chance.randrange(8)
+            for place in self._chance.sample(range(-len(body) - 1, 0), 2):
+                characters[place] ^= bit
         self.line.after(self.reply_delay_us, lambda: self._send(bytes(characters), CHARACTER_US // 2))
 
     def _is_addressed(self, message: Message) -> bool:
@@ -122,7 +136,7 @@ class Transmitter(Listener):
             self.line.after(delay_us, lambda: self._burst() if plan == self._burst_plan else None)
 
     def _burst(self) -> None:
-        if not self.silent_for(0):
+        if not (self.silent_for(0) and self.stages.is_running):
             self._plan_burst(_RT1_US)
             return
         primary = self._burst_to_primary = not self._burst_to_primary
