@@ -17,6 +17,7 @@ from fieldcal._records.sealing import sealed_bytes
 from fieldcal._simulator.bench import faults
 from fieldcal._simulator.bench.circuit import KEYS
 from fieldcal._simulator.bench.flash import Flash
+from fieldcal._simulator.bench.hart_unit import KINDS, HartUnit
 from fieldcal._simulator.bench.terminals import INPUT_UNITS
 from fieldcal._simulator.bench.units import Unit
 from fieldcal._simulator.flash_image import write_files
@@ -154,6 +155,25 @@ class Desk:
     def trim(self, tag: str) -> None:
         self._unit(tag).trim()
         self.circuit.front_end.drive_terminals()
+
+    @_action
+    def choose_transmitter(self, tag: str, kind: str) -> None:
+        if kind not in KINDS:
+            raise FieldcalError(f"a HART transmitter is one of {', '.join(KINDS)}, not '{kind}'")
+        self._hart_unit(tag).become(kind)
+
+    @_action
+    def make_steady(self, tag: str) -> None:
+        unit = self._hart_unit(tag)
+        if not unit.stages.powered:
+            raise FieldcalError(f"{tag} has no power, so it takes no setting")
+        unit.make_steady()
+
+    def _hart_unit(self, tag: str) -> HartUnit:
+        unit = self._unit(tag)
+        if not isinstance(unit, HartUnit):
+            raise FieldcalError(f"{tag} is no HART transmitter")
+        return unit
 
     def _unit(self, tag: str) -> Unit:
         if tag not in self.scene.units:

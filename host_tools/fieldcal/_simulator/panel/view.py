@@ -8,6 +8,7 @@ from fieldcal._errors import FieldcalError
 from fieldcal._records.loading import parse_record
 from fieldcal._simulator.bench import faults
 from fieldcal._simulator.bench.chips.st75256 import PAGES
+from fieldcal._simulator.bench.hart_unit import KINDS, HartUnit
 from fieldcal._simulator.bench.terminals import INPUT_UNITS
 from fieldcal._simulator.bench.units import Unit
 from fieldcal._simulator.panel.desk import HEAT_SOURCES, SPEEDS, Desk, runnable_examples
@@ -20,6 +21,7 @@ def choices(desk: Desk) -> dict[str, Any]:
         "speeds": list(SPEEDS),
         "heat_sources": list(HEAT_SOURCES),
         "faults": list(faults.FAULTS),
+        "transmitters": KINDS,
         "inputs": INPUT_UNITS,
         "port": desk.simulator.port,
     }
@@ -60,6 +62,9 @@ def _unit(desk: Desk, unit: Unit) -> dict[str, Any]:
         "range": description["range"],
         "output": _span(unit) if _signal_unit(unit) else description["output"],
         "has_hart": bool(description.get("hart")),
+        "kind": unit.kind if isinstance(unit, HartUnit) else None,
+        "is_pulsing": unit.pulses_excitation,
+        "is_bursting": isinstance(unit, HartUnit) and unit.transmitter.application.bursting,
         "is_connected": unit is desk.scene.connected,
         "shows": _shown(desk, unit),
         "shows_in": _signal_unit(unit) or "°C",

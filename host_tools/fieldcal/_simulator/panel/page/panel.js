@@ -89,6 +89,33 @@ function showUnits() {
   });
 }
 
+function showTransmitters() {
+  const units = view.units.filter((unit) => unit.kind);
+  const choose = (tag) => (event) => {
+    act("choose_transmitter", { tag, kind: event.target.value });
+    if (event.target.matches(":hover")) event.target.blur();
+  };
+  const controls = ({ tag, kind }) =>
+    html("div", { class: "controls" },
+      html("label", {},
+        html("span", {}, word("kind of", tag)),
+        html("select", { onchange: choose(tag) }, ...choices.transmitters.map((one) => option(one, word(one), kind))),
+      ),
+      kind === "pulsed-excitation" ? button(word("make steady"), () => act("make_steady", { tag })) : "",
+      html("span", { class: "note" }),
+    );
+  // The notes change by themselves, which must not close an open list.
+  rebuild(byId("transmitters"), units.map(({ tag, kind }) => [tag, kind]), () => units.map(controls));
+  byId("transmitters").querySelectorAll(".note").forEach((note, index) => {
+    const { kind, is_pulsing, is_bursting } = units[index];
+    const states = {
+      "pulsed-excitation": is_pulsing ? "is pulsing" : "is steady",
+      bursting: is_bursting ? "burst on" : "burst off",
+    };
+    setText(note, word(states[kind] ?? ""));
+  });
+}
+
 function showFaultsAndSignals() {
   const chip = (text, action, values) => button(text, () => act(action, values), { title: word("remove") });
   rebuild(byId("active-faults"), view.faults, () =>
@@ -125,6 +152,7 @@ function show() {
   rebuild(byId("wiring"), drawing.map((part) => part.outerHTML), () => drawing);
   showHeat();
   showUnits();
+  showTransmitters();
   showFaultsAndSignals();
   showRecords();
 }
