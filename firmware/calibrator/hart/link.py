@@ -36,13 +36,15 @@ _PATIENCE_MS = const(8000)
 class Link:
     """`start` a request, then `poll` until it returns False.
 
-    `code` is then the response code or a failure; `status` and `data[:size]` are the rest of the reply.
+    `code` is then the response code or a failure; `status` and `data[:size]` are the rest of the reply, and
+    `is_bursting` is its burst mode bit.
     """
 
     def __init__(self, modem: "Modem", primary: bool = False) -> None:
         self.primary = primary
         self.code = NO_REPLY
         self.status = self.size = 0
+        self.is_bursting = False
         self.data = bytearray(253)
         # The request is about to end. A poll that comes late now leaves the carrier on over the reply.
         self.urgent = False
@@ -174,7 +176,7 @@ class Link:
             self._try_failed()
             return
         self._awaiting = False
-        self.status = frame[offset + 1]
+        self.status, self.is_bursting = frame[offset + 1], bool(frame[1] & 0x40)
         # Busy, or a delayed response that has started, is running or is in conflict.
         if code in (32, 33, 34, 36) and self._busy_replies < _MOST_BUSY_REPLIES:
             self._busy_replies += 1

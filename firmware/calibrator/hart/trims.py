@@ -108,7 +108,7 @@ def trim_sensor(device: "HartDevice", point: int, celsius: str, variable: int = 
         name = Phrase("lower" if point == LOWER else "upper")
         raise Invalid(text, name, ieee754.to_text(least), ieee754.to_text(most), short_text(applied, 3))
     check_writable(device, 82)
-    device.command(82, bytes((variable, point, guide[2])) + value)
+    device.command(82, bytes((variable, point, guide[2])) + value, least_size=1)
 
 
 def _exceeds(first: bytes, second: bytes) -> bool:
@@ -119,4 +119,4 @@ def _exceeds(first: bytes, second: bytes) -> bool:
 
 def restore_factory_trim(device: "HartDevice", variable: int = 0) -> None:
     check_writable(device, 83)
-    device.command(83, bytes((variable,)))
+    device.command(83, bytes((variable,)), least_size=1)
