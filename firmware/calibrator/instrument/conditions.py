@@ -16,9 +16,13 @@ _MOST_EXCITATION = const(53_620)  # 2.2 V
 _MONITOR_ZERO = const(9930)
 _MONITOR_NOISE = const(300)
 _SAMPLES = const(16)
+PULSED = "Excitation is pulsed"
 
 
 class Conditions:
+    # Once the operator has chosen to go on with them. Short ones would read as too little current.
+    allows_pulses = False
+
     def __init__(self, board: "Board") -> None:
         self._board = board
         self.restart()
@@ -45,8 +49,10 @@ class Conditions:
             return True
         if most > _MOST_EXCITATION:
             raise Fault("Excitation too high")
+        if self.allows_pulses:
+            return True
         if most - least > _MONITOR_NOISE + (most - _MONITOR_ZERO >> 2):
-            raise BadSignal("Excitation is pulsed")
+            raise BadSignal(PULSED)
         if least < _LEAST_EXCITATION:
             raise BadSignal("Excitation too low")
         return True

@@ -69,7 +69,7 @@ class Meter:
         self._adc = AD7124(board.analog_spi, board.adc_select, board.clock)
         self._junction = TMP117(board.i2c)
         self._clock = board.clock
-        self._conditions = Conditions(board)
+        self.conditions = Conditions(board)
         self._scales: dict[str, Scale] = {}
         self._offsets: dict[str, int] = {}
         for set_ups in _SET_UPS.values():
@@ -89,7 +89,7 @@ class Meter:
         self.wait(idle)
         # A dead loop leaves the unit without excitation too, and is the fault to name.
         if name != "supply" and self.counts > LIVE_OUTPUT:
-            self._conditions.check_excitation()
+            self.conditions.check_excitation()
         return self.counts if self.decimals == DECIMALS else self.counts * 10
 
     def wait(self, idle: "Callable[[], None] | None" = None) -> None:
@@ -124,7 +124,7 @@ class Meter:
         self._ready = True
         if code is None:
             return False
-        self._conditions.check_battery()
+        self.conditions.check_battery()
         if not -FULL_SCALE < code < FULL_SCALE - 1:
             self._beyond_scale()
             return False

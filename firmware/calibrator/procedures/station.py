@@ -21,6 +21,7 @@ class Station:
         self.adjustment_dates = stored.dates()
         self.meter = Meter(board, stored)
         self.source = Source(board, outputs, stored, SENSOR_ROUTES)
+        self.meter.conditions = self.source.conditions
         self.calendar = DS3231(board.i2c)
 
     def read(self, name: str) -> int:

@@ -88,7 +88,14 @@ def _hart(job: Calibration, unit: Json) -> dict[str, str]:
         if "revision" in entry
     ]
     trimmed = [say.name(entry["trimmed"], "stage-") for entry in entries if "trimmed" in entry]
-    for key, found in (("hart", identities), ("trimmed", trimmed)):
+    by_hand = [say("by-other-means") for entry in entries if entry.get("by_hand")]
+    left = [say.name(setting, "left-") for entry in entries for setting in entry.get("left_changed", ())]
+    for key, found in (
+        ("hart", identities),
+        ("trimmed", trimmed),
+        ("by-hand", by_hand),
+        ("left-changed", left),
+    ):
         if found:
             fields[key] = say.joined("list", *dict.fromkeys(found))
     return fields

@@ -22,6 +22,21 @@ CHECKS = {
     "insulation-input-output": ("Insulation, input to output", "绝缘电阻（输入端子与输出端子）"),
     "supply": ("Supply voltage", "供电电压"),
     "warm-up": ("Warm-up", "预热"),
+    "burst-mode-off": ("Burst mode switched off for the readings", "读数时关闭突发模式"),
+    "silent-bus": ("No HART traffic during the readings", "读数时回路无 HART 通信"),
+    "steady-excitation": ("Steady excitation current", "激励电流恒定"),
+}
+# In place of the general words for a condition that was not met.
+_NOT_MET = {
+    "silent-bus": (
+        "there was HART traffic on the loop while the analogue output was read",
+        "读取模拟输出时回路上有 HART 通信",
+    ),
+    "steady-excitation": (
+        "it pulsed its excitation current, and the operator went on. The calibrator's resistance source is "
+        "specified for a steady current only, and U does not cover the effect of pulses",
+        "其激励电流为脉冲式，操作者选择继续校准。校验仪电阻输出的技术指标仅适用于恒定电流，U 未包含脉冲的影响",
+    ),
 }
 _FINDINGS = {
     "outside-scope": ("a point lies outside the specification's scope", "校准点超出规范的适用范围"),
@@ -175,7 +190,9 @@ def finding_text(finding: dict[str, Any], language: str) -> str:
     if finding.get("stage") == "as-left":
         place.append(STAGES["as-left"][index])
     place.append(pass_name(finding, language))
-    if finding["kind"] in _FINDINGS:
+    if finding["kind"] == "check-not-met" and finding["check"] in _NOT_MET:
+        text = _NOT_MET[finding["check"]][index]
+    elif finding["kind"] in _FINDINGS:
         text = _FINDINGS[finding["kind"]][index].format(**facts)
     else:
         # From a newer firmware: unworded, but never left out.

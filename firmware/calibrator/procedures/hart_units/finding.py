@@ -2,38 +2,32 @@
 
 from calibrator import const
 from calibrator.errors import Fault
-from calibrator.hart import NO_REPLY, HartError
 from calibrator.hart.device import Device, Master
 from calibrator.hart.discovery import scan
 from calibrator.procedures.hart_units import restoring
+from calibrator.procedures.hart_units.reading import ask_again, patiently
+from calibrator.procedures.hart_units.starting import has_started
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.procedures.station import Station
 
-_START_UP_MS = const(2000)
-# In millionths of a mA. A two-wire transmitter cannot run on less than about 3.6 mA.
-_LEAST_LOOP_CURRENT = const(3_000_000)
-
 
 def find(station: "Station", master: Master, polling_address: int = 0) -> Device:
-    """On a loop that is powered. Puts back what an interrupted trim left changed. Raises Fault."""
-    station.guide.show((), "Looking for the HART device")
-    station.guide.wait(_START_UP_MS)
-    try:
-        device = master.identify(polling_address)
-    except HartError as error:
-        if error.code != NO_REPLY:
-            raise
-        device = _search(station, master, polling_address)
-    restoring.put_back(device)
+    """On a loop that is powered, and stays so. Puts back what was left changed. Raises Fault."""
+    while not (device := patiently(station.guide, lambda: _search(station, master, polling_address))):
+        silence = Fault("No HART device: current flows, but none answers. It may not be a HART transmitter")
+        ask_again(station.guide, silence)
+    restoring.put_back(station.guide, device)
     return device
 
 
-def _search(station: "Station", master: Master, asked: int) -> Device:
+def _search(station: "Station", master: Master, asked: int) -> "Device | None":
     guide = station.guide
-    if station.read("mA") < _LEAST_LOOP_CURRENT:
-        raise Fault("No HART device: no loop current. Check the wiring, polarity and supply")
+    answered: list[Device] = []
+    if has_started(station, lambda: answered.append(master.identify(asked))):
+        return answered[0]
+    guide.show(("Stop",), "Looking at polling address {} of 63", 0)
     for address, found in scan(master):
         guide.show(("Stop",), "Looking at polling address {} of 63", address)
         if isinstance(found, Device):
@@ -43,4 +37,4 @@ def _search(station: "Station", master: Master, asked: int) -> Device:
             return found
         if guide.wait(0):
             break
-    raise Fault("No HART device: current flows, but none answers. It may not be a HART transmitter")
+    return None

@@ -7,21 +7,22 @@ from calibrator.hart.ranges import range_celsius
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse
 from calibrator.procedures.hart_units.finding import find
-from calibrator.procedures.hart_units.reading import new_master
+from calibrator.procedures.hart_units.reading import new_master, patiently
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Json
-    from calibrator.procedures.station import Station
+    from calibrator.procedures.run.run import Run
     from calibrator.procedures.unit import Unit
 
+# Of an identity in hexadecimal. What follows counts the changes made to the device.
+_LASTING_DIGITS = const(24)
 
-def identify(station: "Station", unit: "Unit") -> "Json":
-    """Returns what the record says of it."""
-    device = find(station, new_master(station.board, station.guide.idle), unit.polling_address)
-    tag = device.read_tag()
+
+def identify(run: "Run", unit: "Unit") -> None:
+    device = find(run.station, new_master(run.board, run.guide.idle), unit.polling_address)
+    tag = patiently(run.guide, device.read_tag)
     if unit.output_unit == "mA":
-        low, high = range_celsius(device.command(15))
+        low, high = range_celsius(patiently(run.guide, lambda: device.command(15)))
         if device.status & CURRENT_IS_FIXED:
             raise Fault("The loop current of {} is fixed: it is in a loop test, or in multidrop", unit.tag)
         ends = (unit.low, unit.high) if unit.slope == unit.gain else (unit.high, unit.low)
@@ -29,4 +30,12 @@ def identify(station: "Station", unit: "Unit") -> "Json":
             if (parse(own) - stated).magnitude() > Ratio(2, 1000):
                 low, high = unit.scale.text(low), unit.scale.label(high)
                 raise Fault("{} is ranged {} to {}, unlike its task", unit.tag, low, high)
-    return {"unit": unit.tag, "tag": tag, "revision": device.revision, "identity": device.identity.hex()}
+    run.hart_identity, identity = device.identity, device.identity.hex()
+    known = [
+        entry
+        for entry in run.history.entries("hart")
+        if (entry["unit"], entry.get("tag")) == (unit.tag, tag)
+        and entry["identity"].startswith(identity[:_LASTING_DIGITS])
+    ]
+    if not known:
+        run.log("hart", {"unit": unit.tag, "tag": tag, "revision": device.revision, "identity": identity})

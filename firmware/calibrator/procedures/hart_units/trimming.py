@@ -2,19 +2,20 @@
 
 from calibrator import const
 from calibrator.errors import Fault, Invalid, Paused
-from calibrator.hart import check_writable, trims
+from calibrator.hart import NO_REPLY, HartError, check_writable, trims
 from calibrator.hart.device import Device
 from calibrator.instrument.meter import DECIMALS
+from calibrator.language import Phrase
 from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.text import short_text
 from calibrator.procedures.hart_units import restoring
-from calibrator.procedures.hart_units.reading import new_master
+from calibrator.procedures.hart_units.reading import STAYS_POWERED, new_master
 from calibrator.procedures.signals import source_temperature
 from calibrator.procedures.temperatures import sourced_temperature
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Callable
+    from calibrator.hints import Callable, Guide
     from calibrator.procedures.station import Station
     from calibrator.procedures.task import Task
     from calibrator.procedures.unit import Unit
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 # With the damping at its minimum, a transmitter follows within a few of its updates.
 SETTLING_MS = const(5000)
 CURRENT_SETTLING_MS = const(1000)
+_NOT_IMPLEMENTED = const(64)
+_OUTPUT = const("[stage output]")
 
 
 def trim(
@@ -30,59 +33,98 @@ def trim(
     identity: bytes,
     unit: "Unit",
     note: "Callable[[str], None]",
-    measure: "Callable[[str], None] | None" = None,
-) -> None:
-    """`note` is told "input" or "output" as soon as that stage is trimmed.
+    measure: "Callable[[str], None]",
+) -> tuple[bool, bool]:
+    """Returns whether a trim may have changed it, and whether the operator will trim it by hand.
 
+    `note` is told "input" or "output" as soon as that stage is trimmed.
     `measure` is told the operator's choice before the trim and after it, while the damping is least.
     """
     guide, device = station.guide, Device(new_master(station.board, station.guide.idle), identity)
-    choices = ("Both", "Input", "[stage output]", "Skip") if unit.output_unit == "mA" else ("Input", "Skip")
-    choice = guide.ask(choices, "Which stage of {} is to be trimmed?", unit.tag)
-    if choice == "Skip":
-        return
-    check_writable(device, 82)
-    guide.show((), "Trimming {}", unit.tag)
 
     def loop_current() -> Ratio:
         guide.wait(CURRENT_SETTLING_MS)
         return from_counts(station.read("mA"), DECIMALS)
 
-    try:
-        restoring.minimise_damping(device)
-        if measure:
+    choice, lacking, is_measured, is_changed = "", None, False, False
+    while True:
+        try:
+            if not choice:
+                choice, lacking = _choose(guide, device, unit)
+            if choice == "Skip":
+                break
+            guide.show((), "Trimming {}", unit.tag)
+            restoring.minimise_damping(device)
+            if choice != "Input":
+                restoring.end_bursts(device)
+            if not is_measured:
+                measure(choice)
+                is_measured = True
+            if choice != _OUTPUT:
+                for point, end in ((trims.LOWER, unit.low), (trims.UPPER, unit.high)):
+                    produced = source_temperature(task, station, unit, task.base + end)
+                    guide.wait(SETTLING_MS)
+                    trims.trim_sensor(
+                        device, point, short_text(sourced_temperature(task, unit, end, produced), 4)
+                    )
+                    is_changed = True
+                note("input")
+            if choice != "Input":
+                trims.trim_output(device, loop_current)
+                is_changed = True
+                note("output")
             measure(choice)
-        if choice in ("Both", "Input"):
-            for point, end in ((trims.LOWER, unit.low), (trims.UPPER, unit.high)):
-                produced = source_temperature(task, station, unit, task.base + end)
-                guide.wait(SETTLING_MS)
-                trims.trim_sensor(
-                    device, point, short_text(sourced_temperature(task, unit, end, produced), 4)
-                )
-            note("input")
-        if choice != "Input":
-            trims.trim_output(device, loop_current)
-            note("output")
-        if measure:
-            measure(choice)
-    except (Fault, Invalid, Paused) as cause:
-        _put_back_after(cause, station, device, unit)
-        raise Fault("HART: {}", cause) if isinstance(cause, Invalid) else cause
-    restoring.put_back(device)
-    source_temperature(task, station, unit, task.base + unit.low)
-    guide.wait(SETTLING_MS)
+            restoring.put_back(guide, device)
+            break
+        except (Fault, Invalid, Paused) as cause:
+            if isinstance(cause, HartError) and cause.code != NO_REPLY:
+                # Only a refusal of the first correction shows that none was made.
+                is_changed = is_changed or (is_measured and (cause.code < 0 or cause.command in (40, 46)))
+            elif not isinstance(cause, Invalid):
+                restoring.put_back_after(cause, station, device, unit.is_loop_powered)
+                raise
+            restoring.put_back(guide, device)
+            words = Phrase("HART: {}", cause) if isinstance(cause, Invalid) else cause
+            answer = guide.ask(("Try again", "By hand", "Skip"), STAYS_POWERED, words)
+            if answer != "Try again":
+                return is_changed, answer == "By hand"
+    if is_changed:
+        source_temperature(task, station, unit, task.base + unit.low)
+        guide.wait(SETTLING_MS)
+    question = (
+        "{} takes no HART trim of {}. Trim it by hand, with its own keys or its maker's tool, "
+        "and its damping at the minimum?"
+    )
+    return is_changed, bool(lacking and guide.ask(("By hand", "Skip"), question, unit.tag, lacking) != "Skip")
 
 
-def _put_back_after(cause: Exception, station: "Station", device: Device, unit: "Unit") -> None:
-    """If this fails too, the note stays for the next connection."""
-    if isinstance(cause, Paused) and restoring.is_changed(device):
-        # The operator has just switched the outputs off, so they do not come on unasked.
-        question = "The damping of {} is still changed. Power its loop to put it back?"
-        if station.guide.ask(("Later", "Yes"), question, unit.tag) == "Later":
-            return
-        station.source.loop_supply(unit.is_loop_powered, unit.speaks_hart)
-        station.guide.wait(SETTLING_MS)
+def _choose(guide: "Guide", device: Device, unit: "Unit") -> "tuple[str, Phrase | None]":
+    """Among the stages that the device can trim, which is found out with no change to it; and the others."""
+    guide.show((), "Reading the transmitter")
+    limits = restoring.unless_refused(device, 81, b"\0") or b""
+    # It has a lower and an upper trim point.
+    offered: tuple[str, ...] = ("Input",) * (limits[1:2] == b"\x03")
+    lacking = None if offered else Phrase("its input stage")
+    if unit.output_unit == "mA":
+        if _trims_output(device):
+            offered += (_OUTPUT,)
+        else:
+            lacking = Phrase("either stage" if lacking else "its output stage")
+    if not offered:
+        return "Skip", lacking
+    check_writable(device, 82)
+    choices = ("Both",) * (len(offered) - 1) + offered + ("Skip",)
+    return guide.ask(choices, "Which stage of {} is to be trimmed?", unit.tag), lacking
+
+
+def _trims_output(device: Device) -> bool:
+    """Command 45 goes with no value and the current free, so a device that has it can only refuse it."""
     try:
-        restoring.put_back(device)
-    except Fault:
-        pass
+        trims.release_current(device)
+        device.command(45)
+    except HartError as error:
+        if error.code < 0 or error.code == 32:
+            raise
+        # 11 is multidrop.
+        return error.code not in (_NOT_IMPLEMENTED, 11)
+    return True

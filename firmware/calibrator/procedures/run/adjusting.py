@@ -1,6 +1,7 @@
 """Between two rounds: the adjustment of the units that were chosen."""
 
 from calibrator import const, features
+from calibrator.errors import BadSignal
 from calibrator.instrument.meter import DECIMALS
 from calibrator.language import Phrase, symbol
 from calibrator.numeric.text import counts_text, fixed_text
@@ -25,8 +26,14 @@ def adjust(run: "Run") -> None:
     run.guide.place(Phrase("Adjustment"))
     adjusted = []
     for unit in map(run.task.unit, run.history.rounds[-1]):
-        if _adjust_sourced(run, unit) if run.task.is_sourced else _adjust_in_heat_source(run, unit):
-            adjusted.append(unit.tag)
+        while True:
+            try:
+                if _adjust_sourced(run, unit) if run.task.is_sourced else _adjust_in_heat_source(run, unit):
+                    adjusted.append(unit.tag)
+                break
+            except BadSignal as fault:
+                with features.PULSES as pulses:
+                    pulses.ask(run, fault)
     run.expected = None
     run.log("adjusted", {"units": adjusted, "time": run.station.calendar.now()})
 
@@ -37,10 +44,16 @@ def _adjust_sourced(run: "Run", unit: "Unit") -> bool:
     if run.connected != [unit]:
         with features.WIRING as wiring:
             wiring.connect(run, [unit])
+    is_trimmed, by_hand = unit.tag in run.history.trimmed, False
     if unit.speaks_hart:
+        source(run, unit, task.base + unit.low)
         with features.HART_TRIM as trimming:
-            trimming.trim(task, run.station, run.hart_identity, unit, *_noting_trims(run, unit))
-    choices = ("Zero", "Span", "Done") + ("Skip",) * (unit.tag not in run.history.trimmed)
+            is_changed, by_hand = trimming.trim(
+                task, run.station, run.hart_identity, unit, *_noting_trims(run, unit)
+            )
+        is_trimmed = is_trimmed or is_changed
+    by_hand = by_hand or not is_trimmed
+    choices = ("Zero", "Span", "Done") + ("Skip",) * by_hand
     choice: str | None = "Zero"
     while choice in choices[:2]:
         end = unit.low if choice == "Zero" else unit.high
@@ -55,7 +68,9 @@ def _adjust_sourced(run: "Run", unit: "Unit") -> bool:
         while not choice:
             choice = _look(run, unit, choices, words)
     source(run, unit, task.base + unit.low)
-    return choice == "Done"
+    if choice == "Done" and by_hand and unit.speaks_hart:
+        run.log("hart", {"unit": unit.tag, "by_hand": True})
+    return choice == "Done" or is_trimmed
 
 
 def _adjust_in_heat_source(run: "Run", unit: "Unit") -> bool:

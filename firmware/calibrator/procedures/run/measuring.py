@@ -1,7 +1,7 @@
 """The steps that need the meter and the source. The outputs stay as a step leaves them."""
 
 from calibrator import const, features
-from calibrator.errors import Fault
+from calibrator.errors import BadSignal, Fault
 from calibrator.procedures import plan, steps
 from calibrator.procedures.readings import AS_LEFT
 from calibrator.procedures.station import Station
@@ -19,8 +19,12 @@ def perform(run: "Run", step: steps.Step) -> "Taken | None":
         stated = run.history.start["calibrator"].get("adjustment")
         if stated and stated != run.station.adjustment_dates:
             raise Fault("The calibrator's adjustment was lost during this run")
-        if isinstance(step, steps.TakePoint):
-            return _take_point(run, step)
+        while isinstance(step, steps.TakePoint):
+            try:
+                return _take_point(run, step)
+            except BadSignal as fault:
+                with features.PULSES as pulses:
+                    pulses.ask(run, fault)
         if isinstance(step, steps.MeasureRtp):
             with features.TRIPLE_POINT as triple_point:
                 triple_point.measure_rtp(run, step.standard)

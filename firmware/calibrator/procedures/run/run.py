@@ -37,6 +37,8 @@ class Run:
 
     def disconnect(self) -> None:
         self.outputs.off()
+        # Those that the operator has wired up, and the same once they are warm.
+        self.wired: list[Unit] = []
         self.connected: list[Unit] = []
         self.on_input: Unit | None = None
         # Its reply to command 0, if it speaks HART.

@@ -1,7 +1,7 @@
 """Taking a point's readings."""
 
 from calibrator import const, features
-from calibrator.errors import Fault
+from calibrator.errors import Fault, Paused
 from calibrator.instrument.meter import DECIMALS
 from calibrator.language import Phrase
 from calibrator.numeric.ratio import Ratio
@@ -25,6 +25,7 @@ from calibrator.procedures.temperature_scale import TemperatureScale
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from calibrator.procedures.hart_units.silence import Silence
     from calibrator.procedures.readings import Sourced, Taken
     from calibrator.procedures.run.run import Run
     from calibrator.procedures.unit import Unit
@@ -47,20 +48,28 @@ def take_readings(run: "Run", taken: "Taken", units: "list[Unit]") -> None:
     else:
         # A reference's tables have done their work at the gate.
         task.drop_sensor()
-    has_hart = any(one.speaks_hart for one in units)
-    if has_hart:
-        features.HART_READING.load()
+    silence = features.HART_SILENCE.load().Silence(run) if any(one.speaks_hart for one in units) else None
     try:
         if task.is_sourced:
+            if silence:
+                silence.begin()
             taken.gate = _output_settled(run, unit) if unit.is_measured else GATE_JUDGED
-        _read_channels(run, taken)
+        _read_channels(run, taken, silence)
+        if silence:
+            silence.end()
+    except (Fault, Paused) as cause:
+        if silence:
+            silence.end(cause)
+        raise
     finally:
         run.expected = None
-        if has_hart:
-            features.HART_READING.unload()
+        if silence:
+            # It would keep its code in memory.
+            silence = None
+            features.HART_SILENCE.unload()
 
 
-def _read_channels(run: "Run", taken: "Taken") -> None:
+def _read_channels(run: "Run", taken: "Taken", silence: "Silence | None") -> None:
     task, station = run.task, run.station
     taken.time, began = station.calendar.now(), station.now_ms()
 
@@ -78,11 +87,11 @@ def _read_channels(run: "Run", taken: "Taken") -> None:
             note(channel, counts_text(station.read(taken.reference_unit), DECIMALS))
         else:
             unit = task.unit(channel)
-            if unit is not run.on_input and _switch_to(run, unit) == GATE_SKIPPED:
+            if unit is not run.on_input and _switch_to(run, unit, silence) == GATE_SKIPPED:
                 taken.gate = GATE_SKIPPED
             if not run.expected:
                 run.guide.show((), "{}\nReading {}", progress, channel)
-            value = read_output(run, unit)
+            value = silence.read(unit) if silence else read_output(run, unit)
             if is_dead(unit, value, parse(taken.point)):
                 raise Fault(NO_OUTPUT, unit.tag)
             note(channel, counts_text(value, DECIMALS))
@@ -114,10 +123,14 @@ def _approach(run: "Run", unit: "Unit", taken: "Taken") -> "Sourced":
     return source(run, unit, degc)
 
 
-def _switch_to(run: "Run", unit: "Unit") -> str:
+def _switch_to(run: "Run", unit: "Unit", silence: "Silence | None") -> str:
     """Returns how the wait for its output ended."""
+    if silence:
+        silence.end()
     run.guide.instruct((), "Switch the {} input to {}.", "V" if unit.output_unit == "V" else "mA", unit.tag)
     put_on_input(run, unit)
+    if silence:
+        silence.begin()
     return _output_settled(run, unit)
 
 

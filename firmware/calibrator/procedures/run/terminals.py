@@ -21,6 +21,7 @@ NO_OUTPUT = "No output from {}: open, reversed or unpowered"
 
 def source(run: "Run", unit: "Unit", degc: "Ratio") -> "Sourced":
     run.sourced_degc = degc
+    run.station.source.conditions.allows_pulses = run.history.has_check("steady-excitation", unit.tag)
     return source_temperature(run.task, run.station, unit, degc)
 
 
@@ -30,23 +31,20 @@ def put_on_input(run: "Run", unit: "Unit") -> None:
     run.station.source.loop_supply(unit.is_loop_powered, unit.speaks_hart)
     if unit.speaks_hart:
         with features.HART_IDENTITY as hart:
-            found = hart.identify(run.station, unit)
-        run.hart_identity = bytes.fromhex(found["identity"])
-        if found not in list(run.history.entries("hart")):
-            run.log("hart", found)
+            hart.identify(run, unit)
 
 
-def read_pv(run: "Run") -> int:
+def read_pv(run: "Run", is_recorded: bool = True) -> int:
     """In millionths of a degree Celsius. A step that reads it often keeps the feature loaded."""
     with features.HART_READING as hart:
-        millionths: int = hart.read_pv(run.station, run.hart_identity)
+        millionths: int = hart.read_pv(run.station, run.hart_identity, is_recorded)
     return millionths
 
 
-def read_output(run: "Run", unit: "Unit") -> int:
+def read_output(run: "Run", unit: "Unit", is_recorded: bool = False) -> int:
     """In millionths of its unit."""
     if unit.output_unit == "degC":
-        return read_pv(run)
+        return read_pv(run, is_recorded)
     return read_loop(run, unit)
 
 

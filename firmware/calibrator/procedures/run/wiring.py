@@ -26,14 +26,16 @@ _RETURN_MS = const(5000)
 
 
 def connect(run: "Run", units: "list[Unit]") -> None:
-    task = run.task
-    run.disconnect()
+    """Units that are wired already keep their power."""
+    task, first = run.task, units[0]
     measured = [unit for unit in units if unit.is_measured]
-    first = units[0]
-    first.wires = run.history.wires.get(first.tag, first.wires)
-    while not _instruct(run, units, measured):
-        first.wires = 2 + (first.wires - 1) % 3
-        run.log("wires", {"unit": first.tag, "wires": first.wires})
+    if run.wired != units:
+        run.disconnect()
+        first.wires = run.history.wires.get(first.tag, first.wires)
+        while not _instruct(run, units, measured):
+            first.wires = 2 + (first.wires - 1) % 3
+            run.log("wires", {"unit": first.tag, "wires": first.wires})
+        run.wired = units
     if task.is_sourced and measured and first.output_unit != "degC" and not first.live_zero:
         _prove_output(run, first)
     else:

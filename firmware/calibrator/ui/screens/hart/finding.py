@@ -2,10 +2,12 @@
 
 from calibrator import const, features
 from calibrator.errors import Fault
+from calibrator.hart import HartError
 from calibrator.hart.device import CURRENT_IS_FIXED
 from calibrator.instrument.outputs import LOOP_SUPPLY
 from calibrator.instrument.source import HART_RESISTOR
 from calibrator.procedures.hart_units.finding import find
+from calibrator.procedures.hart_units.reading import patiently
 from calibrator.ui.navigation import Instead, Visit
 from calibrator.ui.screens.hart.known import Known
 from calibrator.ui.screens.hart.loop import Loop
@@ -40,19 +42,22 @@ def show(panel: "Panel") -> "Visit | None":
             ("mA-input",), "The transmitter's loop: to the mA input, in series with its supply."
         )
     try:
-        known.identity = _connect(loop)
+        _connect(loop)
     except Fault:
         loop.station.source.loop_supply(was_on and known.is_powered, resistor)
         raise
     return Instead(features.HART_VALUES, known)
 
 
-def _connect(loop: Loop) -> bytes:
+def _connect(loop: Loop) -> None:
     loop.close_relays()
     device = find(loop.station, loop.master)
-    device.command(2)
+    loop.known.identity, loop.known.polling_address = device.identity, device.polling_address
+    patiently(loop.guide, lambda: device.command(15))
     # In multidrop the current is always fixed.
-    is_left_fixed = device.status & CURRENT_IS_FIXED and not device.read_polling_address()
+    is_left_fixed = device.status & CURRENT_IS_FIXED and not device.polling_address
     if is_left_fixed and loop.panel.confirm("The transmitter's current is fixed. Release it?"):
-        device.command(40, bytes(4))
-    return device.identity
+        try:
+            device.command(40, bytes(4))
+        except HartError as error:
+            loop.panel.tell("Not possible.\n{}.", error)

@@ -9,6 +9,7 @@ class Known:
         self.is_powered = is_powered
         self.has_our_resistor = has_our_resistor
         self.identity = b""
+        self.polling_address = 0
         # None until it has been read, with the span: the °C at 4 and 20 mA, or empty for another quantity.
         self.tag: str | None = None
         self.span: list[int] = []

@@ -1,6 +1,7 @@
 """The loop test: a fixed current beside the measured one."""
 
-from calibrator import const
+from calibrator import const, features
+from calibrator.errors import Paused
 from calibrator.hart import HartError
 from calibrator.hart.trims import fix_current, release_current
 from calibrator.instrument.meter import DECIMALS
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
     from calibrator.ui.screens.hart.loop import Loop
 
 _USUAL_CURRENTS = {"F1": "4", "F2": "12", "F3": "20"}
+# Multidrop, and no such command.
+_NEVER_FIXED = const((11, 64))
 
 
 def show(loop: "Loop") -> None:
@@ -22,7 +25,13 @@ def show(loop: "Loop") -> None:
         "Fix the transmitter's current?\n\nIt will not follow the process. Put any control on manual first."
     ):
         return
+    is_bursting = False
     try:
+        panel.busy("Reading the transmitter")
+        loop.device.command(15)
+        if is_bursting := loop.device.is_bursting:
+            with features.HART_RESTORING as restoring:
+                restoring.end_bursts(loop.device)
         wanted: str | None = "4"
         while wanted:
             panel.busy("Writing to the transmitter")
@@ -30,16 +39,25 @@ def show(loop: "Loop") -> None:
     finally:
         # A loop that has lost our 24 V has released it. An outside supply still needs the resistor.
         if panel.context.outputs.closed or not loop.known.is_powered:
-            _release(loop)
+            _release(loop, is_bursting)
+        elif is_bursting:
+            with features.HART_RESTORING as restoring:
+                restoring.put_back_after(Paused(), loop.station, loop.device, True)
 
 
-def _release(loop: "Loop") -> None:
+def _release(loop: "Loop", was_bursting: bool) -> None:
     loop.panel.busy("Releasing the current")
     loop.is_releasing = True
     try:
         loop.close_relays()
+        if was_bursting:
+            with features.HART_RESTORING as restoring:
+                restoring.put_back(loop.guide, loop.device)
         release_current(loop.device)
-    except HartError:
+    except HartError as error:
+        # One that refuses to fix its current refuses this too, and has named the cause already.
+        if error.code in _NEVER_FIXED:
+            return
         loop.panel.context.outputs.off()
         loop.panel.tell("No answer: the current may still be fixed. Switch the transmitter off and on.")
     finally:

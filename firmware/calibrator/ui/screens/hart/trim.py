@@ -1,14 +1,17 @@
 """Trimming a HART transmitter on the spot. Outside a run, that leaves no record but its before and after."""
 
 from calibrator import const
-from calibrator.errors import Fault
+from calibrator.errors import BadSignal, Fault, Paused
 from calibrator.hart.trims import fix_current, release_current
 from calibrator.instrument.meter import DECIMALS
 from calibrator.instrument.sensor_store import load_sensor
 from calibrator.instrument.source import LOOP_RELAYS
 from calibrator.numeric.ratio import from_counts
 from calibrator.numeric.text import fixed_text, parse, short_text
+from calibrator.procedures import pulses
+from calibrator.procedures.hart_units.notes import left_changed
 from calibrator.procedures.hart_units.reading import read_pv
+from calibrator.procedures.hart_units.starting import has_started
 from calibrator.procedures.hart_units.trimming import CURRENT_SETTLING_MS, SETTLING_MS, trim
 from calibrator.procedures.outputs import set_signals
 from calibrator.procedures.signals import input_wiring, source_temperature
@@ -35,6 +38,7 @@ def show(panel: "Panel", known: "Known", draft: "Draft") -> None:
         if rows := _trim(loop, draft):
             panel.context.outputs.off(LOOP_RELAYS)
             note = panel.screen.wrap(panel.say("The transmitter is back at its own damping and current."))
+            note *= not left_changed(known.identity)
             panel.read(None, ("Close",), [panel.say("Error\tBefore    After")] + rows + note)
     except (Fault, ValueError) as error:
         known.sensor = None
@@ -59,16 +63,30 @@ def _trim(loop: Loop, draft: "Draft") -> list[str]:
     set_signals(task.units, [stored])
     words, picture = input_wiring(task, task.units[0])
     loop.guide.instruct(picture, "{}", words)
+    # Our 24 V has just been off.
+    has_started(loop.station, lambda: loop.device.command(15))
     errors: list[list[tuple[str, str]]] = []
-    trim(
-        task,
-        loop.station,
-        loop.known.identity,
-        task.units[0],
-        lambda stage: None,
-        lambda choice: errors.append(_errors(loop, task, choice)),
-    )
-    return [f"{label}\t{before}{after:>9}" for (label, before), (_, after) in zip(*errors)]
+    while True:
+        try:
+            _, by_hand = trim(
+                task,
+                loop.station,
+                loop.known.identity,
+                task.units[0],
+                lambda stage: None,
+                lambda choice: errors.append(_errors(loop, task, choice)),
+            )
+            break
+        except BadSignal as fault:
+            # There is no record here that could state a deviation.
+            if loop.guide.ask(("Try again", "Stop"), "{}", pulses.advice(fault)) == "Stop":
+                raise Paused
+            errors.clear()
+    if by_hand:
+        loop.panel.tell("On the live screen, source each end of the range, and trim until the error is zero.")
+    if len(errors) < 2:
+        return []
+    return [f"{label}\t{before}{after:>9}" for (label, before), (_, after) in zip(errors[0], errors[-1])]
 
 
 def _errors(loop: Loop, task: Task, choice: str) -> list[tuple[str, str]]:

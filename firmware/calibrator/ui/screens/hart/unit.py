@@ -33,23 +33,24 @@ def choose_by_scan(loop: "Loop") -> None:
     panel = loop.panel
     panel.frame("Scan addresses", ("Stop",))
     panel.screen.rows([])
-    found: list[tuple[Phrase, bytes | None]] = []
-    present = b""
+    found: list[tuple[Phrase, tuple[bytes, int] | None]] = []
+    present = None
     for address, device in scan(loop.master):
         if isinstance(device, HartError):
             found.append((Phrase("{}\t{}", address, Phrase("two devices, or noise")), None))
         elif device:
-            found.append((Phrase("{}\t{}", address, device.read_tag()), device.identity))
+            found.append((Phrase("{}\t{}", address, device.read_tag()), (device.identity, address)))
             # An identity also counts the changes made, so it is no key.
-            present = device.identity if device.address == loop.device.address else present
+            present = found[-1][1] if device.address == loop.device.address else present
         rows = [panel.say("Looking at polling address {} of 63", address)]
         panel.screen.rows(rows + [panel.say(row) for row, _ in found[-_SCAN_ROWS:]])
         if panel.key(0) in ("F1", "OK", "BACK"):
             break
     if not found:
         panel.tell("No device answers.")
-    elif identity := panel.choose(None, found, present):
-        loop.known.identity, loop.known.tag = identity, None
+    elif chosen := panel.choose(None, found, present):
+        loop.known.identity, loop.known.polling_address = chosen
+        loop.known.tag = None
 
 
 def described(loop: "Loop") -> "Draft | None":
@@ -78,7 +79,7 @@ def make_task(loop: "Loop") -> "Visit | None":
     for sign in '\\/:*?"<>':
         draft.tag = draft.tag.replace(sign, "-")
     draft.tag = draft.tag.strip(" .")
-    draft.polling_address = loop.device.read_polling_address()
+    draft.polling_address = loop.known.polling_address
     # In multidrop the current is parked.
     draft.output, draft.with_hart = ("hart", False) if draft.polling_address else ("4-20mA", True)
     if parse(draft.low) > parse(draft.high):

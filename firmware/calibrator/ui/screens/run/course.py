@@ -44,6 +44,10 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
                 run.disconnect()
                 if guide.ask(("Try again", "Pause"), "Fault\n{}.\nThe outputs are off.", fault) == "Pause":
                     raise Paused
+        if any(unit.speaks_hart for unit in task.units):
+            run.disconnect()
+            with features.HART_NOTES as notes:
+                notes.report(history, lambda words: guide.ask(("Go on",), "Warning\n{}", words))
     finally:
         guide.drop_gauge()
 

@@ -1,6 +1,6 @@
 """The way into a run: a new one or the unfinished one, with a look at the clock."""
 
-from calibrator import const
+from calibrator import const, features
 from calibrator.errors import Paused
 from calibrator.language import Phrase
 from calibrator.procedures.beginning import begin_run, clock_behind, resumed_task
@@ -20,6 +20,10 @@ def begin(panel: "Panel", task_name: str, only_to_end: bool) -> "tuple[Task, His
     behind = _clock_warning(panel, "") if is_new else None
     task = begin_run(task_name, panel.context.board) if is_new else resumed_task()
     history = History(task, journal.entries)
+    if only_to_end and not history.end and any(unit.speaks_hart for unit in task.units):
+        with features.HART_NOTES as notes:
+            notes.report(history, lambda words: panel.ask(None, ("Go on",), "Warning\n{}", words))
+        panel.busy("One moment…")
     if only_to_end or history.end:
         if not (history.last_number or "fail" in [check["result"] for check in history.entries("check")]):
             journal.close()
