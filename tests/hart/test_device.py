@@ -20,7 +20,8 @@ def test_identity(rig, device):
     assert device.revision == fields["universal_revision"] == rig.application.revision
     assert device.address == bytes.fromhex(fields["long_address"]) == rig.application.long_address
     assert fields["manufacturer_id"] == 0xF9
-    assert device.status == 0x20
+    # A cold start is told once, and the identity is read twice.
+    assert [message.body[1] for message, _, _ in rig.analyser.log[1::2]] == [0x20, device.status]
 
 
 def test_a_device_is_found_by_its_tag(rig):

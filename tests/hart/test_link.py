@@ -53,7 +53,7 @@ def test_the_other_master_is_left_rt2_after_each_reply():
     device = rig.master.identify()
     for _ in range(3):
         device.read_celsius()
-    assert [8 <= pause < 10 for _, pause in pauses_before_requests(rig, False)] == [True] * 3
+    assert [8 <= pause < 10 for _, pause in pauses_before_requests(rig, False)] == [True] * 4
 
 
 @pytest.mark.parametrize("delay_characters", [0, 28])
@@ -61,7 +61,8 @@ def test_the_quickest_and_the_slowest_reply_need_no_retry(delay_characters):
     rig = Rig(primary=True)
     rig.transmitter.reply_delay_us = delay_characters * CHARACTER_US
     rig.master.identify()
-    assert len(rig.analyser.requests(0)) == 1
+    # The second confirms the first.
+    assert len(rig.analyser.requests(0)) == 2
 
 
 def test_timers_run_across_the_wrap_of_the_ticks():
@@ -95,7 +96,7 @@ def test_only_the_reply_to_the_request_is_taken(wrong):
     rig = Rig(polling_address=1)
     identity = Message(ACK, b"\0", 0, bytes.fromhex("0000FE0102050501010800030405"), primary=False)
     right = {"kind": ACK, "address": b"\1\2\3\4\5", "command": 1, "body": b"\0\0right", "primary": False}
-    Script(rig.line, [identity, Message(**right | {"body": b"\0\0wrong"} | wrong), Message(**right)])
+    Script(rig.line, [identity, identity, Message(**right | {"body": b"\0\0wrong"} | wrong), Message(**right)])
     assert rig.master.identify().command(1) == b"right"
 
 

@@ -23,7 +23,7 @@ MOST_PREAMBLES = const(20)
 CURRENT_IS_FIXED = const(0x08)
 _POLL_MS = const(5)
 # Commands whose replies do not change by themselves: identity, settings, trim limits, a fixed current.
-_CONFIRMED = const((0, 7, 11, 12, 13, 14, 15, 16, 20, 21, 40, 80, 81, 105))
+_CONFIRMED = (0, 7, 11, 12, 13, 14, 15, 16, 20, 21, 40, 80, 81, 105)
 _MOST_REPLIES = const(6)
 # The bits of the device status that are acted on.
 _DECISIVE_STATUS = const(0x89)

@@ -26,5 +26,6 @@ def ask(run: "Run", fault: BadSignal) -> None:
     choice = run.guide.ask(("Try again", "Go on", "Pause"), text, advice(fault))
     if choice == "Pause":
         raise Paused
+    run.guide.show((), "One moment…")
     if choice == "Go on":
         run.log("check", {"check": "steady-excitation", "unit": run.wired[0].tag, "result": "not-met"})

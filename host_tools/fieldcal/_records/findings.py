@@ -35,7 +35,8 @@ _NOT_MET = {
     "steady-excitation": (
         "it pulsed its excitation current, and the operator went on. The calibrator's resistance source is "
         "specified for a steady current only, and U does not cover the effect of pulses",
-        "其激励电流为脉冲式，操作者选择继续校准。校验仪电阻输出的技术指标仅适用于恒定电流，U 未包含脉冲的影响",
+        "其激励电流为脉冲式，操作者选择继续校准。"
+        "校验仪电阻输出的技术指标仅适用于恒定电流，U 未包含脉冲的影响",
     ),
 }
 _FINDINGS = {

@@ -55,7 +55,7 @@ def end_bursts(device: "Device") -> bool:
     path, requests = path_of(device.identity, BURST), _burst_requests(device)
     if not files.exists(path):
         files.save(path, {"format": FORMAT, BURST: [request.hex() for request in requests]})
-    return all([unless_refused(device, 109, b"\0" + request[1:]) for request in requests])
+    return all(unless_refused(device, 109, b"\0" + request[1:]) for request in requests)
 
 
 def _burst_requests(device: "Device") -> list[bytes]:

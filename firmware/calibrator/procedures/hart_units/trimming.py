@@ -92,8 +92,8 @@ def trim(
         source_temperature(task, station, unit, task.base + unit.low)
         guide.wait(SETTLING_MS)
     question = (
-        "{} takes no HART trim of {}. Trim it by hand, with its own keys or its maker's tool, "
-        "and its damping at the minimum?"
+        "{} takes no HART trim of {}.\nTrim it by hand, with its own keys or its maker's tool. "
+        "Use the least damping, and then put the damping back."
     )
     return is_changed, bool(lacking and guide.ask(("By hand", "Skip"), question, unit.tag, lacking) != "Skip")
 

@@ -79,7 +79,8 @@ class Operator:
         if "> _" in screen.rows:
             return self._number(screen.body)
         unit = self._scene.connected
-        if "Excitation is pulsed" in screen.body and isinstance(unit, HartUnit) and unit.pulses_excitation:
+        is_asked = "Excitation is pulsed" in screen.body and "Try again" in screen.soft_keys
+        if is_asked and isinstance(unit, HartUnit) and unit.pulses_excitation:
             unit.make_steady()
             return "Try again"
         match screen.soft_keys:

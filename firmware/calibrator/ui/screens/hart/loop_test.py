@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _USUAL_CURRENTS = {"F1": "4", "F2": "12", "F3": "20"}
 # Multidrop, and no such command.
-_NEVER_FIXED = const((11, 64))
+_NEVER_FIXED = (11, 64)
 
 
 def show(loop: "Loop") -> None:
