@@ -21,10 +21,10 @@ __import__("stack_gauge").is_in_a_run = lambda: self.run_place
 _IN_STAND_INS = {
     "start.py": {
         "run": "import stack_gauge; stack_gauge.start()",
-        "readblocks": "_note_stack('(flash)', -1)",
-        "writeblocks": "_note_stack('(flash)', -1)",
+        "readblocks": "note_stack('(flash)', -1)",
+        "writeblocks": "note_stack('(flash)', -1)",
     },
-    "machine.py": {"readfrom_mem_into": "address == 0x10 and _note_stack('poll', -1)"},
+    "machine.py": {"readfrom_mem_into": "address == 0x10 and note_stack('poll', -1)"},
 }
 
 
@@ -33,7 +33,7 @@ def _prefix(node, code):
 
 
 def _noting(expression, place):
-    return ast.BoolOp(ast.Or(), [ast.parse(f"_note_stack({place!r})", mode="eval").body, expression])
+    return ast.BoolOp(ast.Or(), [ast.parse(f"note_stack({place!r})", mode="eval").body, expression])
 
 
 def _add_notes(path):
@@ -45,14 +45,14 @@ def _add_notes(path):
         if isinstance(node, ast.FunctionDef):
             if (module, node.name) == ("context", "__init__") and "self.instrument" in ast.unparse(node):
                 node.body += ast.parse(_TELL_THE_STATE).body
-            _prefix(node, f"_note_stack('{module}.{node.name}')")
+            _prefix(node, f"note_stack('{module}.{node.name}')")
         elif isinstance(node, ast.Lambda):
             node.body = _noting(node.body, "lambda")
         elif isinstance(node, ast.ListComp | ast.SetComp | ast.GeneratorExp):
             node.elt = _noting(node.elt, "for")
         elif isinstance(node, ast.DictComp):
             node.value = _noting(node.value, "for")
-    _prefix(tree, f"_note_stack('import:{module}')")
+    _prefix(tree, f"note_stack('import:{module}')")
     path.write_text(ast.unparse(tree), "utf-8")
 
 
@@ -66,7 +66,7 @@ def noting_firmware(checkout):
             _add_notes(source)
         # The builder imports the package on the PC.
         with Path(copy, "host_tools/sitecustomize.py").open("w") as file:
-            file.write("import builtins\nbuiltins._note_stack = lambda place: None\n")
+            file.write("import builtins\nbuiltins.note_stack = lambda place: None\n")
         return firmware_of(copy)
 
 

@@ -99,4 +99,4 @@ def _tell(kind, figure, path):
         bench_link.link.ask("o", _BENCH, f"{kind}|{figure}|{' '.join(path)}".encode())
 
 
-builtins._note_stack = note
+builtins.note_stack = note
