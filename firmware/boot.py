@@ -1,12 +1,15 @@
 """Runs at every start and soft reset. The DACs keep their output through a reset, so switch them off."""
 
-from board import Board
-
 import packed
 
-Board().start_watchdog()
-packed.mount()
+try:
+    # First, since a board file of firmware 0.1.0 imports from the pack.
+    packed.mount()
+finally:
+    from board import Board
 
-from calibrator.instrument.outputs import Outputs  # noqa: E402  (it is in the pack)
+    Board().start_watchdog()
+
+from calibrator.instrument.outputs import Outputs
 
 Outputs(Board()).off()

@@ -40,9 +40,14 @@ class Board:
         self.hart_rts = Pin(2, Pin.OUT, value=1)
         self.hart_carrier = Pin(3, Pin.IN)
 
-        self.display_spi = SPI(1, sck=Pin(10), mosi=Pin(11), miso=Pin(8))
+        # SPI must have an input, and would take GP8. It gets GP12, which `display_data` then takes back.
+        self.display_spi = SPI(1, sck=Pin(10), mosi=Pin(11), miso=Pin(12))
         self.display_select = Pin(13, Pin.OUT, value=1)
         self.display_data = Pin(12, Pin.OUT, value=0)
+        self.display_reset = Pin(22, Pin.OUT, value=1)
+
+        # Low while the contact is closed.
+        self.switch_contact = Pin(28, Pin.IN, Pin.PULL_UP)
 
         self.i2c = I2C(0, sda=Pin(4), scl=Pin(5), freq=400_000)
         # The type checker knows only CPython's `time`.
@@ -56,6 +61,10 @@ class Board:
     def hart_uart(self) -> UART:
         """Set up anew each time that it is asked for."""
         return UART(0, 1200, parity=1, tx=Pin(0), rx=Pin(1), txbuf=300, rxbuf=300)
+
+    def heat_source_uart(self, baudrate: int, parity: "int | None" = None) -> UART:
+        """Set up anew each time. The parity is None, 0 for even or 1 for odd."""
+        return UART(1, baudrate, parity=parity, tx=Pin(8), rx=Pin(9))
 
     def receive(self, byte: bytearray) -> bool:
         """Takes a byte from the USB serial port, if one is waiting."""

@@ -7,8 +7,11 @@ from bench_link import link
 class Pin:
     IN = 0
     OUT = 1
+    PULL_UP = 1
 
-    def __init__(self, number: int, mode: "int | None" = None, value: "int | None" = None) -> None:
+    def __init__(
+        self, number: int, mode: "int | None" = None, pull: "int | None" = None, value: "int | None" = None
+    ) -> None:
         self.number = number
         if mode == Pin.OUT and value is not None:
             self(value)
@@ -29,7 +32,7 @@ class ADC:
 
 
 class UART:
-    def __init__(self, bus: int, baudrate: int, parity: int, tx: Pin, rx: Pin, **buffers: int) -> None:
+    def __init__(self, bus: int, baudrate: int, parity: "int | None", tx: Pin, rx: Pin, **buffers: int) -> None:
         self._pins = tx.number << 16 | rx.number << 8 | (baudrate == 1200 and parity == 1)
 
     def write(self, data: bytes) -> int:

@@ -1,8 +1,12 @@
-"""AD7124-8, the 24-bit converter behind every input. Single conversions, every frame with its CRC."""
+"""AD7124-8, the 24-bit converter behind every input. Every frame has its CRC.
+
+It converts without a break. A single conversion would end in standby, where all but the B grade switch the
+excitation off, and which may set the flag for a missing reference on being left.
+"""
 
 from calibrator import const
 from calibrator.drivers.bus import SpiDevice
-from calibrator.errors import BadSignal, Fault
+from calibrator.errors import Fault
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -25,7 +29,7 @@ _BUSY = const(0x80)
 _ERROR = const(0x40)
 _NO_REFERENCE = const(0x0800)
 _CHECK_CRC_AND_REFERENCE = const(b"\x07\x00\x08\x04")  # a whole frame, for the error enable register
-_SINGLE_AT_FULL_POWER = const(0x0184)  # with the internal reference on
+_CONTINUOUS_AT_FULL_POWER = const(0x0180)  # with the internal reference on
 _ENABLE = const(0x8000)
 _BIPOLAR_BUFFERED = const(0x09E0)
 # Sinc4 at 10 samples a second rejects both 50 and 60 Hz, and settles in four of them.
@@ -60,36 +64,47 @@ class AD7124:
             raise Fault("The ADC is not an AD7124-8")
         self._write(_FILTER_0, 3, _FILTER_WORD)
 
-    def excite(self, pin: int, level: int) -> None:
-        """Levels 1 to 6 drive about 50, 100, 250, 500, 750 and 1000 µA out of an input pin."""
-        self._write(_IO_CONTROL, 3, level << 8 | pin)
+    def excite(self, pin: int, first: int, second: int) -> None:
+        """Both sources drive one input pin. Levels 1 to 6 are about 50, 100, 250, 500, 750 and 1000 µA."""
+        self._write(_IO_CONTROL, 3, second << 11 | first << 8 | pin << 4 | pin)
 
     def start(self, pins: int, set_up: int) -> None:
         """`pins` is 32 × plus + minus; `set_up` is 8 × reference (REFIN1, REFIN2, 2.5 V) + log2 of gain."""
         self._write(_CHANNEL_0, 2, _ENABLE | pins)
         self._write(_CONFIGURATION_0, 2, _BIPOLAR_BUFFERED | set_up)
-        self._write(_CONTROL, 2, _SINGLE_AT_FULL_POWER)
+        # This starts the filter afresh.
+        self._write(_CONTROL, 2, _CONTINUOUS_AT_FULL_POWER)
         self._started = self._clock.ticks_ms()
+        # What was flagged until now says nothing of this conversion.
+        self._take_errors()
 
     def remaining_ms(self) -> int:
         return _CONVERSION_MS - self._clock.ticks_diff(self._clock.ticks_ms(), self._started)
 
     def result(self) -> "int | None":
-        """A signed code, where FULL_SCALE is reference ÷ gain. None while it converts."""
+        """A signed code, where FULL_SCALE is reference ÷ gain. None while it converts.
+
+        FULL_SCALE itself, which no conversion gives, means that the reference was under about 1 V.
+        """
         remaining = self.remaining_ms()
         if remaining > 0:
             return None
         status = self._read(_STATUS, 1)
-        if status & _ERROR:
-            # An open sensor leaves its reference resistor without current.
-            if self._read(_ERRORS, 3) == _NO_REFERENCE:
-                raise BadSignal("Open sensor")
-            raise Fault("ADC checksum error")
-        if not status & _BUSY:
+        if status & _ERROR and self._take_errors():
+            return FULL_SCALE
+        # It is also busy for a moment before each further result.
+        if not (status & _BUSY and self._read(_STATUS, 1) & _BUSY):
             return self._read(_DATA, 3) - FULL_SCALE
         if remaining < _CONVERSION_MS - _LATEST_MS:
             raise Fault("The ADC does not finish its conversion")
         return None
+
+    def _take_errors(self) -> int:
+        """Reading clears them. Any but a missing reference is raised."""
+        errors = self._read(_ERRORS, 3)
+        if errors & ~_NO_REFERENCE:
+            raise Fault("ADC checksum error")
+        return errors
 
     def _write(self, register: int, size: int, value: int) -> None:
         frame = self._frames[size]

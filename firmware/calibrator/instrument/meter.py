@@ -126,7 +126,7 @@ class Meter:
             return False
         self._conditions.check_battery()
         if not -FULL_SCALE < code < FULL_SCALE - 1:
-            self._beyond_scale()
+            self._beyond_scale(code != FULL_SCALE)
             return False
         if self._purpose == _OPEN_TEST:
             raise BadSignal("Over range")
@@ -146,8 +146,13 @@ class Meter:
         self._last[self._name] = self.range
         return True
 
-    def _beyond_scale(self) -> None:
-        if self._purpose != _SIGNAL:
+    def _beyond_scale(self, has_reference: bool) -> None:
+        if not has_reference and self._set_up.reference == _TWO_KILOHMS and self._may_rise:
+            # The sensor may be whole, but too large for 1 mA to be driven through it.
+            self._may_rise, self.range = False, len(_SET_UPS["ohm"]) - 1
+            self._start(_SIGNAL)
+            return
+        if self._purpose != _SIGNAL or not has_reference:
             raise BadSignal("Open sensor")
         self._may_fall = False
         if self._may_rise and self.range + 1 < len(_SET_UPS[self._name]):
@@ -171,8 +176,8 @@ class Meter:
         self._ready = True
 
     def _excite(self, set_up: _SetUp) -> None:
-        """250 µA through the 4.02 kΩ reference, or 1 mA through the 2 kΩ one."""
+        """300 µA through the 4.02 kΩ reference, or 1 mA through the 2 kΩ one. Each gives well over 1 V."""
         if set_up.reference == _FOUR_KILOHMS:
-            self._adc.excite(12, 3)
+            self._adc.excite(12, 3, 1)
         else:
-            self._adc.excite(8, 6)
+            self._adc.excite(8, 6, 0)

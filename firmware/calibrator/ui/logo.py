@@ -10,9 +10,15 @@ if TYPE_CHECKING:
 PAGES = const(4)
 _DISPLAY_PAGES = const(20)
 _TOP_PAGE = const(8)
+_RESET_MS = const(5)
 
 
 def display_with_logo(board: "Board") -> ST75256:
+    # The chip demands a reset through its pin. A board without this line must do it at power-on.
+    if hasattr(board, "display_reset"):
+        for level in (0, 1):
+            board.display_reset(level)
+            board.clock.sleep_ms(_RESET_MS)
     display = ST75256(board.display_spi, board.display_select, board.display_data, board.clock)
     display.write(0, _DISPLAY_PAGES, 0, bytes(_DISPLAY_PAGES * WIDTH))
     with open(data_path("logo.bin"), "rb") as file:

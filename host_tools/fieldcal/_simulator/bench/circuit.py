@@ -12,11 +12,13 @@ from fieldcal._simulator.bench.hart.line import Modem
 from fieldcal._simulator.bench.scene import Scene
 
 # Clock, data out and data in; data and clock.
-_ANALOG_SPI, _DISPLAY_SPI, _I2C = (18, 19, 16), (10, 11, 8), (4, 5)
-_DISPLAY_DATA, _RELAY_LATCH, _RELAY_DISABLE = 12, 14, 15
+_ANALOG_SPI, _DISPLAY_SPI, _I2C = (18, 19, 16), (10, 11, 12), (4, 5)
+# A board made for firmware 0.1.0 has this bus, and no line to the display's reset pin.
+_FIRST_DISPLAY_SPI = (10, 11, 8)
+_DISPLAY_DATA, _DISPLAY_RESET, _RELAY_LATCH, _RELAY_DISABLE = 12, 22, 14, 15
 _HART_UART, _HART_RTS, _HART_CARRIER = (0, 1), 2, 3
 _BATTERY, _EXCITATION, _ANALOG_FULL_VOLTS = 26, 27, 3.3
-_ADC_SELECT = 17
+_ADC_SELECT, _SWITCH_CONTACT = 17, 28
 # By select pin or I²C address: the fault that cuts a chip off its bus.
 _SILENCED_BY = {
     _ADC_SELECT: "adc-silent",
@@ -37,13 +39,14 @@ class Circuit:
         self.terminals = self.front_end.terminals
         self.modem = Modem(scene.hart_line)
         self.calendar = DS3231(scene.clock, datetime.now())
+        self.contact_is_closed = False
         self.unique_id = b"\0\0\0\0" + scene.chance("serial number").randbytes(4)
         self.power_up()
 
     def power_up(self) -> None:
         clock, front_end = self.scene.clock, self.front_end
         front_end.power_up()
-        self.display, self.keypad = ST75256(), TCA8418()
+        self.display, self.keypad = ST75256(clock), TCA8418()
         self.adc = AD7124(clock, front_end, self.scene.chance("ADC"))
         # By select pin: the bus and the chip.
         self.spi_chips: dict[int, tuple[tuple[int, ...], SpiChip]] = {
@@ -77,6 +80,8 @@ class Circuit:
     def set_pin(self, pin: int, high: bool) -> None:
         if pin == _DISPLAY_DATA:
             self.display.data_line = high
+        elif pin == _DISPLAY_RESET:
+            self.display.set_reset_line(high)
         elif pin == _RELAY_DISABLE:
             self.front_end.relays.disabled = high
             self.front_end.drive_terminals()
@@ -95,6 +100,8 @@ class Circuit:
     def get_pin(self, pin: int) -> bool:
         if pin == _RELAY_DISABLE:
             return self.front_end.relays.disabled
+        if pin == _SWITCH_CONTACT:
+            return not self.contact_is_closed
         return pin == _HART_CARRIER and self.modem.carrier_detect()
 
     def analog(self, pin: int) -> int:
@@ -111,6 +118,9 @@ class Circuit:
 
     def spi(self, pins: tuple[int, ...], mode: int, data: bytes) -> bytes:
         answer = b"\xff" * len(data)
+        if pins == _FIRST_DISPLAY_SPI:
+            pins = _DISPLAY_SPI
+            self.display.take_as_reset()
         for pin in self._selected & self.spi_chips.keys():
             bus, chip = self.spi_chips[pin]
             if bus == pins and mode in chip.modes and self._is_on_bus(pin):

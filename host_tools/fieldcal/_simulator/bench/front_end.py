@@ -11,6 +11,8 @@ _SOURCE_RELAYS = frozenset((_MILLIVOLTS, _OHMS_400, _OHMS_4000, _MILLIAMPS, _VOL
 _RELEASE_US = 3000
 _SHUNT_OHMS, _HART_OHMS = 10, 250
 _RAIL_VOLTS = 3.3
+# The most that the ADC's current sources can drive against.
+_COMPLIANCE_VOLTS = _RAIL_VOLTS - 0.4
 _AMPLIFIER_OFFSET_MV = 0.0005
 # By the ADC's reference input: the pin whose current flows through its resistor, and that resistor.
 _REFERENCES = ((8, 2000), (12, 4020))
@@ -167,10 +169,16 @@ class FrontEnd:
                     return _RAIL_VOLTS
                 sensors, leads = _OHM_PAIRS[pair]
                 path = {16: "measure 124 ohm", 4: "measure 498 ohm"}.get(gain, "measure 4000 ohm")
-                amperes = sum(excitation.get(pin, 0) for pin, _ in _REFERENCES)
+                amperes = sum(self._driven(index, excitation, ohms) for index in (0, 1))
                 return self._through(path, sensors * ohms + leads * self.terminals.lead_ohms) * amperes
         return 0.0
 
     def reference(self, index: int, excitation: dict[int, float]) -> float:
+        ohms = self._input("ohm")
+        return 0.0 if ohms is None else self._driven(index, excitation, ohms) * _REFERENCES[index][1]
+
+    def _driven(self, index: int, excitation: dict[int, float], sensor_ohms: float) -> float:
+        """The amperes through a reference resistor and the sensor."""
         pin, ohms = _REFERENCES[index]
-        return 0.0 if self._input("ohm") is None else excitation.get(pin, 0) * ohms
+        ohms += max(sensor_ohms, 0) + 2 * self.terminals.lead_ohms
+        return min(excitation.get(pin, 0), _COMPLIANCE_VOLTS / ohms)

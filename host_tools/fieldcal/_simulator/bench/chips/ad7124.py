@@ -1,4 +1,7 @@
-"""AD7124-8: its serial interface, and single conversions on one channel."""
+"""AD7124-8: its serial interface, and conversions on one channel.
+
+Wherever the data sheet leaves room, this is the most awkward part that it allows: one of the standard grade.
+"""
 
 import math
 import random
@@ -19,6 +22,9 @@ _REGISTERS = (
 )
 _READ_ONLY = (_STATUS, _DATA, 5, _ERROR, 8)
 _CRC_BIT, _NO_REFERENCE_BIT = 1 << 2, 1 << 11
+_CONTINUOUS, _SINGLE, _STANDBY = range(3)
+# The detector's threshold lies between 0.7 and 1 V.
+_LEAST_REFERENCE_VOLTS = 1.0
 _EXCITATION_AMPS = (0, 50e-6, 100e-6, 250e-6, 500e-6, 750e-6, 1e-3, 1e-3)
 _CLOCK_HZ_BY_POWER_MODE = (76_800, 153_600, 614_400, 614_400)
 # Volts rms at 9.4 samples a second, for gains 1 to 128.
@@ -59,12 +65,17 @@ class AD7124:
         self._inputs = inputs
         self._noise = noise
         self.is_noisy = True
-        self._excitation_factor = noise.uniform(0.97, 1.03)
+        self.excitation_factor = noise.uniform(0.96, 1.04)
         self._reset()
 
     def _reset(self) -> None:
         self._values = [value for _, value in _REGISTERS]
         self._ready_at: float | None = None
+
+    @property
+    def excitation(self) -> dict[int, float]:
+        """The amperes that leave each pin. Only the B grade would keep them up in standby."""
+        return {} if self._is_in_standby() else self._currents()
 
     def deselect(self) -> None:
         pass
@@ -76,9 +87,8 @@ class AD7124:
             self._reset()
         if data[0] & 0x80 or address >= len(_REGISTERS):
             return idle
-        if self._ready_at is not None and self._clock.seconds >= self._ready_at:
-            self._convert()
         if data[0] & 0x40:
+            self._catch_up()
             return (b"\xff" + self._read(data[0], address) + idle)[: len(data)]
         self._write(address, data)
         return idle
@@ -89,6 +99,8 @@ class AD7124:
         answer = values[address].to_bytes(_REGISTERS[address][0])
         if address == _STATUS:
             values[_STATUS] &= ~0x10
+        elif address == _ERROR:
+            values[_ERROR] = 0
         elif address == _DATA:
             if values[_CONTROL] & 0x400:
                 answer += bytes([values[_STATUS]])
@@ -102,38 +114,76 @@ class AD7124:
         if values[_ERROR_ENABLE] & _CRC_BIT and frame[end : end + 1] != bytes([_crc(frame[:end])]):
             values[_ERROR] |= _CRC_BIT
         elif len(frame) >= end and address not in _READ_ONLY:
+            was_in_standby, before = self._is_in_standby(), values[address]
             values[address] = int.from_bytes(frame[1:end])
-            if address == _CONTROL and values[_CONTROL] >> 2 & 0xF == 1:
-                values[_STATUS] |= 0x80
-                self._ready_at = self._clock.seconds + 4 / self._rate_hz()
+            if address == _CONTROL:
+                self._start(was_in_standby)
+            elif address in (_IO_CONTROL, _ERROR_ENABLE) and values[address] != before and not was_in_standby:
+                self._checked_reference()
+
+    def _start(self, was_in_standby: bool) -> None:
+        self._ready_at = None
+        if self._mode() in (_CONTINUOUS, _SINGLE):
+            self._values[_STATUS] |= 0x80
+            self._ready_at = self._clock.seconds + 4 / self._rate_hz()
+        if was_in_standby and not self._is_in_standby():
+            self._flag_no_reference()
+
+    def _mode(self) -> int:
+        return self._values[_CONTROL] >> 2 & 0xF
+
+    def _is_in_standby(self) -> bool:
+        """A single conversion ends there."""
+        is_done = self._ready_at is None or self._clock.seconds >= self._ready_at
+        return self._mode() == _STANDBY or (self._mode() == _SINGLE and is_done)
 
     def _channel(self) -> int:
         return next((value for value in self._values[_CHANNELS:_CONFIGURATIONS] if value & 0x8000), 0)
+
+    def _configuration(self) -> int:
+        return self._values[_CONFIGURATIONS + (self._channel() >> 12 & 7)]
 
     def _rate_hz(self) -> float:
         word = self._values[_FILTERS + (self._channel() >> 12 & 7)] & 0x7FF
         return _CLOCK_HZ_BY_POWER_MODE[self._values[_CONTROL] >> 6 & 3] / 32 / max(word, 1)
 
-    def _convert(self) -> None:
-        values, channel = self._values, self._channel()
-        configuration, io = values[_CONFIGURATIONS + (channel >> 12 & 7)], values[_IO_CONTROL]
-        excitation: dict[int, float] = {}
+    def _currents(self) -> dict[int, float]:
+        io, currents = self._values[_IO_CONTROL], dict[int, float]()
         for pin, level in ((io & 0xF, io >> 8 & 7), (io >> 4 & 0xF, io >> 11 & 7)):
-            excitation[pin] = excitation.get(pin, 0) + _EXCITATION_AMPS[level] * self._excitation_factor
-        chosen = configuration >> 3 & 3
-        reference = self._inputs.reference(chosen, excitation) if chosen < 2 else 0.0
-        if chosen == 2 and values[_CONTROL] & 0x100:
-            reference = 2.5
-        values[_ERROR] &= ~_NO_REFERENCE_BIT
-        if reference < 0.7:
-            values[_ERROR] |= values[_ERROR_ENABLE] & _NO_REFERENCE_BIT
-            values[_DATA] = 0xFFFFFF
-        else:
-            gain = 1 << (configuration & 7)
-            volts = self._inputs.between(channel >> 5 & 0x1F, channel & 0x1F, gain, excitation)
-            noise = _NOISE[configuration & 7] * math.sqrt(self._rate_hz() / 9.4)
-            ratio = (volts + self._noise.gauss(0, noise * self.is_noisy)) * gain / reference
-            code = (ratio + 1) * 2**23 if configuration & 0x800 else ratio * 2**24
-            values[_DATA] = min(max(round(code), 0), 0xFFFFFF)
-        values[_STATUS] &= ~0x80
-        self._ready_at = None
+            currents[pin] = currents.get(pin, 0) + _EXCITATION_AMPS[level] * self.excitation_factor
+        return currents
+
+    def _flag_no_reference(self) -> None:
+        """It stands until the error register is read."""
+        self._values[_ERROR] |= self._values[_ERROR_ENABLE] & _NO_REFERENCE_BIT
+
+    def _checked_reference(self) -> float | None:
+        chosen = self._configuration() >> 3 & 3
+        volts = self._inputs.reference(chosen, self._currents()) if chosen < 2 else 0.0
+        if chosen == 2 and self._values[_CONTROL] & 0x100:
+            volts = 2.5
+        if volts < _LEAST_REFERENCE_VOLTS:
+            self._flag_no_reference()
+            return None
+        return volts
+
+    def _catch_up(self) -> None:
+        """Only the latest conversion is worked out."""
+        if self._ready_at is None or self._clock.seconds < self._ready_at:
+            return
+        self._values[_DATA] = self._code()
+        self._values[_STATUS] &= ~0x80
+        period = 1 / self._rate_hz()
+        following = self._clock.seconds + period - (self._clock.seconds - self._ready_at) % period
+        self._ready_at = following if self._mode() == _CONTINUOUS else None
+
+    def _code(self) -> int:
+        channel, configuration, reference = self._channel(), self._configuration(), self._checked_reference()
+        if reference is None:
+            return 0xFFFFFF
+        gain = 1 << (configuration & 7)
+        volts = self._inputs.between(channel >> 5 & 0x1F, channel & 0x1F, gain, self._currents())
+        noise = _NOISE[configuration & 7] * math.sqrt(self._rate_hz() / 9.4)
+        ratio = (volts + self._noise.gauss(0, noise * self.is_noisy)) * gain / reference
+        code = (ratio + 1) * 2**23 if configuration & 0x800 else ratio * 2**24
+        return min(max(round(code), 0), 0xFFFFFF)

@@ -1,21 +1,44 @@
-"""ST75256 behind a 240×160 panel."""
+"""ST75256 behind a 240×160 panel. It heeds nothing until it has been reset through its RSTB pin."""
+
+from fieldcal._simulator.bench.clock import Clock
 
 WIDTH, PAGES = 240, 20
+# Of the pulse, and of the wait after it.
+_RESET_US = 5000
 
 
 class ST75256:
     modes: tuple[int, ...] = (0, 3)
 
-    def __init__(self) -> None:
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
         self.data_line = False
         self._memory = [bytearray(256) for _ in range(PAGES + 1)]
+        self.changes = 0
+        self._held_since_us: int | None = None
+        self._ready_at_us: int | None = None
+        self._forget_settings()
+
+    def set_reset_line(self, high: bool) -> None:
+        now = self._clock.microseconds
+        if not high and self._held_since_us is None:
+            self._held_since_us, self._ready_at_us = now, None
+            self._forget_settings()
+        elif high and self._held_since_us is not None:
+            self._ready_at_us = now + _RESET_US if now - self._held_since_us >= _RESET_US else None
+            self._held_since_us = None
+
+    def take_as_reset(self) -> None:
+        """On a board that resets it at power-on, by a circuit of its own."""
+        self._ready_at_us = 0
+
+    def _forget_settings(self) -> None:
         self._command_set = 0x30
         self._command = 0
         # The arguments that each command of the first set was last given.
         self._settings: dict[int, bytes] = {}
         self._awake = self._on = self._lowest_bit_on_top = False
         self._page = self._column = 0
-        self.changes = 0
 
     def page(self, index: int) -> bytes:
         """What the glass shows: a byte for each column of 8 pixels, the top one lowest."""
@@ -29,7 +52,9 @@ class ST75256:
         pass
 
     def shift(self, data: bytes) -> bytes:
-        if not self.data_line:
+        if self._ready_at_us is None or self._clock.microseconds < self._ready_at_us:
+            pass
+        elif not self.data_line:
             for command in data:
                 self._begin(command)
         elif self._command == 0x5C:
