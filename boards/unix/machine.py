@@ -32,7 +32,9 @@ class ADC:
 
 
 class UART:
-    def __init__(self, bus: int, baudrate: int, parity: "int | None", tx: Pin, rx: Pin, **buffers: int) -> None:
+    def __init__(
+        self, bus: int, baudrate: int, parity: "int | None", tx: Pin, rx: Pin, **buffers: int
+    ) -> None:
         self._pins = tx.number << 16 | rx.number << 8 | (baudrate == 1200 and parity == 1)
 
     def write(self, data: bytes) -> int:

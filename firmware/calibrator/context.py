@@ -33,6 +33,8 @@ class Context:
         self.run_place: RunPlace | None = None
         self.is_saving = False
         self.pause_is_requested = False
+        # The conditions of SCPI's STATus that the present screen answers for, as `Session` has them.
+        self.status_bits = 0
 
     @property
     def manual(self) -> "Instrument":

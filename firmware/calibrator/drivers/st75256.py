@@ -9,20 +9,20 @@ if TYPE_CHECKING:
 
 WIDTH = const(240)
 
-# Each is a command and its arguments.
-_START_UP = (
-    b"\x30",  # first command set
-    b"\x94",  # wake
-    b"\x31",  # second command set
-    b"\xd7\x9f",  # do not load settings from the chip's own memory
-    b"\x32\x00\x01\x00",  # booster at 6 kHz, bias 1:14
-    b"\x30",
-    b"\xca\x00\x9f\x20",  # 160 lines
-    b"\xf0\x10",  # monochrome
-    b"\xbc\x00",  # columns first, not mirrored
-    b"\x0c",  # lowest bit on top
-    b"\x81\x18\x05",  # contrast
-    b"\x20\x0b",  # booster, regulator and follower on
+# Commands with their arguments, between commas. As a tuple they would hold 900 bytes of the heap for good.
+_START_UP = const(
+    b"\x30,"  # first command set
+    b"\x94,"  # wake
+    b"\x31,"  # second command set
+    b"\xd7\x9f,"  # do not load settings from the chip's own memory
+    b"\x32\x00\x01\x00,"  # booster at 6 kHz, bias 1:14
+    b"\x30,"
+    b"\xca\x00\x9f\x20,"  # 160 lines
+    b"\xf0\x10,"  # monochrome
+    b"\xbc\x00,"  # columns first, not mirrored
+    b"\x0c,"  # lowest bit on top
+    b"\x81\x18\x05,"  # contrast
+    b"\x20\x0b"  # booster, regulator and follower on
 )
 
 
@@ -31,7 +31,7 @@ class ST75256:
         self._device = SpiDevice(spi, select, 0, 4_000_000)
         self._data = data
         self._two = bytearray(2)
-        for step in _START_UP:
+        for step in _START_UP.split(b","):
             self._command(step[:1], step[1:])
         clock.sleep_ms(100)
         self._command(b"\xaf", b"")

@@ -1,4 +1,4 @@
-"""The commands that always work: those of IEEE 488.2, the error queue, and TASK.
+"""The commands that always work: those of IEEE 488.2, the error queue, STATus and TASK.
 
 Each command ends before the next begins, so none is ever pending.
 """
@@ -12,18 +12,41 @@ from calibrator.remote.syntax import Refused, quoted, quoted_list, text
 from calibrator.storage import journal
 from calibrator.storage.files import TASKS
 
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.remote.syntax import Row
+
 _OPERATION_COMPLETE = const(1)
 _ERROR_AVAILABLE = const(4)
+_QUESTIONABLE_SUMMARY = const(8)
 _EVENT_SUMMARY = const(32)
 _SERVICE_REQUEST = const(64)
+_OPERATION_SUMMARY = const(128)
+_REGISTER = const(0x7FFF)
+_REGISTER_BITS = const(15)
+_STATUS_HEADERS = const(
+    b"STATus:OPERation[:EVENt]? STATus:OPERation:CONDition? STATus:OPERation:ENABle? STATus:OPERation:ENABle "
+    b"STATus:QUEStionable[:EVENt]? STATus:QUEStionable:CONDition? STATus:QUEStionable:ENABle? "
+    b"STATus:QUEStionable:ENABle STATus:PRESet"
+)
+# Places among a register's four, and among all.
+_EVENT = const(0)
+_ENABLE = const(3)
+_PRESET = const(8)
 
 
-def _mask(argument: bytes) -> int:
-    if not argument.lstrip(b"+-").isdigit():
-        raise Refused(syntax.DATA_TYPE_ERROR)
-    if not 0 <= int(argument) <= 255:
+def _mask(argument: bytes, most: int = 255) -> int:
+    """Also as #H20, #Q40 or #B100000."""
+    try:
+        if argument[0] == ord("#"):
+            mask = int(argument[2:], (2, 8, 16)[b"BQH".index(argument.upper()[1:2])])
+        else:
+            mask = syntax.number(argument, (0, most, 0))
+    except ValueError:
+        raise Refused(syntax.NUMERIC_DATA_ERROR)
+    if not 0 <= mask <= most:
         raise Refused(syntax.OUT_OF_RANGE)
-    return int(argument)
+    return mask
 
 
 def _identity(session: Session) -> str:
@@ -39,7 +62,7 @@ def _reset(session: Session) -> None:
 
 def _clear(session: Session) -> None:
     session.errors.clear()
-    session.events = 0
+    session.events = session.latched = 0
 
 
 def _events(session: Session) -> int:
@@ -56,9 +79,36 @@ def _enable_service(session: Session, mask: int) -> None:
 
 
 def _status_byte(session: Session) -> int:
+    events = session.latched & session.enabled
     summary = _ERROR_AVAILABLE * bool(session.errors)
+    summary |= _OPERATION_SUMMARY * bool(events & _REGISTER) | _QUESTIONABLE_SUMMARY * (events > _REGISTER)
     summary |= _EVENT_SUMMARY * bool(session.events & session.event_enable)
     return summary | _SERVICE_REQUEST * bool(summary & session.service_enable)
+
+
+def status_commands() -> "list[Row]":
+    """Made for each use, since as a table they would hold 2 KB of the heap."""
+    return [
+        (header, lambda session, mask=0, place=place: _status(session, place, mask))
+        + (lambda argument: _mask(argument, 0xFFFF),) * (place % 4 == _ENABLE)
+        for place, header in enumerate(_STATUS_HEADERS.split())
+    ]
+
+
+def _status(session: Session, place: int, mask: int) -> "int | None":
+    """`place` is the command's among `_STATUS_HEADERS`."""
+    register, part = divmod(place, 4)
+    shift = _REGISTER_BITS * register
+    if place == _PRESET:
+        session.enabled = 0
+    elif part == _ENABLE:
+        session.enabled = session.enabled & ~(_REGISTER << shift) | (mask & _REGISTER) << shift
+    else:
+        bits = (session.latched, session.conditions, session.enabled)[part] >> shift & _REGISTER
+        if part == _EVENT:
+            session.latched ^= bits << shift
+        return bits
+    return None
 
 
 def _complete(session: Session) -> None:

@@ -18,11 +18,12 @@ _LONGEST_LINE = const(256)
 _MOST_BYTES_IN_A_POLL = const(300)
 _LINE_FEED = const(10)
 _RETURN = const(13)
+# All but those of the loop supply and the 250 Ω resistor.
+_SOURCE_RELAYS = const(0xE7)
 # The subsystems of manual work, whose tables are loaded when the PC first uses one.
-_MANUAL_ROOTS = (
-    b"CONFigure", b"MEASure", b"READ", b"FETCh", b"SENSe", b"CALCulate", b"UNIT",
-    b"SOURce", b"OUTPut", b"CALibration", b"SYSTem", b"*TST",
-)  # fmt: skip
+_MANUAL_ROOTS = const(
+    b"CONFigure MEASure READ FETCh SENSe CALCulate UNIT SOURce OUTPut CALibration SYSTem *TST"
+)
 # CALibration needs both.
 _TABLES = (features.MANUAL_COMMANDS, features.ADJUSTMENT_COMMANDS)
 
@@ -43,18 +44,21 @@ class RemotePort:
         self._waiting: list[bytes] = []
         self._path: list[bytes] = []
         self._replies: list[str] = []
+        # And the relays of the outputs that it has switched on.
+        self._switched = 0
         self._is_obeying = False
 
     def receive(self) -> bool:
         """Whether there is a line for `obey`. Allocates nothing until one is complete."""
         if self._is_obeying or self.has_errand:
             return False
+        self._session.refresh()
         for _ in range(_MOST_BYTES_IN_A_POLL):
             if self._waiting or not self._board.receive(self._byte):
                 break
-            if self._byte[0] == _LINE_FEED:
+            if self._byte[0] in (_LINE_FEED, _RETURN):
                 self._take_line()
-            elif self._byte[0] != _RETURN or self._length < _LONGEST_LINE:
+            else:
                 if self._length < _LONGEST_LINE:
                     self._line[self._length] = self._byte[0]
                 self._length += 1
@@ -68,19 +72,31 @@ class RemotePort:
             self._waiting = [part for part in syntax.split(bytes(self._line[:length]), b";") if part]
         except Refused as error:
             self._session.report(error)
-        self._path = []
+        self._path, self._switched = [], 0
 
     def obey(self, amid_work: bool = False) -> None:
-        """A command that is refused ends its line. Amid work outside a run, all but status queries wait."""
+        """A command that is refused ends its line, and what the line has switched on goes off again.
+
+        Amid work outside a run, all but status queries wait.
+        """
         session, self._is_obeying = self._session, True
+        outputs, live = session.context.outputs, self._live()
         try:
             while self._waiting:
                 command = Command(self._waiting[0], self._path)
-                row = command.row_in(common.COMMANDS)
+                is_status = command.root.startswith(b"STAT")
+                row = command.row_in(common.status_commands() if is_status else common.COMMANDS)
                 if amid_work and not session.context.run_place and not (row and command.is_query):
                     return
                 row = row or self._manual_row(command)
+                if (is_status or command.root == b"*STB") and session.context.instrument and not amid_work:
+                    # The clock and the adjustment's date are not watched all the time.
+                    session.context.instrument.notices()
+                    session.refresh()
                 reply = row[1](session, *command.values(row[2:]))
+                session.refresh()
+                self._switched |= self._live() & ~live
+                live = self._live()
                 if reply is not None:
                     self._replies.append(reply if isinstance(reply, str) else str(int(reply)))
                 self._waiting.pop(0)
@@ -91,11 +107,20 @@ class RemotePort:
         except (Refused, Fault, ValueError, OSError, MemoryError) as error:
             session.report(error)
             self._waiting = []
+            self._switched |= self._live() & ~live
+            if self._switched & _SOURCE_RELAYS:
+                outputs.off(~self._switched)
+            outputs.switch(outputs.closed & ~self._switched)
         finally:
             self._is_obeying = False
         if self._replies:
             sys.stdout.buffer.write(";".join(self._replies).encode() + b"\n")
             self._replies = []
+
+    def _live(self) -> int:
+        """The closed relays. Those of the source count as one, since a change of range takes another."""
+        closed = self._session.context.outputs.closed
+        return closed | _SOURCE_RELAYS * bool(closed & _SOURCE_RELAYS)
 
     def run_errand(self) -> None:
         if self.has_errand:
@@ -110,7 +135,7 @@ class RemotePort:
 
     def _manual_row(self, command: Command) -> "Row":
         row = command.row_in(self._manual_commands)
-        if row or any(spells(command.root, root) for root in _MANUAL_ROOTS):
+        if row or any(spells(command.root, root) for root in _MANUAL_ROOTS.split()):
             # Raises unless manual work is in hand.
             self._session.instrument  # noqa: B018
             needed = 2 if not row and spells(command.root, b"CALibration") else 1

@@ -12,6 +12,10 @@ if TYPE_CHECKING:
 
 _MOST_ERRORS = const(16)
 _POWER_ON = const(128)
+_OUTPUT_LIVE = const(1 << 8)
+_SAVING = const(1 << 9)
+_PROGRAM_RUNNING = const(1 << 14)
+_BAD_ADJUSTMENT = const(1 << 15 + 8)
 _SETTINGS_CONFLICT = const(-221)
 _OUT_OF_RANGE = const(-222)
 _QUESTIONABLE = const(-231)
@@ -32,6 +36,8 @@ class Session:
         self.errors: list[tuple[int, str]] = []
         self.events = _POWER_ON
         self.event_enable = self.service_enable = 0
+        # The STATus registers: OPERation has the lower 15 bits of each, and QUEStionable the next 15.
+        self.conditions = self.latched = self.enabled = 0
         # Of the command in hand.
         self.input_index = 0
         self.is_in_outer_loop = False
@@ -45,6 +51,16 @@ class Session:
     @property
     def channel(self) -> "Input":
         return self.instrument.inputs[self.input_index]
+
+    def refresh(self) -> None:
+        """Latches each condition that has arisen. Allocates nothing."""
+        context = self.context
+        # Only manual work looks at the adjustment, and a run cannot change it.
+        now = context.instrument.status_bits() if context.instrument else self.conditions & _BAD_ADJUSTMENT
+        now |= context.status_bits | _OUTPUT_LIVE * bool(context.outputs.closed) | _SAVING * context.is_saving
+        now |= _PROGRAM_RUNNING * bool(context.run_place or context.requested_task)
+        self.latched |= now & ~self.conditions
+        self.conditions = now
 
     def need_outer_loop(self) -> None:
         """To be called before the command has changed anything."""

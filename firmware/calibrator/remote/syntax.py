@@ -1,10 +1,11 @@
 """Lines, headers and arguments as IEEE 488.2 has them. A line stays in bytes until it is understood."""
 
 from calibrator import const
+from calibrator.numeric.text import parse
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Any, Callable
+    from calibrator.hints import Any, Callable, Sequence
 
     Reader = Callable[[bytes], Any]
     Row = tuple[Any, ...]
@@ -72,7 +73,7 @@ class Command:
         self.root = self._nodes[0].rstrip(b"0123456789")
         self.suffix = self._nodes[0][len(self.root) :]
 
-    def row_in(self, table: "tuple[Row, ...]") -> "Row | None":
+    def row_in(self, table: "Sequence[Row]") -> "Row | None":
         beginning = self.root[:3]
         for row in table:
             if row[0].startswith(beginning) and self._is(row[0]):
@@ -92,9 +93,10 @@ class Command:
         return not nodes
 
     def values(self, readers: "tuple[Reader, ...]") -> "list[Any]":
+        """An argument may be left out if its reader wraps another, as `read`."""
         if len(self._arguments) > len(readers):
             raise Refused(PARAMETER_NOT_ALLOWED)
-        if len(self._arguments) < len(readers) and not isinstance(readers[len(self._arguments)], Optional):
+        if len(self._arguments) < len(readers) and not hasattr(readers[len(self._arguments)], "read"):
             raise Refused(MISSING_PARAMETER)
         values = []
         for read, argument in zip(readers, self._arguments):
@@ -102,14 +104,17 @@ class Command:
         return values
 
 
-class Optional:
-    """An argument that may be left out, with all that follow it. The function has a default for it."""
-
-    def __init__(self, read: "Reader") -> None:
-        self._read = read
-
-    def __call__(self, argument: bytes) -> "Any":
-        return self._read(argument)
+def number(argument: bytes, limits: tuple[int, ...], decimals: int = 0) -> int:
+    """In steps of 10^-decimals. `limits` are what MINimum, MAXimum and DEFault stand for."""
+    argument = argument.upper()
+    for mnemonic, limit in zip(b"MINimum MAXimum DEFault".split(), limits):
+        if spells(argument, mnemonic):
+            return limit
+    try:
+        # Spaces may stand on either side of the exponent's E.
+        return parse(b"E".join(split(argument, b"E")).decode()).counts(decimals)
+    except ValueError:
+        raise Refused(DATA_TYPE_ERROR if argument[:1].isalpha() else NUMERIC_DATA_ERROR)
 
 
 def text(argument: bytes) -> str:

@@ -44,9 +44,12 @@ class Input:
             self.places, self.band = (2, 10_000) if sensor.unit == "mV" else (3, 2000)
             # A standard platinum thermometer.
             self.signal_places += sensor.decimals > 6
+        self.usual_band = self.band
         # The range that is held and the last one used, by their place among the terminals' ranges.
         self.held_range: int | None = None
         self.range: int | None = None
+        # The one that the PC's last CONFigure or MEASure named.
+        self.named_range: int | None = None
         self.fault: Fault | None = None
         self.set_filter(1)
         self.clear()

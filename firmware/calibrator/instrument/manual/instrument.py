@@ -29,6 +29,25 @@ _CHECK_EVERY_MS = const(400)
 _LEAST_LOOP_CURRENT = const(50_000)  # in nA
 _COLDEST_JUNCTION = const(-5_000_000)
 _HOTTEST_JUNCTION = const(10_000_000)
+# SCPI-99, volume 1, 9.3 and 9.4: the bits of OPERation, and 15 places higher those of QUEStionable.
+_CALIBRATING = const(1)
+_SWEEPING = const(1 << 3)
+_MEASURING = const(1 << 4)
+_BAD_VOLTAGE = const(1 << 15)
+_BAD_CURRENT = const(1 << 15 + 1)
+_BAD_TIME = const(1 << 15 + 2)
+_BAD_POWER = const(1 << 15 + 3)
+_BAD_TEMPERATURE = const(1 << 15 + 4)
+_BAD_ADJUSTMENT = const(1 << 15 + 8)
+_BAD_RESISTANCE = const(1 << 15 + 9)
+
+
+def _fault_bit(part: "Input | Output") -> int:
+    if not part.fault:
+        return 0
+    if part.sensor:
+        return _BAD_TEMPERATURE
+    return _BAD_CURRENT if part.unit == "mA" else _BAD_RESISTANCE if part.unit == "ohm" else _BAD_VOLTAGE
 
 
 class Instrument:
@@ -55,7 +74,7 @@ class Instrument:
         self.inputs = (Input(), Input())
         self._channels = self.inputs + (Input(),)
         self._read_at = [self._stepped] * 3
-        self._since_check_ms = 0
+        self._since_check_ms = self._noticed = 0
         self.loop_is_wanted = False
         self.adjuster: Adjuster | None = None
         # By function: the certificate that a probe in use was loaded from.
@@ -88,7 +107,7 @@ class Instrument:
     def source(self, function: "str | None", keep: int = 0) -> None:
         """As for `measure`, and "sink". Every relay opens but those in `keep`, until `output.switch`."""
         self._need_idle()
-        sensor = self._sensor_for(function) if function != "sink" else None
+        sensor = self.sensor_for(function) if function != "sink" else None
         self._outputs.off(keep)
         self.fault: Fault | None = None
         self.output.function = self.output.sensor = self.output.sweep_kind = None
@@ -185,14 +204,18 @@ class Instrument:
     def notices(self) -> list[Fault]:
         """Low battery, a clock that is not set, an adjustment that is missing or overdue."""
         found, today, dates = [], "", self.adjustment.dates()
+        self._noticed = 0
         try:
             self._source.conditions.check_battery()
         except Fault as fault:
             found.append(fault)
+            self._noticed = _BAD_POWER
         try:
             today = DS3231(self._board.i2c).now()[:10]
         except Fault as fault:
             found.append(fault)
+            self._noticed |= _BAD_TIME
+        self._noticed |= _BAD_ADJUSTMENT * (not dates or dates["due"] < today)
         if not self.adjustment.count and files.exists(adjustment.FOLDER):
             found.append(Fault("Both copies of the adjustment are damaged"))
         elif not dates:
@@ -200,6 +223,15 @@ class Instrument:
         elif dates["due"] < today:
             found.append(Fault("The calibrator's adjustment is overdue"))
         return found
+
+    def status_bits(self) -> int:
+        """For SCPI, with what `notices` last found. Allocates nothing."""
+        bits = self._noticed | _fault_bit(self.output) | _CALIBRATING * bool(self.adjuster)
+        bits |= _BAD_CURRENT * bool(self.fault) | _BAD_TEMPERATURE * bool(self.junction_fault)
+        for channel in self.inputs:
+            if channel.function:
+                bits |= _MEASURING | _fault_bit(channel)
+        return bits | _SWEEPING * bool(self.output.sweep_kind and self.output.is_on)
 
     def drop_changed_probes(self) -> bool:
         """Switches off whatever uses a probe that has been deleted or replaced. True if anything did."""
@@ -224,7 +256,7 @@ class Instrument:
         self._need_idle()
         if wires not in (2, 3, 4):
             raise Invalid("A resistance has 2, 3 or 4 wires")
-        sensor = self._sensor_for(function)
+        sensor = self.sensor_for(function)
         terminal = sensor.unit if sensor else function
         if any(other is not channel and other.terminal == terminal for other in self._channels):
             raise Conflict("These terminals are in use")
@@ -296,7 +328,9 @@ class Instrument:
             self.junction, self.junction_fault = None, fault
         try:
             self._source.conditions.check_battery()
+            self._noticed &= ~_BAD_POWER
         except Fault as fault:
+            self._noticed |= _BAD_POWER
             self._trip(fault)
         self.output.refresh(self.output.is_on)
 
@@ -318,7 +352,7 @@ class Instrument:
         except OutOfRange:
             raise Fault("The junction is outside the sensor's range")
 
-    def _sensor_for(self, function: "str | None") -> "Sensor | None":
+    def sensor_for(self, function: "str | None") -> "Sensor | None":
         if function is None or function in SIGNALS:
             return None
         description = description_of(function)

@@ -84,6 +84,7 @@ class Output:
             self.asked, high = map(counts_of, _USUAL_SPANS[function])
         self.step_size = _WHOLE_SPAN // 4
         self._set_span(self.asked, high)
+        self._usual_span = self.asked, high
         self.set(self._shown(self.asked))
 
     @property
@@ -96,6 +97,10 @@ class Output:
 
     def span(self) -> tuple[int, int]:
         return self._shown(self._low), self._shown(self._high)
+
+    def usual_span(self) -> tuple[int, int]:
+        """The one that the function began with."""
+        return self._shown(self._usual_span[0]), self._shown(self._usual_span[1])
 
     def switch(self, on: bool) -> None:
         """Setting a value does not switch on. A fault is not raised: it is put in `fault`."""

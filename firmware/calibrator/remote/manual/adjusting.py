@@ -5,10 +5,11 @@ from calibrator.instrument.adjuster import Adjuster, unlock
 from calibrator.instrument.manual.digits import counts_of
 from calibrator.instrument.ranges import RANGES
 from calibrator.numeric.ratio import from_counts
+from calibrator.numeric.text import parse
 from calibrator.remote import syntax
-from calibrator.remote.manual.values import Number, OneOf, on_or_off, reading, whole
+from calibrator.remote.manual.values import Number, OneOf, Optional, on_or_off, reading, whole
 from calibrator.remote.session import Session
-from calibrator.remote.syntax import Optional, Refused, quoted_list, text
+from calibrator.remote.syntax import Refused, quoted_list, text
 
 _IS_GAIN = OneOf({b"ZERO": False, b"GAIN": True})
 
@@ -48,7 +49,11 @@ def _prepare_point(session: Session, name: str, is_gain: bool) -> str:
 
 def _take_point(session: Session, value: Number) -> None:
     adjuster = _unlocked(session)
-    adjuster.take(from_counts(value.counts(adjuster.point().range.unit, 9), 9))
+    # What a standard shows has no limits to name. It may be the nominal value, though.
+    if value.limit in (0, 1):
+        raise Refused(syntax.ILLEGAL_VALUE)
+    point = adjuster.point()
+    adjuster.take(from_counts(value.counts(point.range.unit, (parse(point.nominal).counts(9),) * 3, 9), 9))
 
 
 def _store(session: Session, months: int = 12) -> None:
@@ -64,5 +69,5 @@ COMMANDS = (
     (b"CALibration:SECure:CODE", lambda session, code: _unlocked(session).set_passcode(code), text),
     (b"CALibration:POINt?", _prepare_point, text, _IS_GAIN),
     (b"CALibration:VALue", _take_point, Number),
-    (b"CALibration:STORe", _store, Optional(whole)),
+    (b"CALibration:STORe", _store, Optional(whole(1, 60, 12))),
 )

@@ -1,11 +1,20 @@
 """SOURce and OUTPut."""
 
 from calibrator.errors import Conflict
-from calibrator.instrument.manual.output import Output
+from calibrator.instrument.manual.output import LONGEST_SWEEP_S, Output
 from calibrator.remote import syntax
-from calibrator.remote.manual.values import Number, OneOf, on_or_off, reading, sensor_name, usual_name
+from calibrator.remote.manual.values import (
+    LIMIT,
+    Number,
+    OneOf,
+    Optional,
+    on_or_off,
+    reading,
+    sensor_name,
+    usual_name,
+)
 from calibrator.remote.session import Session
-from calibrator.remote.syntax import Optional, Refused, quoted
+from calibrator.remote.syntax import Refused, quoted
 
 _FUNCTION = OneOf(
     {
@@ -21,12 +30,20 @@ _FUNCTION = OneOf(
 _IS_UP = OneOf({b"DOWN": False, b"UP": True})
 _SWEEP = OneOf({b"OFF": None, b"STEP": "steps", b"RAMP": "ramp"})
 _REPEATS = OneOf({b"ONCE": False, b"REPeat": True})
+# The least, the most and the default.
+_PERCENTS = (0, 10_000_000, 0)
+_STEP_SIZES = (1000, 10_000_000, 2_500_000)
 
 
 def _chosen(session: Session) -> Output:
     if not session.instrument.output.function:
         raise Conflict("No source function is chosen")
     return session.instrument.output
+
+
+def _limits(output: Output, end: int = 0) -> tuple[int, ...]:
+    """The default is an end of the usual span."""
+    return output.limits() + (output.usual_span()[end],)
 
 
 def _set_function(session: Session, function: "str | None", sensor: "str | None" = None) -> None:
@@ -37,13 +54,15 @@ def _set_function(session: Session, function: "str | None", sensor: "str | None"
 
 def _set_level(session: Session, level: Number) -> None:
     output = _chosen(session)
-    output.set(level.counts(output.unit))
+    output.set(level.counts(output.unit, _limits(output)))
     session.report(output.fault)
 
 
-def _level(session: Session) -> str:
+def _level(session: Session, limit: "int | None" = None) -> str:
     output = _chosen(session)
-    return reading(session, output.value, output.unit, output.fault)
+    return reading(
+        session, output.value if limit is None else _limits(output)[limit], output.unit, output.fault
+    )
 
 
 def _signal(session: Session) -> str:
@@ -53,24 +72,25 @@ def _signal(session: Session) -> str:
 
 def _set_span(session: Session, low: Number, high: Number) -> None:
     output = _chosen(session)
-    output.set_span(low.counts(output.unit), high.counts(output.unit))
+    output.set_span(low.counts(output.unit, _limits(output)), high.counts(output.unit, _limits(output, 1)))
     session.report(output.fault)
 
 
-def _span(session: Session) -> str:
+def _span(session: Session, limit: "int | None" = None) -> str:
     output = _chosen(session)
-    return ",".join([reading(session, end, output.unit) for end in output.span()])
+    span = output.span() if limit is None else [_limits(output, end)[limit] for end in (0, 1)]
+    return ",".join([reading(session, end, output.unit) for end in span])
 
 
 def _set_percent(session: Session, percent: Number) -> None:
     output = _chosen(session)
-    output.set_percent(percent.counts("%"))
+    output.set_percent(percent.counts("%", _PERCENTS))
     session.report(output.fault)
 
 
-def _percent(session: Session) -> str:
+def _percent(session: Session, limit: "int | None" = None) -> str:
     output = session.instrument.output
-    return reading(session, output.percent, "%", output.fault)
+    return reading(session, output.percent if limit is None else _PERCENTS[limit], "%", output.fault)
 
 
 def _step(session: Session, is_up: bool) -> None:
@@ -81,15 +101,19 @@ def _step(session: Session, is_up: bool) -> None:
 
 def _set_step_size(session: Session, percent: Number) -> None:
     output = _chosen(session)
-    output.set_step_size(percent.counts("%"))
+    output.set_step_size(percent.counts("%", _STEP_SIZES))
     session.report(output.fault)
+
+
+def _step_size(session: Session, limit: "int | None" = None) -> str:
+    return reading(session, session.instrument.output.step_size if limit is None else _STEP_SIZES[limit], "%")
 
 
 def _sweep(session: Session, kind: "str | None", time: "Number | None" = None, repeats: bool = True) -> None:
     if kind and not time:
         raise Refused(syntax.MISSING_PARAMETER)
     output = session.instrument.output
-    output.sweep(kind, time.counts("s", 0) if time else 0, repeats)
+    output.sweep(kind, time.counts("s", (1, LONGEST_SWEEP_S, 10), 0) if time else 0, repeats)
     session.report(output.fault)
 
 
@@ -109,17 +133,17 @@ def _switch_resistor(session: Session, on: bool) -> None:
 
 COMMANDS = (
     (b"SOURce[:LEVel]", _set_level, Number),
-    (b"SOURce[:LEVel]?", _level),
+    (b"SOURce[:LEVel]?", _level, LIMIT),
     (b"SOURce:FUNCtion", _set_function, _FUNCTION, Optional(sensor_name)),
     (b"SOURce:FUNCtion?", lambda session: quoted(session.instrument.output.function or "")),
     (b"SOURce:SIGNal?", _signal),
     (b"SOURce:SPAN", _set_span, Number, Number),
-    (b"SOURce:SPAN?", _span),
+    (b"SOURce:SPAN?", _span, LIMIT),
     (b"SOURce:PERCent", _set_percent, Number),
-    (b"SOURce:PERCent?", _percent),
+    (b"SOURce:PERCent?", _percent, LIMIT),
     (b"SOURce:STEP", _step, _IS_UP),
     (b"SOURce:STEP:SIZE", _set_step_size, Number),
-    (b"SOURce:STEP:SIZE?", lambda session: reading(session, session.instrument.output.step_size, "%")),
+    (b"SOURce:STEP:SIZE?", _step_size, LIMIT),
     (b"SOURce:SWEep", _sweep, _SWEEP, Optional(Number), Optional(_REPEATS)),
     (b"SOURce:SWEep?", lambda session: (session.instrument.output.sweep_kind or "off")[:4].upper()),
     (b"OUTPut[:STATe]", _switch, on_or_off),

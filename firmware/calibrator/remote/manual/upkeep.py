@@ -1,11 +1,11 @@
 """The self-test, and SYSTem's clock, faults and probes."""
 
-from calibrator.drivers.ds3231 import DS3231, time_text
+from calibrator.drivers.ds3231 import DS3231, days_in, time_text
 from calibrator.errors import BadSignal, Fault
 from calibrator.instrument.adjustment import Adjustment
 from calibrator.instrument.meter import Meter
 from calibrator.remote import syntax
-from calibrator.remote.manual.values import whole
+from calibrator.remote.manual.values import Number, whole
 from calibrator.remote.session import Session
 from calibrator.remote.syntax import Refused, quoted, quoted_list
 from calibrator.storage import probes
@@ -43,8 +43,8 @@ def _probes(session: Session) -> str:
     return quoted_list([task + "/" + one["id"] for task in TASKS.names() for one in probes.of_task(task)])
 
 
-def _set_clock(session: Session, *fields: int) -> None:
-    time = time_text(*fields)
+def _set_clock(session: Session, year: int, month: int, day: Number, *fields: int) -> None:
+    time = time_text(year, month, day.counts("", (1, days_in(year, month), 1), 0), *fields)
     if not time:
         raise Refused(syntax.OUT_OF_RANGE)
     DS3231(session.context.board.i2c).set(time)
@@ -54,6 +54,15 @@ COMMANDS = (
     (b"*TST?", _self_test),
     (b"SYSTem:FAULt?", _faults),
     (b"SYSTem:PROBe:CATalog?", _probes),
-    (b"SYSTem:CLOCk", _set_clock, whole, whole, whole, whole, whole, whole),
+    (
+        b"SYSTem:CLOCk",
+        _set_clock,
+        whole(2000, 2099, 2000),
+        whole(1, 12, 1),
+        Number,
+        whole(0, 23, 0),
+        whole(0, 59, 0),
+        whole(0, 59, 0),
+    ),
     (b"SYSTem:CLOCk?", lambda session: quoted(DS3231(session.context.board.i2c).now())),
 )

@@ -4,8 +4,7 @@ from calibrator import const, features
 from calibrator.errors import Fault
 from calibrator.instrument.manual.digits import DECIMALS
 from calibrator.instrument.manual.instrument import SIGNALS
-from calibrator.numeric.ratio import from_counts
-from calibrator.numeric.text import counts_text, parse_counts
+from calibrator.numeric.text import counts_text
 from calibrator.remote import syntax
 from calibrator.remote.session import Session
 from calibrator.remote.syntax import Refused
@@ -15,6 +14,7 @@ from calibrator.storage.files import TASKS
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Any
+    from calibrator.remote.syntax import Reader
 
 _NOT_A_NUMBER = const("9.910000E+37")
 # By the firmware's unit: the suffixes that it takes, each with the power of ten that leads to it.
@@ -32,6 +32,16 @@ _SUFFIXES = {
 }
 
 
+class Optional:
+    """An argument that may be left out, with all that follow it. The function has a default for it."""
+
+    def __init__(self, read: "Reader") -> None:
+        self.read = read
+
+    def __call__(self, argument: bytes) -> "Any":
+        return self.read(argument)
+
+
 class OneOf:
     """Reads a mnemonic as the value that it stands for."""
 
@@ -46,30 +56,38 @@ class OneOf:
 
 
 class Number:
-    """With its suffix, since the unit that it is wanted in depends on the settings."""
+    """Kept as written, since its unit and its limits depend on the settings.
+
+    `limit` is 0, 1 or 2 for MINimum, MAXimum or DEFault, and None for digits.
+    """
 
     def __init__(self, argument: bytes) -> None:
         digits = argument.lower().rstrip(syntax.LOWER_CASE)
-        self._suffix = argument[len(digits) :].upper()
-        try:
-            self._counts, self._decimals = parse_counts(digits.strip().decode())
-        except ValueError:
-            raise Refused(syntax.NUMERIC_DATA_ERROR if digits else syntax.DATA_TYPE_ERROR)
+        self._digits, self.suffix = digits or argument, argument[len(digits) :].upper()
+        # This also refuses what is neither.
+        place = syntax.number(self._digits, (0, 1, 2))
+        self.limit = None if digits else place
 
-    def counts(self, unit: str, decimals: int = 5) -> int:
-        """In steps of 10^-decimals of `unit`. Without a suffix the number is in A, V or Ω."""
-        power = _SUFFIXES[unit].get(self._suffix)
+    def counts(self, unit: str, limits: tuple[int, ...], decimals: int = 5) -> int:
+        """In steps of 10^-decimals of `unit`, as are `limits`. A bare number is in A, V or Ω."""
+        if self.limit is not None:
+            return limits[self.limit]
+        power = _SUFFIXES[unit].get(self.suffix)
         if power is None:
             raise Refused(syntax.INVALID_SUFFIX)
-        return from_counts(self._counts, self._decimals - power).counts(decimals)
+        return syntax.number(self._digits, (), decimals + power)
 
 
-def whole(argument: bytes) -> int:
-    return Number(argument).counts("", 0)
+def whole(*limits: int) -> "Reader":
+    return lambda argument: Number(argument).counts("", limits, 0)
 
 
 def on_or_off(argument: bytes) -> bool:
-    return bool(OneOf({b"OFF": False, b"ON": True})(argument) if argument.isalpha() else whole(argument))
+    return bool((OneOf({b"OFF": False, b"ON": True}) if argument.isalpha() else whole())(argument))
+
+
+# What a setting's query may ask for instead, as a place among its limits.
+LIMIT = Optional(OneOf({b"MINimum": 0, b"MAXimum": 1, b"DEFault": 2}))
 
 
 def reading(session: Session, counts: "int | None", unit: str, fault: "Fault | None" = None) -> str:

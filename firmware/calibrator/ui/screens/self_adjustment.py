@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from calibrator.ui.toolkit.panel import Panel
 
 _TITLE = const("Adjust the calibrator")
+# Of SCPI's OPERation.
+_CALIBRATING = const(1)
 _QUESTIONS = {
     "measure": "Adjust the {} {} range of the input?",
     "source": "Adjust the {} {} range of the source?",
@@ -35,6 +37,16 @@ def show(panel: "Panel") -> None:
         return
     # Now, and not after an hour's work: without a date nothing can be stored.
     adjuster.today()
+    panel.context.status_bits = _CALIBRATING
+    try:
+        _adjust_ranges(guide, adjuster)
+        guide.place(_TITLE)
+        _store(guide, adjuster)
+    finally:
+        panel.context.status_bits = 0
+
+
+def _adjust_ranges(guide: Guide, adjuster: Adjuster) -> None:
     for index, adjusted in enumerate(RANGES):
         guide.place(_TITLE, index, len(RANGES))
         question = _QUESTIONS[adjusted.function]
@@ -45,9 +57,7 @@ def show(panel: "Panel") -> None:
             if answer == "Adjust" and _point(guide, adjuster, adjusted, False):
                 _point(guide, adjuster, adjusted, True)
         finally:
-            outputs.off()
-    guide.place(_TITLE)
-    _store(guide, adjuster)
+            adjuster.end_point()
 
 
 def _point(guide: Guide, adjuster: Adjuster, adjusted: Range, is_gain: bool) -> bool:

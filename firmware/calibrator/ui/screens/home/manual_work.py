@@ -46,6 +46,8 @@ def begin(panel: "Panel") -> list[Exception]:
         instrument.set_junction(settings.junction_mode, settings.fixed_junction)
     except (Fault, ValueError) as error:
         refusals.append(error)
+    # For SCPI's status, since a run may come before the home screen.
+    instrument.notices()
     context.instrument = instrument
     return refusals
 

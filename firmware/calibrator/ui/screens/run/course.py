@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from calibrator.procedures.task import Task
     from calibrator.ui.toolkit.panel import Panel
 
+# Bit 10 of SCPI's QUEStionable.
+_STOPPED_BY_A_FAULT = const(1 << 15 + 10)
+
 
 def perform(panel: "Panel", task: "Task", history: "History") -> None:
     """Goes on from where the journal ends. After a fault the operator may try again from there."""
@@ -42,9 +45,12 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
                             review.show(run, taken, step.following_point)
             except Fault as fault:
                 run.disconnect()
+                panel.context.status_bits = _STOPPED_BY_A_FAULT
                 if guide.ask(("Try again", "Pause"), "Fault\n{}.\nThe outputs are off.", fault) == "Pause":
                     raise Paused
+                panel.context.status_bits = 0
     finally:
+        panel.context.status_bits = 0
         guide.drop_gauge()
 
 
