@@ -27,5 +27,6 @@ def identify(station: "Station", unit: "Unit") -> "Json":
         ends = (unit.low, unit.high) if unit.slope == unit.gain else (unit.high, unit.low)
         for own, stated in zip((low, high), ends):
             if (parse(own) - stated).magnitude() > Ratio(2, 1000):
-                raise Fault("{} is ranged {} to {} °C, unlike its task", unit.tag, low, high)
+                low, high = unit.scale.text(low), unit.scale.label(high)
+                raise Fault("{} is ranged {} to {}, unlike its task", unit.tag, low, high)
     return {"unit": unit.tag, "tag": tag, "revision": device.revision, "identity": device.identity.hex()}

@@ -5,7 +5,7 @@ from calibrator.instrument.meter import DECIMALS
 from calibrator.language import Phrase, symbol
 from calibrator.numeric.text import counts_text, fixed_text
 from calibrator.procedures.plan import planned
-from calibrator.procedures.readings import REFERENCE, Reading
+from calibrator.procedures.readings import REFERENCE
 from calibrator.procedures.run.terminals import expect, put_on_input, read_output, show_output, source
 from calibrator.sensors import OutOfRange
 
@@ -47,9 +47,9 @@ def _adjust_sourced(run: "Run", unit: "Unit") -> bool:
         run.guide.show((), "One moment…")
         taken = planned(task, fixed_text(end, 5), [unit])
         taken.source = source(run, unit, task.base + end)
-        words = Phrase(
-            "Adjust {} to {} {}.", unit.tag, fixed_text(unit.ideal(end), 4), symbol(unit.output_unit)
-        )
+        scale = unit.output_scale
+        ideal = scale.from_celsius(unit.ideal(task.scale.exact(taken.point)))
+        words = Phrase("Adjust {} to {} {}.", unit.tag, fixed_text(ideal, 4), symbol(scale.name))
         _expect(run, taken)
         choice = None
         while not choice:
@@ -70,9 +70,8 @@ def _adjust_in_heat_source(run: "Run", unit: "Unit") -> bool:
         put_on_input(run, unit)
     with features.MEASUREMENT:
         while True:
-            taken.readings = [
-                Reading(REFERENCE, counts_text(run.station.read(taken.reference_unit), DECIMALS))
-            ]
+            taken.lines = b""
+            taken.add(REFERENCE, counts_text(run.station.read(taken.reference_unit), DECIMALS))
             _expect(run, taken)
             if choice := _look(run, unit, ("Done", "Skip"), words):
                 return choice == "Done"

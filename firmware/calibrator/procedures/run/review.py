@@ -5,7 +5,7 @@ from calibrator.errors import Fault
 from calibrator.heartbeat import beat
 from calibrator.language import Phrase, joined, symbol
 from calibrator.numeric.text import fixed_text, parse_counts, short_text
-from calibrator.procedures.results.findings import at_point
+from calibrator.procedures.results.point_findings import at_point
 from calibrator.procedures.results.result import Result
 from calibrator.procedures.results.strokes import combined
 from calibrator.procedures.run.run import FAILURE_SIGNAL
@@ -60,20 +60,22 @@ class Review:
 
     def _add(self, result: Result) -> str:
         measurement, unit = result.measurement, result.measurement.unit
-        tag, sign, tolerance = unit.tag[:10], symbol(unit.output_unit), measurement.tolerance
+        scale = unit.output_scale
+        tag, sign = unit.tag[:10], symbol(scale.name)
+        tolerance = measurement.tolerance and measurement.tolerance.over(scale.degree)
         if not result.budget.combined.numerator:
-            point = measurement.taken.point
-            raise Fault("The uncertainty of {} at {} °C is zero: its budget is empty", unit.tag, point)
+            point = unit.scale.label(measurement.taken.point)
+            raise Fault("The uncertainty of {} at {} is zero: its budget is empty", unit.tag, point)
         error, expanded = result.reported_error()
         places = parse_counts(error)[1]
-        strokes = [fixed_text(value, places) for _, value in result.stroke_errors()]
+        strokes = [fixed_text(value.over(scale.degree), places) for _, value in result.stroke_errors()]
         self.is_doubtful |= result.verdict not in ("pass", None)
         if measurement.is_failure_signal:
             self.lines.append(Phrase(FAILURE_SIGNAL, tag, fixed_text(measurement.mean, 2), sign))
             self.lines.append(Phrase("Check the wiring of its input."))
             error = ""
         else:
-            self.error = (measurement.worst, tolerance, unit.output_unit, places, result.verdict)
+            self.error = (measurement.worst.over(scale.degree), tolerance, scale.name, places, result.verdict)
             self.lines.append(Phrase(_WITH_VERDICT[result.verdict], f"{tag} {error} ±{expanded} {sign}"))
         # A sourced unit's output was proved when it was wired.
         is_unproved = unit.is_measured and unit.output_unit != "degC" and not measurement.task.is_sourced
@@ -100,7 +102,7 @@ def show(run: "Run", taken: "Taken | None", following_point: "str | None") -> No
         except OutOfRange:
             raise Fault("The reference is outside its range")
         if is_new:
-            is_held = review.is_doubtful or bool(taken.typed())
+            is_held = review.is_doubtful or taken.last_typed() is not None
             run.log("point", dict(taken.journal_entry(), shown=taken.shown, held=is_held))
         choice = _choice(run, taken, review, following_point)
         if choice != "Take back":
@@ -124,9 +126,10 @@ def _choice(run: "Run", taken: "Taken", review: Review, following_point: "str | 
         if review.error and len(taken.units) == 1 and len(lines) <= _LINES_UNDER_THE_GAUGE:
             guide.measure(*review.error)
         if following_point and first + _LINES_ON_A_SCREEN >= len(lines):
-            page.append(Phrase("Next point: {} °C", following_point))
+            page.append(Phrase("Next point: {}", run.task.scale.label(following_point)))
         if run.history.held:
-            choice = guide.ask(("Next", "Repeat", "Take back" * bool(taken.typed())), text, joined(page))
+            has_typed = taken.last_typed() is not None
+            choice = guide.ask(("Next", "Repeat", "Take back" * has_typed), text, joined(page))
         else:
             guide.show(("", "Repeat"), text, joined(page))
             choice = guide.wait(_SHOWN_MS)

@@ -17,7 +17,7 @@ from fieldcal._inputs.tasks.values import LONGEST_NAME, at, named
 
 Json = dict[str, Any]
 
-_AS_GIVEN = {"procedure", "specification", "points", "junction", "differential_base", "heat_source"}
+_AS_GIVEN = {"procedure", "specification", "points", "junction", "differential_base", "heat_source", "scale"}
 _USUAL = {"strokes": "up", "cycles": 1, "field_check": False}
 _TYPE_A = ("s", "study", "readings")
 # A way to evaluate a component: the keys that go with it.
@@ -42,7 +42,9 @@ def stored_task(file: schema.TaskFile, usual_name: str) -> Json:
     # The name is also a file's name on the calibrator, and perhaps on Windows.
     name = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", file.name or usual_name)[:LONGEST_NAME].strip(" .")
     task |= {"name": name or "task"}
-    task["units"] = [_unit(unit, f"unit {place}", spec) for place, unit in enumerate(file.unit, 1)]
+    task["units"] = [
+        _unit(unit, f"unit {place}", spec, file.scale or "degC") for place, unit in enumerate(file.unit, 1)
+    ]
     if file.cable:
         with at("cable.correction"):
             task["cable"] = {
@@ -61,7 +63,7 @@ def stored_task(file: schema.TaskFile, usual_name: str) -> Json:
     return task | {"format": task_format(task)}
 
 
-def _unit(unit: schema.Unit, place: str, spec: Specification) -> Json:
+def _unit(unit: schema.Unit, place: str, spec: Specification, scale: str) -> Json:
     stored: Json = {"output": spec.outputs[0]} | unit.model_dump(exclude_none=True)
     ranges = {role: [points[0], points[-1]] for role, points in spec.roles.items()}
     for role, ends in ranges.items():
@@ -80,7 +82,7 @@ def _unit(unit: schema.Unit, place: str, spec: Specification) -> Json:
         stored |= {"resolutions": rows, "resolution": min((step for _, step in rows), key=Decimal)}
     if unit.tolerance:
         with at(f"{place}.tolerance"):
-            stored["tolerance"] = stored_tolerance(unit.tolerance, stored)
+            stored["tolerance"] = stored_tolerance(unit.tolerance, stored, scale)
     return stored
 
 

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 # Bit 10 of SCPI's QUEStionable.
 _STOPPED_BY_A_FAULT = const(1 << 15 + 10)
+_FEW_UNITS = const(3)
 
 
 def perform(panel: "Panel", task: "Task", history: "History") -> None:
@@ -38,9 +39,11 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
                     if isinstance(step, steps.AtPoint):
                         _place(run, step)
                     if not isinstance(step, steps.ReviewPoint):
+                        _make_room(panel, task)
                         with features.MEASURING as measuring:
                             taken = measuring.perform(run, step)
                     if isinstance(step, steps.AtPoint):
+                        _make_room(panel, task)
                         with features.REVIEW as review:
                             review.show(run, taken, step.following_point)
             except Fault as fault:
@@ -54,8 +57,14 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
         guide.drop_gauge()
 
 
+def _make_room(panel: "Panel", task: "Task") -> None:
+    """A large task needs the memory in which the last screens' Chinese is remembered."""
+    if len(task.units) > _FEW_UNITS:
+        panel.forget_words()
+
+
 def _place(run: Run, step: steps.AtPoint) -> None:
-    heading = "{} °C  as left" if run.history.rounds[1:] else "{} °C  as found"
+    heading = "{}  as left" if run.history.rounds[1:] else "{}  as found"
     arrow = ("↓ " if step.stroke == DOWN else "↑ ") * run.task.goes_down
-    run.guide.place(Phrase(heading, arrow + step.point), step.done, step.total)
+    run.guide.place(Phrase(heading, arrow + run.task.scale.label(step.point)), step.done, step.total)
     run.guide.show((), "One moment…")
