@@ -72,7 +72,7 @@ class Remote:
         for unit in ("mA", "V", "mV", "ohm"):
             self.terminals.release(unit)
         self.terminals.lead_ohms = 0
-        self.do("*RST;*CLS;*ESE 0;*SRE 0")
+        self.do("*RST;*CLS;*ESE 0;*SRE 0;STAT:PRES")
 
 
 @contextlib.contextmanager

@@ -30,7 +30,7 @@ def test_a_run_and_its_record_outlast_the_simulator(start, tmp_path):
     (tmp_path / "job.toml").write_text(SHORT_TASK)
     sim = start(tmp_path / "job.toml", "--state", state)
     sim.do("take_over")
-    until(lambda: sim.view()["units"][0]["is_connected"])
+    until(lambda: sim.view()["source"])
     second = subprocess.run(
         [*FIELDCAL, "sim", "--no-browser", "--state", state], capture_output=True, timeout=60
     )

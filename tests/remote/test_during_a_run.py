@@ -7,11 +7,12 @@ import serial
 
 from fieldcal._examples import example_task
 from fieldcal._inputs.tasks import read_task
+from fieldcal._simulator.bench import faults
 from support.connected import at_each_look_at_the_keys
 from support.rig import SHORT_TASK, Rig
 
 
-def replies_in_a_run(rig, line_for):
+def replies_in_a_run(rig, line_for, override=lambda screen: None):
     """`line_for(screen)` is sent whenever the firmware looks at its keys. It is a query, or None."""
     port, sent, heard = serial.Serial(), [], bytearray()
 
@@ -26,7 +27,7 @@ def replies_in_a_run(rig, line_for):
             port.write(line)
 
     def await_the_last_reply(screen):
-        return "" if "Record saved" in screen.body and heard.count(b"\n") < len(sent) else None
+        return "" if "Record saved" in screen.body and heard.count(b"\n") < len(sent) else override(screen)
 
     at_each_look_at_the_keys(rig.circuit, talk)
     try:
@@ -67,3 +68,24 @@ def test_neither_the_pc_nor_the_off_key_breaks_off_the_saving():
     assert "1" in replies_in_a_run(rig, meddle)
     assert rig.saw("Record saved") and not rig.saw("unfinished")
     assert len(rig.record()["results"]) == 2
+
+
+def test_the_status_registers_follow_a_run_through_a_fault_to_its_saving():
+    rig, to_come = Rig(SHORT_TASK), ["low-battery"]
+
+    def ask(screen):
+        if rig.circuit.terminals.output and to_come:
+            faults.inject(rig.circuit, to_come.pop())
+        return b"STAT:OPER:COND?;:STAT:QUES:COND?\n"
+
+    def mend(screen):
+        if "Try again" in screen.soft_keys:
+            faults.clear(rig.circuit, "low-battery")
+            return "Try again"
+        return None
+
+    replies = [reply for reply, _ in itertools.groupby(replies_in_a_run(rig, ask, mend))]
+    running, live, saving, stopped = "16384;0", "16640;0", "16896;0", "16384;1024"
+    remaining = iter(replies)
+    assert all(one in remaining for one in (running, live, stopped, live, saving)), replies
+    assert {reply.split(";")[1] for reply in replies[replies.index(stopped) + 1 :]} == {"0"}

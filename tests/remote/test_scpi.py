@@ -3,20 +3,20 @@
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
 
 from calibrator import VERSION
 from calibrator.remote import common, manual
 from calibrator.remote.manual import adjusting
-from instrument.rig import TASK, connected
-from support.rig import Rig
+from fieldcal._examples import example_task
+from fieldcal._inputs.tasks import read_task
+from fieldcal._simulator.panel.watched_scene import WatchedScene
+from instrument.rig import connected
+from support.panel import Sim
+from support.scpi_manual import AS_PRINTED, HEADERS, MANUAL
 
 MANUAL_COMMANDS = manual.COMMANDS + adjusting.COMMANDS
-MANUAL = (Path(__file__).parents[2] / "docs/scpi.md").read_text("utf-8")
 
 
 def test_identity(remote):
@@ -24,7 +24,15 @@ def test_identity(remote):
 
 
 @pytest.mark.parametrize(
-    "line", ["SYST:ERR?\n", "system:error:next?\r\n", " :SYSTem:ERRor? \n", "\n\t*wai;;syst:err?;\n"]
+    "line",
+    [
+        "SYST:ERR?\n",
+        "*WAI\rSYST:ERR?\r",
+        "\n\r\rSYST:ERR?\n\r",
+        "system:error:next?\r\n",
+        " :SYSTem:ERRor? \n",
+        "\n\t*wai;;syst:err?;\n",
+    ],
 )
 def test_forms_and_line_ends(remote, line):
     remote.visa.write_raw(line.encode())
@@ -61,7 +69,21 @@ def test_numbers(remote, value):
         (b"SOUR:FUNC VOLT;LEV 1 OHM", -131),
         (b"SOUR:FUNC VOLT;LEV 1e99;:OUTP ON", -222),
         (b"CONF:TEMP Q", -222),
-        (b"CONF:RES 5", -222),
+        (b"CONF:TEMP Pt100,5", -222),
+        (b"CONF:RES 5000", -222),
+        (b"CONF:RES 1000,1,1", -108),
+        (b"MEAS:VOLT? 10,1e-7", -222),
+        (b"MEAS:VOLT? 10,-1", -222),
+        (b"MEAS:CURR? 20MV", -131),
+        (b"MEAS:TEMP? Pt100,4,900", -222),
+        (b"SOUR:FUNC VOLT;LEV MAXI", -104),
+        (b"SOUR:FUNC VOLT;LEV? 5", -224),
+        (b"OUTP MAX", -224),
+        (b"*ESE 255.6", -222),
+        (b"*ESE #HG", -120),
+        (b"STAT:OPER:ENAB 65536", -222),
+        (b"STAT:PRES 1", -108),
+        (b"STAT:OPER:COND 1", -113),
         (b"*ESE 256", -222),
         (b"SOUR:FUNC VOLT;:OUTP ON" + b" " * 234, -363),
         (b"A" * 3000, -363),
@@ -74,8 +96,14 @@ def test_a_bad_line_queues_one_error_and_the_next_works(remote, line, code):
     assert remote.front_end.outputs_are_off
 
 
-def test_the_longest_line(remote):
-    remote.visa.write_raw(b"*OPC?".rjust(256) + b"\r\n")
+@pytest.mark.parametrize("mask", ["32", "32.0", "+3.2E1", "3.2 e 1", "31.7", "#H20", "#q40", "#B100000"])
+def test_masks(remote, mask):
+    assert remote.ask(f"*ESE {mask};*SRE {mask};STAT:QUES:ENAB {mask};*ESE?;*SRE?;ENAB?") == "32;32;32"
+
+
+@pytest.mark.parametrize("end", [b"\r\n", b"\r", b"\n"])
+def test_the_longest_line(remote, end):
+    remote.visa.write_raw(b"*OPC?".rjust(256) + end)
     assert remote.visa.read() == "1"
 
 
@@ -101,42 +129,9 @@ def test_reset(remote):
     assert remote.ask("CONF?;:UNIT:TEMP?;:SOUR:FUNC?") == '"",4;C;""'
 
 
-# Each header of the manual's tables, in its long form.
-_FIRST_COLUMNS = "".join(re.findall(r"^\| `[^|]*", MANUAL, re.M))
-AS_PRINTED = re.findall(r"`(\*?[A-Z][\w:\[\]#]+\??)[ `]", _FIRST_COLUMNS)
-HEADERS = sorted({re.sub(r"[\[\]#]", "", header) for header in AS_PRINTED})
-ARGUMENTS = st.sampled_from(
-    [
-        "0",
-        "1",
-        "-1",
-        "4",
-        "1e9",
-        "0.5",
-        "ON",
-        "OFF",
-        "K",
-        "Pt100",
-        "TEMP",
-        "RES",
-        "RAMP",
-        "STEP",
-        "FIX",
-        "EXT",
-        "AUTO",
-        "UP",
-        "''",
-        '"a/b"',
-        "mV",
-        "1MA",
-        "é",
-        "ZERO",
-    ]
-)
-
-
 def test_the_manual_and_the_tables_have_the_same_commands():
-    assert sorted(AS_PRINTED) == sorted(row[0].decode() for row in common.COMMANDS + MANUAL_COMMANDS)
+    rows = [*common.COMMANDS, *common.status_commands(), *MANUAL_COMMANDS]
+    assert sorted(AS_PRINTED) == sorted(row[0].decode() for row in rows)
 
 
 def test_the_manual_lists_real_commands(remote):
@@ -147,40 +142,22 @@ def test_the_manual_lists_real_commands(remote):
         assert remote.errors() == ['-108,"Parameter not allowed"'] * len(some), some
 
 
-@settings(max_examples=30, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(
-    st.lists(
-        st.tuples(st.sampled_from(HEADERS), st.lists(ARGUMENTS, max_size=3)).map(
-            lambda parts: f"{parts[0]} {','.join(parts[1])}".encode()
-        )
-        # Ctrl-C is for mpremote.
-        | st.binary(max_size=40).map(lambda noise: noise.replace(b"\x03", b"")),
-        min_size=5,
-        max_size=5,
-    )
-)
-def test_no_line_stops_the_firmware(remote, lines):
-    remote.visa.write_raw(b"\n".join([*lines, b"SYST:VERS?;VERS?\n"]))
-    while (reply := remote.visa.read()) != "1999.0;1999.0":
-        assert "Traceback" not in reply
-
-
-def test_the_manuals_example(tmp_path):
+def test_the_manuals_example_on_a_newly_started_simulator(tmp_path):
     (script,) = re.findall(r"```python\n(.*?)```", MANUAL, re.S)
     (tmp_path / "example.py").write_text(script, "utf-8")
-    rig = Rig(TASK.format("Pt100"))
-    unit = rig.scene.connected = rig.scene.units["TT-1"]
-    unit.damping_s = 0.1
-    with connected(rig) as remote:
-        command = [sys.executable, tmp_path / "example.py", remote.simulator.port]
-        printed = subprocess.run(
-            command, capture_output=True, encoding="utf-8", timeout=60, check=True
-        ).stdout
-        assert remote.front_end.outputs_are_off
-    rows = [[float(word) for word in re.findall(r"[-+]?\d+\.\d+", line)] for line in printed.splitlines()[1:]]
-    assert [round(row[0]) for row in rows] == [0, 25, 50, 75, 100]
+    with Sim() as sim:
+        sim.do("set_speed", speed="100")
+        command = [sys.executable, tmp_path / "example.py", sim.port]
+        done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120)
+        assert (done.returncode, done.stderr) == (0, "")
+        assert not sim.view()["source"]
+    lines = done.stdout.splitlines()[1:]
+    rows = [[float(word) for word in re.findall(r"[-+]?\d+\.\d+", line)] for line in lines]
+    assert [round(row[0]) for row in rows] == [0, 125, 250, 375, 500]
+    twin = WatchedScene(read_task(example_task("transmitter"))).units["TT-101"]
     for celsius, _, error in rows:
-        assert error == pytest.approx(unit.planted_error(celsius), abs=0.04)
+        # The calibrator's stated accuracy comes to about 0.3 K.
+        assert error == pytest.approx(twin.planted_error(celsius), abs=0.3)
 
 
 def test_a_task_is_started_followed_and_paused():

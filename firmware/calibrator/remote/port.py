@@ -20,6 +20,7 @@ _LINE_FEED = const(10)
 _RETURN = const(13)
 # All but those of the loop supply and the 250 Ω resistor.
 _SOURCE_RELAYS = const(0xE7)
+_OHM_RELAYS = const(0x06)
 # The subsystems of manual work, whose tables are loaded when the PC first uses one.
 _MANUAL_ROOTS = const(
     b"CONFigure MEASure READ FETCh SENSe CALCulate UNIT SOURce OUTPut CALibration SYSTem *TST"
@@ -118,9 +119,9 @@ class RemotePort:
             self._replies = []
 
     def _live(self) -> int:
-        """The closed relays. Those of the source count as one, since a change of range takes another."""
+        """The closed relays. The two of the Ω source count as one, since a new value may take the other."""
         closed = self._session.context.outputs.closed
-        return closed | _SOURCE_RELAYS * bool(closed & _SOURCE_RELAYS)
+        return closed | _OHM_RELAYS * bool(closed & _OHM_RELAYS)
 
     def run_errand(self) -> None:
         if self.has_errand:

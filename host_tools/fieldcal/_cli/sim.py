@@ -59,6 +59,7 @@ def sim_command(example: str, state: Path | None, heap: str, no_browser: bool) -
         simulator = stack.enter_context(Simulator(circuit, heap))
         desk = Desk(simulator, scene)
         simulator.call(desk.look_at_flash)
+        simulator.call(desk.wire_first_unit)
         url = stack.enter_context(serving(desk))
         stack.enter_context(announce(simulator.port))
         click.echo(f"serial: {simulator.port}\npanel: {url}")

@@ -4,7 +4,7 @@ import re
 from decimal import ROUND_DOWN, ROUND_UP, Decimal
 
 from calibrator.language import symbol
-from fieldcal._inputs.tasks.values import SCALE_NAMES, number_text
+from fieldcal._inputs.tasks.values import LONGEST_TEXT, SCALE_NAMES, number_text
 from fieldcal._inputs.user_files import plain, setting_number, with_exponents
 
 # As written, in lower case: the firmware's unit, and the power of ten that leads to it.
@@ -34,6 +34,7 @@ _TEMPERATURE = re.compile(r"(?:\|t\||abst|t)(°c|°f)?")
 _FAHRENHEITS_IN_A_KELVIN = Decimal("1.8")
 # A figure in °F is stored in °C to this step, far below any digit of a result.
 _FINEST_KELVINS = Decimal("1e-10")
+_LARGEST = 10**9
 # 满量程的 ±0.5 %
 _BASE_FIRST = re.compile(rf"({'|'.join(map(re.escape, sum(_BASES.values(), ())))})[的×*]?±?{_NUMBER}%")
 _SIGNS = str.maketrans("[]{}【】〔〕∣│丨", "()()()()|||")
@@ -42,6 +43,8 @@ DIGITS = re.compile(r"([\d.,]+)(?:个?数?字|d|dgts?\.?|digits?|lsds?|counts?|c
 
 def formula(written: object) -> str:
     """In lower case, with one way to write each sign."""
+    if len(str(written)) > LONGEST_TEXT:
+        raise ValueError(f"longer than {LONGEST_TEXT} characters")
     text = with_exponents(plain(str(written))).lower().translate(_SIGNS)
     return re.sub(r"\+ ?/? ?-(?!$)", "±", " ".join(text.split()))
 
@@ -116,6 +119,8 @@ class Amounts:
 
     def stored(self, sums: dict[str, Decimal], written: object) -> dict[str, str]:
         """Bare numbers and |t| take their scale from the whole sum."""
+        if any(abs(value) > _LARGEST for value in sums.values()):
+            raise ValueError(f"'{written}' is too large")
         scales = set()
         if self.unit in ("", "degC"):
             if "bare" in sums and (self._stated or self._written_scale(written)) == "degF":

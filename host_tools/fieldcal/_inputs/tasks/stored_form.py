@@ -80,7 +80,7 @@ def _unit(unit: schema.Unit, place: str, spec: Specification, scale: str) -> Jso
         with at(f"{place}.resolution"):
             rows = [[up_to, kelvins(step)] for up_to, step in unit.resolution]
         stored |= {"resolutions": rows, "resolution": min((step for _, step in rows), key=Decimal)}
-    if unit.tolerance:
+    if unit.tolerance is not None:
         with at(f"{place}.tolerance"):
             stored["tolerance"] = stored_tolerance(unit.tolerance, stored, scale)
     return stored
@@ -128,6 +128,6 @@ def _component(component: schema.Component, has_analogue_output: bool) -> Json:
             stored[way] = amounts.terms(stored[way])
         else:
             stored[way] = [amounts.fixed(value) for value in stored[way]]
-        if component.stability:
+        if component.stability is not None:
             stored["stability"] = amounts.fixed(component.stability)
         return stored | {"unit": amounts.settled_unit(has_analogue_output)}

@@ -18,6 +18,8 @@ LONGEST_TEXT = 200
 LONGEST_NAME = 32
 MOST_POINTS = 24
 _LARGEST_DEGC = 3000
+# The firmware reads numbers of up to 48 characters.
+_MOST_DIGITS = 48
 # In lower case and without spaces.
 SCALE_NAMES = {
     "degC": ("°c", "c", "degc", "摄氏度"),
@@ -28,7 +30,10 @@ SCALE_NAMES = {
 
 def number_text(value: object) -> str:
     """Without exponent or trailing zeros, so that equal numbers are equal text."""
-    return f"{setting_number(value).normalize() + 0:f}"
+    text = f"{setting_number(value).normalize() + 0:f}"
+    if len(text) > _MOST_DIGITS:
+        raise ValueError(f"{value} has more than {_MOST_DIGITS} digits when it is written out")
+    return text
 
 
 def split_scale(value: object) -> tuple[object, str | None]:
