@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from calibrator.procedures.task import Task
     from calibrator.ui.toolkit.panel import Panel
 
+# Bit 10 of SCPI's QUEStionable.
+_STOPPED_BY_A_FAULT = const(1 << 15 + 10)
 _FEW_UNITS = const(3)
 
 
@@ -46,13 +48,16 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
                             review.show(run, taken, step.following_point)
             except Fault as fault:
                 run.disconnect()
+                panel.context.status_bits = _STOPPED_BY_A_FAULT
                 if guide.ask(("Try again", "Pause"), "Fault\n{}.\nThe outputs are off.", fault) == "Pause":
                     raise Paused
+                panel.context.status_bits = 0
         if any(unit.speaks_hart for unit in task.units):
             run.disconnect()
             with features.HART_NOTES as notes:
                 notes.report(history, lambda words: guide.ask(("Go on",), "Warning\n{}", words))
     finally:
+        panel.context.status_bits = 0
         guide.drop_gauge()
 
 
