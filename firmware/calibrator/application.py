@@ -8,6 +8,7 @@ from calibrator.context import Context, RunPlace
 from calibrator.errors import Fault, Paused, Recalled
 from calibrator.language import open_catalogue
 from calibrator.remote.port import RemotePort
+from calibrator.storage import files
 from calibrator.storage.files import as_fault
 from calibrator.ui.navigation import HOME, FromHome, Instead, Visit
 from calibrator.ui.screens import notices
@@ -35,6 +36,8 @@ def run(board: "Board", outputs: "Outputs", display: "ST75256") -> None:
             if context.requested_task:
                 FromHome(features.RUN, context.requested_task).add_to(path)
                 context.run_place, context.requested_task = RunPlace(context.requested_task), None
+            if path[-1].screen is not notices.still_hot:
+                path += notices.make_safe(panel)
             _share_terminals(panel, path)
             remote.run_errand()
             # Shown from here, since one more call would lie under every screen on the stack.
@@ -57,6 +60,12 @@ def run(board: "Board", outputs: "Outputs", display: "ST75256") -> None:
         outputs.off()
         notices.show_crash(screen, error)
         raise
+    finally:
+        # After a crash or Ctrl-C. What is not confirmed now is sent again at the next start.
+        outputs.off()
+        if files.exists(files.HEAT_NOTE):
+            with features.HEAT_LINK as link:
+                link.cool(board)
 
 
 def _share_terminals(panel: Panel, path: list[Visit]) -> None:

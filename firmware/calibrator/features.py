@@ -97,13 +97,14 @@ CALCULATOR = Feature("ui.screens.calculator")
 SETTINGS = Feature("ui.screens.settings")
 PROBES = Feature("ui.screens.probes")
 SELF_ADJUSTMENT = Feature("ui.screens.self_adjustment", takes_the_terminals=True)
+HEAT_BY_HAND = Feature("ui.screens.heat_source", takes_the_terminals=True)
 HART = Feature("ui.screens.hart.connection")
 RUN = Feature("ui.screens.run.run", takes_the_terminals=True)
 
 # Manual work stays loaded behind the menus, so that its inputs and outputs go on. So do its commands, once
 # the PC has used one. Its screens come and go.
 MANUAL_WORK = Feature("ui.screens.home.manual_work")
-MANUAL_COMMANDS = Feature("remote.manual")
+MANUAL_COMMANDS = Feature("remote.manual.commands")
 ADJUSTMENT_COMMANDS = Feature("remote.manual.adjusting")
 INPUTS = Feature("ui.screens.home.inputs")
 INPUT_SETUP = Feature("ui.screens.home.input_setup")
@@ -132,6 +133,7 @@ FINDINGS = Feature("procedures.results.findings")
 # The parts of measuring.
 WIRING = Feature("procedures.run.wiring")
 HEAT_SOURCE = Feature("procedures.run.heat_source")
+DRIVING = Feature("procedures.run.driving")
 SAMPLING = Feature("procedures.run.sampling")
 TYPED = Feature("procedures.run.typed")
 MEASUREMENT = Feature("procedures.results.measurement")
@@ -150,6 +152,14 @@ HART_NOTES = Feature("procedures.hart_units.notes")
 HART_TRIM = Feature("procedures.hart_units.trimming")
 GAUGE = Feature("ui.toolkit.gauge")
 SPELLING = Feature("sensors.spelling")
+HEAT_LINK = Feature("heat_sources.link")
+PROTOCOLS = {
+    "hart-ascii": Feature("heat_sources.hart_ascii"),
+    "fluke-scpi": Feature("heat_sources.fluke_scpi"),
+    "julabo": Feature("heat_sources.julabo"),
+    "eurotherm-modbus": Feature("heat_sources.eurotherm"),
+    "yudian-modbus": Feature("heat_sources.yudian"),
+}
 FITTING = {
     "SPRT": Feature("sensors.fitting.its90"),
     "RTD": Feature("sensors.fitting.rtd"),

@@ -11,7 +11,7 @@ FIRMWARE = sorted([*(ROOT / "firmware").rglob("*.py"), *(ROOT / "boards/pico").r
 LAYERS = [
     ["numeric", "language"],
     ["drivers", "sensors", "uncertainty", "storage"],
-    ["instrument", "hart"],
+    ["instrument", "hart", "heat_sources"],
     ["procedures"],
     ["ui", "remote"],
 ]

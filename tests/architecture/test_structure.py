@@ -109,7 +109,7 @@ from calibrator.ui import logo
 from packed import pack
 features.import_with(pack.load)
 pack.load("calibrator.application")
-for one in list(features.__dict__.values()) + list(features.FITTING.values()):
+for one in list(features.__dict__.values()) + list((features.FITTING | features.PROTOCOLS).values()):
     if isinstance(one, features.Feature):
         one.load()
 micropython.qstr_info()

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from calibrator.hints import Callable, Json
     from calibrator.sensors import Description, Sensor
 
+_OF_A_LINK = ("id", "protocol", "baud", "address", "range", "safe_temperature")
+
 
 def parsed_task(stored: "Json", load_sensor: "Callable[[Description], Sensor]") -> Task:
     task = Task(stored, PROCEDURES[stored["procedure"]], load_sensor)
@@ -36,6 +38,8 @@ def parsed_task(stored: "Json", load_sensor: "Callable[[Description], Sensor]") 
     for source, table in zip(task.heat_sources, stored.get("heat_sources", ())):
         if source in used:
             source.components = _components(table)
+            if "protocol" in table:
+                source.table = {key: table[key] for key in _OF_A_LINK if key in table}
     task.cmc = [
         [parse(text) for text in row["range"] + [row["uncertainty"]]] for row in stored.get("cmc", ())
     ]

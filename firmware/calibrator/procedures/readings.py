@@ -43,6 +43,10 @@ class Sourced:
 class Taken:
     """A point with its units' tags. What was not noted, as for readings taken elsewhere, is None."""
 
+    # With a heat source that is driven: the setting in °C that it was sent last, and what it calls itself.
+    setpoint: "str | None" = None
+    identity: "str | None" = None
+
     def __init__(self, point: str, units: list[str]) -> None:
         self.point = point
         self.units = units
@@ -134,6 +138,8 @@ class Taken:
             "time": self.time,
             "gate": self.gate,
             "heat_source_id": self.heat_source_id,
+            "heat_source_identity": self.identity,
+            "setpoint": self.setpoint,
             "measured": self.measured,
             "scales": self.scales,
             "source": self.source and self.source.entry(),
@@ -167,4 +173,6 @@ def from_journal(entry: "Json") -> Taken:
         entry.get("heat_source_id"),
         entry.get("reference_unit", "degC"),
     )
+    if "setpoint" in entry:
+        taken.setpoint, taken.identity = entry["setpoint"], entry["heat_source_identity"]
     return taken

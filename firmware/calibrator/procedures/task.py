@@ -22,6 +22,8 @@ class Standard:
     corrections: "Sequence[list[Ratio]]" = ()
     # In K², where it has no `uncertainty` but its `accuracy` can be read.
     variance: "Ratio | None" = None
+    # Of a heat source that the calibrator drives: what its link needs.
+    table: "Json | None" = None
     due: "str | None" = None
     # Its certificate's figures, if it is a thermometer whose signal the calibrator can convert.
     probe: "Json" = {}

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 TASK_FORMAT = const(3)
 RECORD_FORMAT = const(3)
 DAMAGED = ".damaged"
+# It is there while a heat source may be at a setting of ours.
+HEAT_NOTE = "heat-source.json"
 FLASH_IS_FULL = "The flash is full. Download records and delete them"
 _NO_SPACE = const(28)  # ENOSPC
 

@@ -18,6 +18,8 @@ def task_format(task: "Json") -> int:
     # Older firmware has a dry block in one procedure only. In another it would record the usual heat source.
     if task.get("heat_source") == "dry-block" and task["procedure"] != "online":
         return 3
+    if any("protocol" in source for source in task.get("heat_sources", ())):
+        return 3
     for unit in task["units"]:
         if "probe" in unit or unit["output"] not in ("4-20mA", "1-5V", "hart", "display"):
             return 3

@@ -16,9 +16,13 @@ from calibrator.sensors.units import difference_in, from_celsius
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from calibrator.hints import Callable
     from calibrator.procedures.run.run import Run
     from calibrator.procedures.specifications.description import HeatSource
     from calibrator.procedures.station import Station
+
+    # Takes the soft keys, the reference's temperature and its text, and the time that the gate still needs.
+    ShowDriven = Callable[[tuple[str, ...], int, object, int], None]
 
 _REFERENCE_WIRING = {
     "ohm": "Connect it to the Ω input, four wires.",
@@ -28,15 +32,29 @@ _REFERENCE_WIRING = {
 
 def bring_to_point(run: "Run", taken: Taken) -> str:
     """Returns how the wait ended."""
+    task, scale = run.task, TemperatureScale(run.task.scale.name)
+    if run.in_place != (taken.heat_source_id or taken.heat_source, taken.reference):
+        place_sensors(run, taken)
+    more = (
+        [Phrase("Hold the second sensor at {}.", _setting(scale, task.base))]
+        if task.differential_base
+        else []
+    )
+    if task.goes_down:
+        more.append(Phrase("Come from above." if taken.stroke == DOWN else "Come from below."))
+    setting, lines = _setting(scale, task.temperature(taken.point)), Phrase("\n{}" * len(more), *more)
+    run.guide.instruct((), "Set the {} to {}.{}", Phrase(str(taken.heat_source)), setting, lines)
+    run.point = taken.point
+    return wait_at_gate(run, taken)
+
+
+def wait_at_gate(run: "Run", taken: Taken, show_driven: "ShowDriven | None" = None) -> str:
     task = run.task
     degc, gate = task.temperature(taken.point), task.heat_source(taken.point)
-    scale = TemperatureScale(task.scale.name)
-    _instruct(run, taken, degc, scale)
-    run.point = taken.point
     if not taken.is_measured(REFERENCE):
         return _judged_by_operator(run.station, degc, gate, reference_scale(task, taken))
     probe = task.sensor(task.standard(taken.reference).probe)
-    return wait_until_steady(run.station, probe, degc, gate, scale)
+    return wait_until_steady(run.station, probe, degc, gate, TemperatureScale(task.scale.name), show_driven)
 
 
 def _limits(scale: TemperatureScale, gate: "HeatSource") -> list[str]:
@@ -49,30 +67,32 @@ def _setting(scale: TemperatureScale, degc: Ratio) -> str:
     return scale.named(degc) + f" ({short_text(degc, 3)} °C)" * scale.converts
 
 
-def _instruct(run: "Run", taken: Taken, degc: Ratio, scale: TemperatureScale) -> None:
+def place_sensors(run: "Run", taken: Taken) -> None:
     guide, where = run.guide, Phrase(str(taken.heat_source))
-    if run.in_place != (taken.heat_source_id or taken.heat_source, taken.reference):
-        if sum([source.kind == taken.heat_source for source in run.task.heat_sources]) > 1:
-            guide.instruct((), "Use the heat source {}.", taken.heat_source_id)
-        if not taken.reference:
-            guide.instruct((), "Put the sensors in the {}, with the reference.", where)
-        elif taken.is_measured(REFERENCE):
-            picture, wiring = (taken.reference_unit + "-reference",), _REFERENCE_WIRING[taken.reference_unit]
-            guide.instruct(
-                picture, "Put the sensors in the {}, with {}.\n{}", where, taken.reference, Phrase(wiring)
-            )
-        else:
-            guide.instruct((), "Put the sensors in the {}, with {}.\n{}", where, taken.reference, "")
-        run.in_place = (taken.heat_source_id or taken.heat_source, taken.reference)
-    base = run.task.differential_base
-    more = [Phrase("Hold the second sensor at {}.", _setting(scale, run.task.base))] if base else []
-    if run.task.goes_down:
-        more.append(Phrase("Come from above." if taken.stroke == DOWN else "Come from below."))
-    guide.instruct((), "Set the {} to {}.{}", where, _setting(scale, degc), Phrase("\n{}" * len(more), *more))
+    if run.in_place and run.in_place[0] != taken.heat_source_id:
+        # The one that they leave.
+        run.cool()
+    if sum([source.kind == taken.heat_source for source in run.task.heat_sources]) > 1:
+        guide.instruct((), "Use the heat source {}.", taken.heat_source_id)
+    if not taken.reference:
+        guide.instruct((), "Put the sensors in the {}, with the reference.", where)
+    elif taken.is_measured(REFERENCE):
+        picture, wiring = (taken.reference_unit + "-reference",), _REFERENCE_WIRING[taken.reference_unit]
+        guide.instruct(
+            picture, "Put the sensors in the {}, with {}.\n{}", where, taken.reference, Phrase(wiring)
+        )
+    else:
+        guide.instruct((), "Put the sensors in the {}, with {}.\n{}", where, taken.reference, "")
+    run.in_place = (taken.heat_source_id or taken.heat_source, taken.reference)
 
 
 def wait_until_steady(
-    station: "Station", probe: Sensor, degc: Ratio, gate: "HeatSource", scale: TemperatureScale
+    station: "Station",
+    probe: Sensor,
+    degc: Ratio,
+    gate: "HeatSource",
+    scale: TemperatureScale,
+    show_driven: "ShowDriven | None" = None,
 ) -> str:
     target = degc.counts(TEMPERATURE_DECIMALS)
     within = parse(gate.within).counts(TEMPERATURE_DECIMALS)
@@ -96,6 +116,13 @@ def wait_until_steady(
         if not near:
             steadiness.restart()
             arrived = elapsed
+        held = steadiness.add(value, elapsed) if near else 0
+        left_ms = max(steady_ms - held, soak_ms - (elapsed - arrived))
+        if near and left_ms <= 0:
+            return GATE_MET
+        if show_driven:
+            show_driven(SKIP, value, shown, left_ms)
+        elif not near:
             text = "Reference {}\nWaiting for the {} to come within {} of {}\nThen at least {} more"
             show(
                 SKIP,
@@ -106,7 +133,7 @@ def wait_until_steady(
                 point,
                 minutes_text(max(steady_ms, soak_ms)),
             )
-        elif (held := steadiness.add(value, elapsed)) < steady_ms:
+        elif held < steady_ms:
             text = "Reference {}\nWaiting for the {} to hold still, to {}\nSteady for {} of {}"
             show(
                 SKIP,
@@ -117,11 +144,9 @@ def wait_until_steady(
                 minutes_text(held),
                 minutes_text(steady_ms),
             )
-        elif elapsed - arrived < soak_ms:
+        else:
             text = "Reference {}\nWaiting for the sensors to soak\nAt the point for {} of {}"
             show(SKIP, text, shown, minutes_text(elapsed - arrived), minutes_text(soak_ms))
-        else:
-            return GATE_MET
         if near != was_near:
             # Anew, so that the way to the point does not set the scale at the point.
             station.guide.begin_trend(difference_in(scale.name, band), max(steady_ms, soak_ms))

@@ -50,7 +50,11 @@ def _take_point(run: "Run", step: steps.TakePoint) -> "Taken":
         taken.stage, taken.round = AS_LEFT, len(history.rounds) - 1
     if task.passes > 1:
         taken.stroke, taken.cycle = step.stroke, step.cycle
-    if not task.is_sourced:
+    source = task.heat_source_used(step.point)
+    if source and source.table:
+        with features.DRIVING as driving:
+            taken.gate = driving.bring_to_point(run, taken, source.table, step.total - step.done - 1)
+    elif not task.is_sourced:
         with features.HEAT_SOURCE as heat_source:
             taken.gate = heat_source.bring_to_point(run, taken)
     with features.SAMPLING as sampling:

@@ -102,7 +102,8 @@ def show(run: "Run", taken: "Taken | None", following_point: "str | None") -> No
         except OutOfRange:
             raise Fault("The reference is outside its range")
         if is_new:
-            is_held = review.is_doubtful or taken.last_typed() is not None
+            # With nobody there the run goes on, and the stage's table offers the repeat.
+            is_held = (review.is_doubtful and not taken.setpoint) or taken.last_typed() is not None
             run.log("point", dict(taken.journal_entry(), shown=taken.shown, held=is_held))
         choice = _choice(run, taken, review, following_point)
         if choice != "Take back":

@@ -19,6 +19,7 @@ _MENUS = {
     ),
     "Standards": (
         ("Probes", Visit(features.PROBES)),
+        ("Heat source", Visit(features.HEAT_BY_HAND)),
         ("Adjust the calibrator", Visit(features.SELF_ADJUSTMENT)),
     ),
 }

@@ -2,12 +2,13 @@
 
 from calibrator import const, features
 from calibrator.errors import Fault
-from calibrator.storage import journal
+from calibrator.storage import files, journal
 from calibrator.storage.files import as_fault
 from calibrator.ui.navigation import FromHome, Instead, Visit
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from calibrator.language import Phrase
     from calibrator.ui.toolkit.panel import Panel
     from calibrator.ui.toolkit.screen import Screen
 
@@ -31,6 +32,23 @@ def fault(panel: "Panel", cause: Fault) -> None:
 
 def refused(panel: "Panel", cause: Exception) -> None:
     panel.ask("fieldcal", ("Close",), "Not possible.\n{}.", cause)
+
+
+def make_safe(panel: "Panel") -> list[Visit]:
+    """No heat source stays at a setting of ours once its screen is left, or after a power cut."""
+    if not files.exists(files.HEAT_NOTE):
+        return []
+    panel.frame("Heat source")
+    panel.busy("Sending a safe temperature…")
+    with features.HEAT_LINK as link:
+        warning = link.cool(panel.context.board)
+    return [Visit(still_hot, warning)] if warning else []
+
+
+def still_hot(panel: "Panel", warning: "Phrase") -> None:
+    """Unless the operator has seen to it, the outer loop tries again."""
+    if panel.ask("Heat source", ("Try again", "Done"), "Warning\n{}", warning) == "Done":
+        files.remove_if_there(files.HEAT_NOTE)
 
 
 def start(task_name: str) -> Visit:

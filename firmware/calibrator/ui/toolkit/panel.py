@@ -31,6 +31,7 @@ class Panel:
         # What screens keep while their feature is not loaded. A list's cursor goes by its title.
         self.cursors: dict[str, int] = {}
         self.draft: Json | None = None
+        self.heat_source: Json | None = None
         self.sweep_seconds, self.sweep_repeats = 10, True
 
     def say(self, text: "Text", *values: object) -> str:

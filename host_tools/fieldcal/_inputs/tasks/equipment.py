@@ -144,8 +144,26 @@ def stored_heat_sources(file: schema.TaskFile, spec: Specification) -> list[Json
             if key in table:
                 with at(f"heat_sources.{name}.{key}"):
                     table[key] = kelvins(table[key])
+        with at(f"heat_sources.{name}", "."):
+            _check_link(source)
         stored.append(table)
     return stored
+
+
+def _check_link(source: schema.HeatSource) -> None:
+    for key in ("baud", "address", "safe_temperature"):
+        if getattr(source, key) is not None and not source.protocol:
+            raise ValueError(f"{key}: is for a heat source with a protocol")
+    if source.address and not str(source.protocol).endswith("modbus"):
+        raise ValueError(f"address: {source.protocol} has none")
+    if source.protocol and not source.range:
+        raise ValueError("range: is needed with a protocol, so that no setting leaves it")
+    if (
+        source.safe_temperature
+        and source.range
+        and Decimal(source.safe_temperature) > Decimal(source.range[1])
+    ):
+        raise ValueError("safe_temperature: is above the heat source's range")
 
 
 def stored_cmc(file: schema.TaskFile) -> list[Json]:

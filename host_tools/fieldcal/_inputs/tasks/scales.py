@@ -143,6 +143,7 @@ def _convert_equipment(table: Json, of_whole: str | None, usual: str) -> str | N
     named = _range_scale(table)
     bare = named or ("degC" if {usual, of_whole} <= {"degC", None} else None)
     _change(table, "range", _range, bare)
+    _change(table, "safe_temperature", _temperature, bare)
     for key in (*_AMOUNTS, "corrections"):
         _change(table, key, _figures, bare)
     return bare if "range" in table else None

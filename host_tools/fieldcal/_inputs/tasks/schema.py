@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, TypeAdapter
 from pydantic.json_schema import SkipJsonSchema
 
+from calibrator.features import PROTOCOLS
 from calibrator.procedures.specifications.known import PROCEDURES
 from calibrator.uncertainty.variances import DISTRIBUTIONS
 from fieldcal._inputs.probes import check_probe, check_sensor
@@ -143,10 +144,10 @@ class HeatSource(_Item):
     range: Range | None = None
     uniformity: Text | None = None
     stability: Text | None = None
-    protocol: (
-        Annotated[str, one_of("hart-ascii", "fluke-scpi", "julabo", "eurotherm-modbus", "yudian-modbus")]
-        | None
-    ) = None
+    protocol: Annotated[str, one_of(*PROTOCOLS)] | None = None
+    baud: Annotated[int, Field(ge=300, le=115_200)] | None = None
+    address: Annotated[int, Field(ge=1, le=247)] | None = None
+    safe_temperature: Temperature | None = None
 
 
 class Cmc(_Table):

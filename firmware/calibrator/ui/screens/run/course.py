@@ -32,6 +32,7 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
                         questions.ask(run)
                 elif isinstance(step, steps.ReviewStage):
                     guide.place(Phrase("As left: complete" if history.rounds[1:] else "As found: complete"))
+                    run.cool()
                     guide.show((), "One moment…")
                     with features.STAGE as stage:
                         stage.show(panel, guide, run)
@@ -49,7 +50,8 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
             except Fault as fault:
                 run.disconnect()
                 panel.context.status_bits = _STOPPED_BY_A_FAULT
-                if guide.ask(("Try again", "Pause"), "Fault\n{}.\nThe outputs are off.", fault) == "Pause":
+                words = Phrase("Fault\n{}.\nThe outputs are off.", fault)
+                if guide.ask(("Try again", "Pause"), "{}\n{}", words, run.make_safe() or "") == "Pause":
                     raise Paused
                 panel.context.status_bits = 0
         if any(unit.speaks_hart for unit in task.units):
