@@ -62,9 +62,9 @@ class Board:
         """Set up anew each time that it is asked for."""
         return UART(0, 1200, parity=1, tx=Pin(0), rx=Pin(1), txbuf=300, rxbuf=300)
 
-    def heat_source_uart(self, baudrate: int, parity: "int | None" = None) -> UART:
+    def heat_source_uart(self, baudrate: int, bits: int, parity: "int | None", stop: int) -> UART:
         """Set up anew each time. The parity is None, 0 for even or 1 for odd."""
-        return UART(1, baudrate, parity=parity, tx=Pin(8), rx=Pin(9))
+        return UART(1, baudrate, bits, parity, stop, tx=Pin(8), rx=Pin(9))
 
     def receive(self, byte: bytearray) -> bool:
         """Takes a byte from the USB serial port, if one is waiting."""

@@ -1,5 +1,7 @@
 """The part of `machine` that the Pico's board file uses, carried to the bench."""
 
+import struct
+
 import bench_time
 from bench_link import link
 
@@ -33,9 +35,21 @@ class ADC:
 
 class UART:
     def __init__(
-        self, bus: int, baudrate: int, parity: "int | None", tx: Pin, rx: Pin, **buffers: int
+        self,
+        bus: int,
+        baudrate: int,
+        bits: int = 8,
+        parity: "int | None" = None,
+        stop: int = 1,
+        *,
+        tx: Pin,
+        rx: Pin,
+        **buffers: int,
     ) -> None:
-        self._pins = tx.number << 16 | rx.number << 8 | (baudrate == 1200 and parity == 1)
+        self._pins = tx.number << 8 | rx.number
+        link.tell(
+            "U", self._pins, struct.pack("<IBbB", baudrate, bits, -1 if parity is None else parity, stop)
+        )
 
     def write(self, data: bytes) -> int:
         return link.ask("y", self._pins, data)

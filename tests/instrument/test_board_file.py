@@ -27,7 +27,7 @@ def test_the_contact_is_read_and_the_display_needs_its_reset():
 from board import Board
 from calibrator.drivers.st75256 import ST75256
 board = Board()
-board.heat_source_uart(2400).write(b"t")
+board.heat_source_uart(2400, 8, None, 1).write(b"t")
 ST75256(board.display_spi, board.display_select, board.display_data, board.clock).write(0, 1, 0, b"lit")
 print("contact", board.switch_contact())
 """

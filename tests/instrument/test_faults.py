@@ -53,7 +53,8 @@ IN_A_RUN = {
 
 
 def test_no_fault_is_left_out():
-    assert {row[0] for row in MANUAL} | set(IN_A_RUN["Pt100"]) == set(faults.FAULTS)
+    # Those of heat sources are tested in tests/heat_sources.
+    assert {row[0] for row in MANUAL} | set(IN_A_RUN["Pt100"]) == set(faults.FAULTS) - set(faults.HEAT_FAULTS)
 
 
 @pytest.mark.parametrize(("name", "set_up", "query", "words", "switches_off"), MANUAL)

@@ -8,16 +8,19 @@ the data. A reply is a status, a 32-bit value and the answer. All are little-end
     W  program flash     E  erase a block     S  size of the flash
     u  unique id         b  hard reset        g  get a pin       a  analogue input
     y  UART write        z  UART read         d  UART has sent all
-    f  feed the watchdog (no reply)
+    f  feed the watchdog, U  set up a UART (neither has a reply)
 """
 
 import struct
 from collections.abc import Iterator
 
 from fieldcal._simulator.bench.circuit import Circuit
+from fieldcal._simulator.bench.controllers.rs232 import Format
 
 _REQUEST = struct.Struct("<cIHH")
 _REPLY = struct.Struct("<BI")
+# Bit rate, data bits, parity (-1 none, 0 even, 1 odd) and stop bits.
+_UART_FORMAT = struct.Struct("<IBbB")
 _DONE, _REFUSED, _INTERRUPTED = range(3)
 _TICKS_PERIOD = 1 << 30
 # So that ticks_ms wraps during every run, as it would on a board after twelve days.
@@ -45,21 +48,25 @@ def awake(interrupted: bool) -> bytes:
 
 
 def _uart(circuit: Circuit, kind: bytes, argument: int, data: bytes, wanted: int) -> tuple[int, bytes]:
-    """The argument holds the pins, and a bit for 1200 bit/s with odd parity."""
-    transmit, receive, is_hart_format = argument.to_bytes(3)
-    modem = circuit.uart((transmit, receive)) if is_hart_format else None
+    """The argument holds the pins."""
+    uart = circuit.uart(tuple(argument.to_bytes(2)))
     if kind == b"y":
-        return modem.write(data) if modem else len(data), b""
+        return uart.write(data) if uart else len(data), b""
     if kind == b"d":
-        return not modem or modem.txdone(), b""
+        return not uart or uart.txdone(), b""
     answer = bytearray(wanted)
-    return (modem.readinto(answer) if modem else 0) or 0, bytes(answer)
+    return (uart.readinto(answer) if uart else 0) or 0, bytes(answer)
 
 
 def serve(circuit: Circuit, kind: bytes, argument: int, data: bytes, wanted: int) -> bytes:
     """The reply, if the request has one."""
     status, value, answer = _DONE, 0, b""
     circuit.scene.clock.microseconds += _BUS_TIME_US * kind.islower()
+    circuit.scene.rs232.timeline.catch_up()
+    if kind == b"U":
+        baud, bits, parity, stop = _UART_FORMAT.unpack(data)
+        circuit.set_up_uart(tuple(argument.to_bytes(2)), Format(baud, bits, "EON"[parity], stop))
+        return b""
     if kind == b"p":
         circuit.set_pin(argument >> 8, bool(argument & 1))
         return b""

@@ -6,6 +6,7 @@ from fieldcal._simulator.bench.chips import I2cChip, SpiChip
 from fieldcal._simulator.bench.chips.ad7124 import AD7124
 from fieldcal._simulator.bench.chips.i2c import DS3231, TCA8418, TMP117
 from fieldcal._simulator.bench.chips.st75256 import ST75256
+from fieldcal._simulator.bench.controllers.rs232 import Format, Port
 from fieldcal._simulator.bench.flash import Flash
 from fieldcal._simulator.bench.front_end import FrontEnd
 from fieldcal._simulator.bench.hart.line import Modem
@@ -17,6 +18,8 @@ _ANALOG_SPI, _DISPLAY_SPI, _I2C = (18, 19, 16), (10, 11, 12), (4, 5)
 _FIRST_DISPLAY_SPI = (10, 11, 8)
 _DISPLAY_DATA, _DISPLAY_RESET, _RELAY_LATCH, _RELAY_DISABLE = 12, 22, 14, 15
 _HART_UART, _HART_RTS, _HART_CARRIER = (0, 1), 2, 3
+_HART_FORMAT = Format(1200, parity="O")
+_RS232_UART = (8, 9)
 _BATTERY, _EXCITATION, _ANALOG_FULL_VOLTS = 26, 27, 3.3
 _ADC_SELECT, _SWITCH_CONTACT = 17, 28
 # By select pin or I²C address: the fault that cuts a chip off its bus.
@@ -69,6 +72,8 @@ class Circuit:
     def release_pins(self) -> None:
         """The processor is in reset. The chips keep their state."""
         self._selected.clear()
+        self._uart_formats: dict[tuple[int, ...], Format] = {}
+        self.scene.rs232.reset()
         self.set_pin(_RELAY_DISABLE, True)
         self.set_pin(_HART_RTS, True)
         # Until the processor's watchdog resets it; None until that is started.
@@ -113,8 +118,15 @@ class Circuit:
         code = min(int(monitors[pin]() / _ANALOG_FULL_VOLTS * 4096), 4095) if pin in monitors else 0
         return code << 4 | code >> 8
 
-    def uart(self, pins: tuple[int, ...]) -> Modem | None:
-        return self.modem if pins == _HART_UART else None
+    def set_up_uart(self, pins: tuple[int, ...], line_format: Format) -> None:
+        self._uart_formats[pins] = line_format
+        if pins == _RS232_UART:
+            self.scene.rs232.format = line_format
+
+    def uart(self, pins: tuple[int, ...]) -> Modem | Port | None:
+        if pins == _HART_UART and self._uart_formats.get(pins) == _HART_FORMAT:
+            return self.modem
+        return self.scene.rs232 if pins == _RS232_UART else None
 
     def spi(self, pins: tuple[int, ...], mode: int, data: bytes) -> bytes:
         answer = b"\xff" * len(data)

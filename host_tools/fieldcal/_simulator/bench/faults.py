@@ -1,6 +1,7 @@
 """What can be made to go wrong on the bench. A fault lasts until it is cleared, through power cuts too."""
 
 from fieldcal._simulator.bench.circuit import Circuit
+from fieldcal._simulator.bench.controllers.controller import FAULTS as HEAT_FAULTS
 
 FAULTS = {
     "open-sensor": "The sensors on the mV and Ω inputs are broken",
@@ -18,6 +19,7 @@ FAULTS = {
     "clock-silent": "The calendar clock does not answer",
     "clock-stopped": "The calendar clock has lost its time",
     "low-battery": "The battery is nearly empty",
+    **HEAT_FAULTS,
 }
 
 
@@ -32,7 +34,11 @@ def clear(circuit: Circuit, name: str) -> None:
 def active(circuit: Circuit) -> list[str]:
     # Setting the clock ends its fault.
     stopped = {"clock-stopped"} if circuit.calendar.oscillator_stopped else set()
-    return [name for name in FAULTS if name in circuit.front_end.faults | stopped]
+    present = circuit.front_end.faults | stopped | circuit.scene.heat_faults
+    # So does a command that sets the unit.
+    if {controller.unit for controller in circuit.scene.controllers.values()} == {"degC"}:
+        present -= {"heat-fahrenheit"}
+    return [name for name in FAULTS if name in present]
 
 
 def _set(circuit: Circuit, name: str, present: bool) -> None:
@@ -41,6 +47,8 @@ def _set(circuit: Circuit, name: str, present: bool) -> None:
     front_end = circuit.front_end
     if name == "clock-stopped":
         circuit.calendar.oscillator_stopped = present
+    elif name in HEAT_FAULTS:
+        circuit.scene.set_heat_fault(name, present)
     else:
         front_end.faults = front_end.faults | {name} if present else front_end.faults - {name}
         front_end.sink_dac.has_power()

@@ -2,9 +2,19 @@
 
 import math
 import random
+from collections import deque
 from dataclasses import dataclass
 
 from fieldcal._simulator.bench.clock import Clock
+
+# Kind: the lowest and highest setting, in °C.
+HEAT_SOURCES = {
+    "bath": (-196, 660),
+    "dry-block": (-100, 1200),
+    "furnace": (0, 1700),
+    "chamber": (-80, 300),
+    "cell": (0.01, 0.01),
+}
 
 
 @dataclass
@@ -37,12 +47,19 @@ class HeatSource:
         self._waves = [
             (chance.uniform(0.8, 1.2) * period, chance.uniform(0, math.tau)) for period in (47, 130, 290)
         ]
-        self._from = self._target = celsius
-        self._set_at = clock.seconds
+        # The latest moves, for sensors that follow late: when each began, from where and towards what.
+        self._moves = deque([(clock.seconds, celsius, celsius)], maxlen=64)
 
     def set(self, celsius: float) -> None:
-        self._from, self._set_at = self._trend(self._clock.seconds), self._clock.seconds
-        self._target = celsius + self._setting_error + self.behaviour.offset
+        self.approach(celsius + self._setting_error + self.behaviour.offset)
+
+    def approach(self, celsius: float) -> None:
+        """This true temperature."""
+        self._moves.append((self._clock.seconds, self.level(), celsius))
+
+    def level(self) -> float:
+        """The true temperature without its fluctuation."""
+        return self._trend(self._clock.seconds)
 
     def celsius(self, position: float = 0.0, delay_s: float = 0.0) -> float:
         """At a position from -1 to 1 across the working space, for a sensor that follows late."""
@@ -53,6 +70,9 @@ class HeatSource:
         return self._trend(time) + waves * self.behaviour.fluctuation + position * self.behaviour.gradient
 
     def _trend(self, time: float) -> float:
-        elapsed = max(0.0, time - self._set_at)
-        approach = (self._from - self._target) * math.exp(-elapsed / self.behaviour.lag_s)
-        return self._target + approach + self.behaviour.drift_per_minute * elapsed / 60
+        began, start, target = next(
+            (move for move in reversed(self._moves) if move[0] <= time), self._moves[0]
+        )
+        elapsed = max(0.0, time - began)
+        approach = (start - target) * math.exp(-elapsed / self.behaviour.lag_s)
+        return target + approach + self.behaviour.drift_per_minute * elapsed / 60

@@ -33,7 +33,7 @@ class Operator:
         self._task_name = task_name
         self._override = override
         self._keys: deque[str] = deque()
-        self._acted_s = self._answered_s = self._scene.clock.seconds
+        self._acted_s = self._answered_s = self._progressed_s = self._scene.clock.seconds
         self._seen: object = None
         self.screen = ScreenText("", (), None, ())
         self.has_finished = False
@@ -51,7 +51,7 @@ class Operator:
         if self._keys:
             self._answered_s = now
             self._circuit.press(self._keys.popleft())
-        elif now - self._answered_s > _PATIENCE_S:
+        elif now - max(self._answered_s, self._progressed_s) > _PATIENCE_S:
             raise FieldcalError(
                 f"the simulated operator gave up after hours at this screen: {self.screen.body}"
             )
@@ -60,7 +60,9 @@ class Operator:
         display = self._circuit.display
         if self._seen != (display, display.changes):
             self._seen = (display, display.changes)
-            self.screen = self._reader.read(display).in_english()
+            heading, self.screen = self.screen.heading, self._reader.read(display).in_english()
+            if self.screen.heading != heading:
+                self._progressed_s = self._scene.clock.seconds
 
     def _queue(self, answer: str) -> None:
         if answer and answer in self.screen.soft_keys:
@@ -127,19 +129,19 @@ class Operator:
         scene = self._scene
         if found := re.search(r"switch on (.+?)\. Input|Output of (.+?): to|input to (.+)\.$", instruction):
             scene.connected = scene.units[found[1] or found[2] or found[3]]
+        elif found := re.search(r"Connect the RS-232 port to (.+?)\.( |$)", instruction):
+            scene.cable_to(found[1])
+        elif found := re.search(r"Use the heat source (.+)\.$", instruction):
+            scene.chosen_heat_source = found[1]
         elif found := re.search(r"Put the sensors in the (\S+), with (.+?)\.( |$)", instruction):
             scene.place_sensors(found[1], found[2])
         elif found := re.search(r"Put (.+) in the triple point cell", instruction):
             scene.place_sensors("cell", found[1])
-            self._set_heat(0.01)
+            scene.set_heat(0.01)
         elif found := re.search(r"Set the \S+ to (\S+) (°C|°F|K)", instruction):
-            self._set_heat(celsius_from(found[2], float(found[1])))
+            scene.set_heat(celsius_from(found[2], float(found[1])), allow_for_offset=True)
         elif found := re.search(r"Adjust (.+) now\.", instruction):
             scene.units[found[1]].trim()
-
-    def _set_heat(self, celsius: float) -> None:
-        if self._scene.heat:
-            self._scene.heat.set(celsius)
 
     def _number(self, question: str) -> str:
         scene = self._scene

@@ -1,17 +1,23 @@
 """Everything outside the calibrator's case, set up for one task."""
 
 import random
+from dataclasses import replace
 from typing import Any
 
 from fieldcal._errors import FieldcalError
 from fieldcal._simulator.bench import physics
-from fieldcal._simulator.bench.clock import Clock
+from fieldcal._simulator.bench.clock import Clock, Timeline
+from fieldcal._simulator.bench.controllers import PROTOCOLS
+from fieldcal._simulator.bench.controllers.controller import Controller
+from fieldcal._simulator.bench.controllers.rs232 import Port
 from fieldcal._simulator.bench.hart.line import Line
 from fieldcal._simulator.bench.hart_unit import HartUnit
-from fieldcal._simulator.bench.heat import Behaviour, HeatSource, usual_behaviour
+from fieldcal._simulator.bench.heat import HEAT_SOURCES, Behaviour, HeatSource, usual_behaviour
 from fieldcal._simulator.bench.units import Unit
 
 _SENSOR_DELAY_S = 3.0
+# A controller takes settings this far outside the range that the task gives its heat source.
+_BEYOND_RANGE_K = 5
 
 
 class Scene:
@@ -20,6 +26,8 @@ class Scene:
     def __init__(self, task: dict[str, Any], seed: int) -> None:
         self.clock = Clock()
         self.hart_line = Line(self.clock)
+        self.rs232 = Port(Timeline(self.clock))
+        self.heat_faults: set[str] = set()
         self.seed = seed
         self._task = task
         chance = self.chance("room")
@@ -55,7 +63,48 @@ class Scene:
         self.probe: physics.Sprt | physics.StandardTypeS | None = None
         self.behaviours: dict[str, Behaviour] = {}
         self.heat: HeatSource | None = None
-        self._heat_kind = ""
+        self._heat_kind = self.chosen_heat_source = ""
+        self._set_up_heat_sources(task.get("heat_sources", []))
+
+    def _set_up_heat_sources(self, tables: list[dict[str, Any]]) -> None:
+        """Where none has a controller, a heat source is fetched at room temperature when it is wanted."""
+        self.rs232.cable_to(None)
+        self.rs232.reset()
+        self.rs232.timeline = Timeline(self.clock)
+        self.heat_sources: dict[str, HeatSource] = {}
+        self.controllers: dict[str, Controller] = {}
+        self._kinds = {table["id"]: table["kind"] for table in tables}
+        if not any(table.get("protocol") for table in tables):
+            return
+        for table in tables:
+            chance = self.chance(f"heat source {table['id']}")
+            heat = HeatSource(self.clock, usual_behaviour(table["kind"]), self.room_celsius, chance)
+            self.heat_sources[table["id"]] = heat
+            if table.get("protocol"):
+                self.controllers[table["id"]] = self._controller(table, heat, chance)
+        self.cable_to(next(iter(self.controllers)))
+
+    def _controller(self, table: dict[str, Any], heat: HeatSource, chance: random.Random) -> Controller:
+        if table["protocol"] not in PROTOCOLS:
+            raise FieldcalError(f"the bench has no heat source that speaks {table['protocol']}")
+        low, high = map(float, table.get("range") or HEAT_SOURCES[table["kind"]])
+        limits = (low - _BEYOND_RANGE_K, high + _BEYOND_RANGE_K)
+        controller = PROTOCOLS[table["protocol"]](self.rs232.timeline, heat, limits, chance)
+        controller.format = replace(controller.format, baud=int(table.get("baud", controller.format.baud)))
+        controller.address = int(table.get("address", controller.address))
+        for name in self.heat_faults:
+            controller.set_fault(name, True)
+        return controller
+
+    def cable_to(self, heat_source: str | None) -> None:
+        """Plugs the calibrator's RS-232 cable into this one, or with None into nothing."""
+        self.rs232.cable_to(None if heat_source is None else self.controllers[heat_source])
+
+    def set_heat_fault(self, name: str, present: bool) -> None:
+        """Of every controller."""
+        self.heat_faults = self.heat_faults | {name} if present else self.heat_faults - {name}
+        for controller in self.controllers.values():
+            controller.set_fault(name, present)
 
     def chance(self, purpose: str) -> random.Random:
         """A stream of its own for each purpose, so that one's draws never shift another's."""
@@ -105,11 +154,28 @@ class Scene:
         raise FieldcalError(f"the bench has no model of a probe of kind {certificate['kind']}")
 
     def place_sensors(self, kind: str, standard: str) -> None:
+        """Of several heat sources of a kind, in `chosen_heat_source` or else in the first."""
         self.probe = self._probes.get(standard)
-        if kind != self._heat_kind:
+        if names := [name for name in self.heat_sources if self._kinds[name] == kind]:
+            self.heat = self.heat_sources[
+                self.chosen_heat_source if self.chosen_heat_source in names else names[0]
+            ]
+        elif kind != self._heat_kind:
             behaviour = self.behaviours.get(kind) or usual_behaviour(kind)
             self.heat = HeatSource(self.clock, behaviour, self.room_celsius, self.chance(kind))
-            self._heat_kind = kind
+        self._heat_kind = kind
+
+    @property
+    def controller(self) -> Controller | None:
+        """Of the heat source that the sensors are in."""
+        return next((one for one in self.controllers.values() if one.heat is self.heat), None)
+
+    def set_heat(self, celsius: float, allow_for_offset: bool = False) -> None:
+        """By hand, at the heat source that the sensors are in."""
+        if controller := self.controller:
+            controller.set_by_hand(celsius - controller.offset * allow_for_offset)
+        elif self.heat:
+            self.heat.set(celsius)
 
     def true_celsius(self) -> float:
         return self.heat.celsius() if self.heat else self.room_celsius

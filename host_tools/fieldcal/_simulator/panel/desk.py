@@ -18,6 +18,7 @@ from fieldcal._simulator.bench import faults
 from fieldcal._simulator.bench.circuit import KEYS
 from fieldcal._simulator.bench.flash import Flash
 from fieldcal._simulator.bench.hart_unit import KINDS, HartUnit
+from fieldcal._simulator.bench.heat import HEAT_SOURCES
 from fieldcal._simulator.bench.terminals import INPUT_UNITS
 from fieldcal._simulator.bench.units import Unit
 from fieldcal._simulator.flash_image import write_files
@@ -28,14 +29,6 @@ from fieldcal._simulator.simulator import Simulator
 
 SPEEDS = {"1": 1.0, "10": 10.0, "100": 100.0, "max": math.inf}
 _OPERATORS_SPEED = "100"
-# Kind: the lowest and highest setting, in °C.
-HEAT_SOURCES = {
-    "bath": (-196, 660),
-    "dry-block": (-100, 1200),
-    "furnace": (0, 1700),
-    "chamber": (-80, 300),
-    "cell": (0.01, 0.01),
-}
 _Number = Annotated[float, Field(ge=-1e6, le=1e6, allow_inf_nan=False)]
 
 # What the page may ask for, by name. The arguments are checked against their annotations.
@@ -202,7 +195,7 @@ class Desk:
         low, high = HEAT_SOURCES[self.scene.heat_kind]
         if not low <= celsius <= high:
             raise FieldcalError(f"the {self.scene.heat_kind} takes {low} to {high} °C, not {celsius:g} °C")
-        self.scene.heat.set(celsius)
+        self.scene.set_heat(celsius)
 
     @_action
     def set_fault(self, name: str, present: bool) -> None:

@@ -9,9 +9,10 @@ from fieldcal._records.loading import parse_record
 from fieldcal._simulator.bench import faults
 from fieldcal._simulator.bench.chips.st75256 import PAGES
 from fieldcal._simulator.bench.hart_unit import KINDS, HartUnit
+from fieldcal._simulator.bench.heat import HEAT_SOURCES
 from fieldcal._simulator.bench.terminals import INPUT_UNITS
 from fieldcal._simulator.bench.units import Unit
-from fieldcal._simulator.panel.desk import HEAT_SOURCES, SPEEDS, Desk, runnable_examples
+from fieldcal._simulator.panel.desk import SPEEDS, Desk, runnable_examples
 
 
 def choices(desk: Desk) -> dict[str, Any]:

@@ -30,11 +30,9 @@ class WatchedScene(Scene):
         before = self.heat
         super().place_sensors(kind, standard)
         self.heat_kind, self.reference = kind, standard
-        if (heat := self.heat) and heat is not before:
-            self.setting, set_heat = None, heat.set
+        if self.heat is not before:
+            self.setting = None
 
-            def set_and_note(celsius: float) -> None:
-                set_heat(celsius)
-                self.setting = celsius
-
-            heat.set = set_and_note  # type: ignore[method-assign]
+    def set_heat(self, celsius: float, allow_for_offset: bool = False) -> None:
+        super().set_heat(celsius, allow_for_offset)
+        self.setting = celsius

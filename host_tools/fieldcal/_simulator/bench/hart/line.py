@@ -1,47 +1,24 @@
 """The pair of wires, a character at a time: who hears what and when, and what collides."""
 
-import heapq
-import itertools
 from collections.abc import Callable
 
-from fieldcal._simulator.bench.clock import Clock
+from fieldcal._simulator.bench.clock import Clock, Timeline
 
 # A start bit, 8 data bits, parity and a stop bit at 1200 bit/s.
 CHARACTER_US = round(11 * 1_000_000 / 1200)
 _USABLE_OHMS = (230, 600)
 
 
-class Line:
-    """Events run when someone looks, up to the clock's time. Meanwhile `now_us` is that of the event."""
-
+class Line(Timeline):
     def __init__(self, clock: Clock, loop_ohms: float = 250) -> None:
+        super().__init__(clock)
         self.loop_ohms = loop_ohms
         self.stations: list[Station] = []
         self.collisions = 0
-        self.now_us = clock.microseconds
-        self._clock = clock
-        self._events: list[tuple[int, int, Callable[[], None]]] = []
-        self._order = itertools.count()
-        self._running = False
 
     @property
     def carries_signal(self) -> bool:
         return _USABLE_OHMS[0] <= self.loop_ohms <= _USABLE_OHMS[1]
-
-    def after(self, delay_us: int, event: Callable[[], None]) -> None:
-        heapq.heappush(self._events, (self.now_us + delay_us, next(self._order), event))
-
-    def catch_up(self) -> None:
-        if self._running:
-            return
-        self._running = True
-        try:
-            while self._events and self._events[0][0] <= self._clock.microseconds:
-                self.now_us, _, event = heapq.heappop(self._events)
-                event()
-            self.now_us = self._clock.microseconds
-        finally:
-            self._running = False
 
 
 class Station:
