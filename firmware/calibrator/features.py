@@ -141,6 +141,12 @@ ADJUSTING = Feature("procedures.run.adjusting")
 TRIPLE_POINT = Feature("procedures.run.triple_point")
 PULSES = Feature("procedures.pulses")
 
+# A temperature switch: its ramps, by what gives it the temperature, and its results.
+SOURCING = Feature("procedures.switches.sourcing")
+HEATING = Feature("procedures.switches.heating")
+SWITCH = Feature("procedures.switches.review")
+SWITCH_RECORD = Feature("procedures.switches.record")
+
 # What others load for a while.
 FIELDS = Feature("ui.screens.tasks.fields")
 CHECKS = Feature("ui.screens.tasks.checks")

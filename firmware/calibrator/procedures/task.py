@@ -69,7 +69,7 @@ class Task:
         self.procedure: str = stored["procedure"]
         self.spec = spec
         self.specification_code: str = stored.get("specification", self.spec.code)
-        self.is_sourced = not self.spec.heat_sources
+        self.is_sourced = not (spec.heat_sources and (self.procedure != "switch" or stored["references"]))
         self.scale = task_scale(stored)
         self.units = [Unit(unit, self.spec, stored.get("points"), self.scale) for unit in stored["units"]]
         self.is_field_check: bool = stored.get("field_check", False)

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from calibrator.procedures.specifications.description import Specification
 
 # Taken over as they are stored. A unit has its own copy only of those that it states, to save memory.
-_STATED = ("sensor", "role", "resolution", "resolutions", "supply", "polling_address", "wires")
+_STATED = ("sensor", "role", "resolution", "resolutions", "supply", "polling_address", "wires", "switch")
 
 
 class Tolerance:
@@ -45,6 +45,8 @@ class Unit:
     polling_address = 0
     # Of a resistance that is sourced.
     wires = 3
+    # A temperature switch's figures, as stored. Its set point is its only point.
+    switch: "Json" = {}
 
     output_unit = "degC"
     # The output at the range's lower limit.

@@ -61,7 +61,7 @@ class Budget:
         )
         if written and figures:
             _count_once(written, figures)
-        self.lines = figures + written + self._lines(own)
+        self.lines = figures + written + self._lines(own) + self._lines(measurement.components)
         if not self._repeatability():
             self.lines += self._lines([_REPEATABILITY])
         if not has_budget:

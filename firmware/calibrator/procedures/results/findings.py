@@ -37,7 +37,7 @@ def _broken_rules(task: "Task", unit: "Unit") -> "Iterator[str]":
 
 
 def in_run(task: "Task", history: "History") -> "Iterator[Json]":
-    for unit in () if task.is_field_check else task.units:
+    for unit in () if task.is_field_check or task.units[0].switch else task.units:
         for kind in _broken_rules(task, unit):
             yield {"kind": kind, "unit": unit.tag}
     if history.room:

@@ -18,7 +18,7 @@ from calibrator.sensors.tolerance import tolerance
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Iterator, Sequence
-    from calibrator.procedures.component import Amount
+    from calibrator.procedures.component import Amount, Component
     from calibrator.procedures.readings import Taken
     from calibrator.procedures.task import Task
     from calibrator.procedures.temperatures import Rtp
@@ -56,6 +56,8 @@ class Measurement:
     correction: "Ratio | None" = None
     # Where both strokes were read: the errors going up and going down.
     strokes: "Sequence[Ratio]" = ()
+    # Those of its budget that follow from how it was taken.
+    components: "Sequence[Component]" = ()
 
     def __init__(
         self,

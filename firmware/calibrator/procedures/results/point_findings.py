@@ -36,7 +36,7 @@ def at_point(task: "Task", taken: "Taken", rtp: "Rtp") -> "list[Json]":
             ):
                 note("failure-signal", unit=unit.tag, value=short_text(value, 3))
                 break
-    if task.is_sourced:
+    if REFERENCE not in planned:
         return found
     degc = [
         reference_temperature(task, taken, value, rtp) for value in channel_values(task, taken, REFERENCE)

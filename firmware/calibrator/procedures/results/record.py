@@ -10,7 +10,7 @@ from calibrator.procedures.results.strokes import combined
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Callable, Iterator, Json
+    from calibrator.hints import Callable, Iterable, Iterator, Json
     from calibrator.procedures.history import History
     from calibrator.procedures.task import Task
 
@@ -21,11 +21,13 @@ def build(
     stored_task: object,
     deviations: "Callable[[Task, History], Iterator[Json]]",
     advance: "Callable[[int], None] | None" = None,
+    combined: "Callable[..., Iterable[Measurement]]" = combined,
+    record_entry: "Callable[[Result], Json]" = record_entry,
 ) -> "Json":
     """For `write_sealed`, once: its long lists are functions, and its warnings grow with its results.
 
     `deviations` is `findings.in_run`, which the firmware loads only for its turn.
-    `advance` is told how many results are done.
+    `advance` is told how many results are done. A switch has its own of the last two.
     """
     cautions, done = Cautions(task, history), 0
 

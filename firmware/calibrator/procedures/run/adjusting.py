@@ -44,6 +44,9 @@ def _adjust_sourced(run: "Run", unit: "Unit") -> bool:
     if run.connected != [unit]:
         with features.WIRING as wiring:
             wiring.connect(run, [unit])
+    if unit.switch:
+        with features.SOURCING as sourcing:
+            return bool(sourcing.adjust(run, unit))
     is_trimmed, by_hand = unit.tag in run.history.trimmed, False
     if unit.speaks_hart:
         source(run, unit, task.base + unit.low)

@@ -106,7 +106,7 @@ class Driver:
             station.guide.show((), "{}.\nWaiting for them to agree.", words)
             station.guide.wait(_WAIT_MS)
 
-    def _ranges(self) -> dict[str, list[int]]:
+    def ranges(self) -> dict[str, list[int]]:
         """Of the units and the references, by name."""
         task = self._run.task
         ends = {unit.tag: (task.base + unit.low, task.base + unit.high) for unit in task.units}
@@ -122,7 +122,7 @@ class Driver:
 
     def set_point(self) -> None:
         """What cannot bear the point is taken out first, and what it needs is put in once it is reached."""
-        run, taken, point, ranges = self._run, self._taken, self._point, self._ranges()
+        run, taken, point, ranges = self._run, self._taken, self._point, self.ranges()
         needed = taken.units + [str(taken.reference)] * bool(taken.reference)
         beyond = [name for name, (low, high) in ranges.items() if not low <= point <= high]
         for name in needed:

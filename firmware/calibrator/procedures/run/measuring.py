@@ -51,6 +51,10 @@ def _take_point(run: "Run", step: steps.TakePoint) -> "Taken":
     if task.passes > 1:
         taken.stroke, taken.cycle = step.stroke, step.cycle
     source = task.heat_source_used(step.point)
+    if step.units[0].switch:
+        with features.HEATING if source else features.SOURCING as ramps:
+            ramps.take(run, taken)
+        return taken
     if source and source.table:
         with features.DRIVING as driving:
             taken.gate = driving.bring_to_point(run, taken, source.table, step.total - step.done - 1)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _LINES_ON_A_SCREEN = const(5)
 _LINES_UNDER_THE_GAUGE = const(2)
 _SHOWN_MS = const(2000)
-_WITH_VERDICT = {
+WITH_VERDICT = {
     "pass": "{} pass",
     "fail": "× {} fail",
     "undetermined": "× {} unsure",
@@ -76,7 +76,7 @@ class Review:
             error = ""
         else:
             self.error = (measurement.worst.over(scale.degree), tolerance, scale.name, places, result.verdict)
-            self.lines.append(Phrase(_WITH_VERDICT[result.verdict], f"{tag} {error} ±{expanded} {sign}"))
+            self.lines.append(Phrase(WITH_VERDICT[result.verdict], f"{tag} {error} ±{expanded} {sign}"))
         # A sourced unit's output was proved when it was wired.
         is_unproved = unit.is_measured and unit.output_unit != "degC" and not measurement.task.is_sourced
         if is_unproved and not measurement.mean.over(unit.gain * unit.span).counts(3):
@@ -91,14 +91,14 @@ class Review:
         return "|".join([error, expanded, limit, result.verdict or ""] + strokes)
 
 
-def show(run: "Run", taken: "Taken | None", following_point: "str | None") -> None:
+def show(run: "Run", taken: "Taken | None", following_point: "str | None", kind: type[Review]) -> None:
     """With no point, of the one that the journal has as held."""
     is_new, guide = bool(taken), run.guide
     taken = taken or run.history.point(run.history.held)
     while True:
         # Evaluated first: readings that give no result must not enter the journal as a point.
         try:
-            review = Review(run, taken)
+            review = kind(run, taken)
         except OutOfRange:
             raise Fault("The reference is outside its range")
         if is_new:
@@ -126,7 +126,7 @@ def _choice(run: "Run", taken: "Taken", review: Review, following_point: "str | 
         page = lines[first : first + _LINES_ON_A_SCREEN]
         if review.error and len(taken.units) == 1 and len(lines) <= _LINES_UNDER_THE_GAUGE:
             guide.measure(*review.error)
-        if following_point and first + _LINES_ON_A_SCREEN >= len(lines):
+        if following_point and not run.task.units[0].switch and first + _LINES_ON_A_SCREEN >= len(lines):
             page.append(Phrase("Next point: {}", run.task.scale.label(following_point)))
         if run.history.held:
             has_typed = taken.last_typed() is not None

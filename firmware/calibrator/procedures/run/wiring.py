@@ -28,7 +28,7 @@ _RETURN_MS = const(5000)
 def connect(run: "Run", units: "list[Unit]") -> None:
     """Units that are wired already keep their power."""
     task, first = run.task, units[0]
-    measured = [unit for unit in units if unit.is_measured]
+    measured = [unit for unit in units if unit.is_measured and not unit.switch]
     if run.wired != units:
         run.disconnect()
         first.wires = run.history.wires.get(first.tag, first.wires)
@@ -39,7 +39,7 @@ def connect(run: "Run", units: "list[Unit]") -> None:
     if task.is_sourced and measured and first.output_unit != "degC" and not first.live_zero:
         _prove_output(run, first)
     else:
-        if task.is_sourced:
+        if task.is_sourced and not first.switch:
             source(run, first, task.base + first.low)
         if measured:
             put_on_input(run, measured[0])
@@ -90,6 +90,8 @@ def _instruct(run: "Run", units: "list[Unit]", measured: "list[Unit]") -> bool:
         goal = Phrase("the 24 V loop") if first.is_loop_powered else Phrase("the {} input", terminal)
         lines.append(Phrase("Output of {}: to {}.", first.tag, goal))
         picture += ("loop" if first.is_loop_powered else terminal + "-input",)
+    if units[0].switch:
+        lines.append(Phrase("Contact of {}: to the contact input.", units[0].tag))
     if len(measured) > 1:
         lines.append(Phrase("Keep the other units powered."))
     names = units[0].tag if len(units) == 1 else Phrase("the {} units", len(units))

@@ -14,6 +14,8 @@ PROCEDURES = (
     ("Thermometer", "thermometer"),
     ("WBGT meter", "wbgt"),
     ("On-line instrument", "online"),
+    # The last, since only a PC can make its task.
+    ("Temperature switch", "switch"),
 )
 RESISTANCE_THERMOMETERS = resistance_thermometers()
 # The commonest first.

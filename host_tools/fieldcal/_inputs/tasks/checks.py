@@ -18,6 +18,7 @@ from calibrator.sensors import OutOfRange
 from calibrator.sensors.loading import load as load_sensor
 from calibrator.sensors.tables import THERMOCOUPLES
 from fieldcal._inputs.tasks.equipment import TABLE_MARGIN_DEGC
+from fieldcal._inputs.tasks.switches import check_switch
 from fieldcal._inputs.tasks.values import MOST_POINTS, at
 from fieldcal._inputs.user_files import plain
 from fieldcal._records.sealing import sealed_bytes
@@ -47,6 +48,8 @@ def check_task(stored: dict[str, Any], for_calibrator: bool = True) -> None:
             raise ValueError(f"unit {place}.tag: '{unit.tag}' is already in use")
         tags += [plain(name).lower() for name in (unit.tag, unit.tag + PV)]
         _check_unit(task, unit, stored["units"][place - 1], f"unit {place}")
+        if unit.switch:
+            check_switch(task, unit, f"unit {place}")
         if unit.output_unit != "degC":
             _check_output(unit, stored["units"][place - 1], f"unit {place}", for_calibrator)
     for point in stored.get("points", ()):
@@ -107,11 +110,13 @@ def _check_unit(task: Task, unit: Unit, data: dict[str, Any], place: str) -> Non
         raise ValueError(f"points: none is inside the range of {unit.tag}")
     for point in unit.points:
         if not unit.low <= parse(point) <= unit.high:
-            raise ValueError(f"{place}.points: {task.scale.label(point)} is outside the unit's range")
+            key = "set_point" if unit.switch else "points"
+            raise ValueError(f"{place}.{key}: {task.scale.label(point)} is outside the unit's range")
         if task.references and not task.reference(point):
             raise ValueError(f"reference: the range of none covers {task.scale.label(point)}")
         if reference := task.reference(point) if task.references else None:
-            check_corrections(task, reference, point)
+            for reached in unit.switch.get("ramp", [point]):
+                check_corrections(task, reference, reached)
     if task.is_sourced:
         with at(f"{place}.range"):
             _check_source(task, unit, data)

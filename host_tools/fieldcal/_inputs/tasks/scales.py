@@ -106,7 +106,7 @@ def _scale_of_units(tables: Json) -> str | None:
 
 def _refuse_other_scales(unit: Json, points: object) -> None:
     """Beside a bare range, which may have been meant in them too."""
-    others = _named_scales(listed(points)) - {"degC"}
+    others = _named_scales([*listed(points), unit.get("set_point"), *range_ends(unit.get("ramp"))]) - {"degC"}
     if re.search(
         r"[\d)°]\s*(deg\s*)?f\b(?![.·]s)|华氏", formula(f"{unit.get('tolerance')} {unit.get('resolution')}")
     ):
@@ -134,6 +134,9 @@ def _convert_job(tables: Json, scale: TemperatureScale, bare: str | None) -> Non
             _change(unit, "range", _range, scale.name, scale.is_difference)
             _change(unit, "points", _temperatures, scale.name, scale.is_difference)
             _change(unit, "resolution", _resolution, scale)
+            _change(unit, "set_point", _temperature, scale.name)
+            _change(unit, "ramp", _range_in, scale.name)
+            _change(unit, "deadband", _differences, scale.name)
 
 
 def _convert_equipment(table: Json, of_whole: str | None, usual: str) -> str | None:
@@ -188,6 +191,16 @@ def _temperatures(written: Any, bare: str | None, is_difference: bool = False) -
 
 def _range(written: Any, bare: str | None, is_difference: bool = False) -> Any:
     return _temperatures(range_ends(written), bare, is_difference) or written
+
+
+def _range_in(written: Any, usual: str) -> Any:
+    return _range(written, _range_scale({"range": written}) or usual)
+
+
+def _differences(written: Any, usual: str) -> Any:
+    """Two of them, of which one may name the scale for both."""
+    bare = _range_scale({"range": written}) or usual
+    return [_amount(end, bare) for end in range_ends(written)] or written
 
 
 def _is_rows(written: Any) -> bool:

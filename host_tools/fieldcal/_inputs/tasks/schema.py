@@ -25,8 +25,10 @@ from fieldcal._inputs.tasks.values import (
     Text,
     listed,
     one_of,
+    range_ends,
     temperature_text,
 )
+from fieldcal._inputs.user_files import plain
 
 MOST_UNITS = 10
 MOST_COMPONENTS = 16
@@ -37,6 +39,12 @@ EFFECTS = (
     "reference", "drift", "source", "heat-source", "uniformity", "stability", "meter",
     "junction", "cable", "other",
 )  # fmt: skip
+_CONTACTS = {
+    "NO": "normally-open",
+    "常开": "normally-open",
+    "NC": "normally-closed",
+    "常闭": "normally-closed",
+}
 _HeatSourceKind = Annotated[str, one_of("bath", "furnace", "chamber", "dry-block")]
 # No key of a file: `scales` notes here what a range was written in.
 _Scale = SkipJsonSchema[str | None]
@@ -84,6 +92,17 @@ def _resolution(value: object) -> object:
     return _rows(value) if isinstance(value, list) else temperature_text(value)
 
 
+def _contact(value: object) -> object:
+    """Also as terminals are marked."""
+    return _CONTACTS.get(plain(str(value)).upper().replace(".", ""), value)
+
+
+def _deadband(value: object) -> object:
+    if not range_ends(value):
+        raise ValueError("must be its least and its greatest, as [1, 3]; the least may be 0")
+    return range_ends(value)
+
+
 _Amounts = Annotated[list[Text], BeforeValidator(listed), Field(min_length=1, max_length=4)]
 _AMOUNTS: TypeAdapter[list[str]] = TypeAdapter(_Amounts)
 
@@ -121,6 +140,15 @@ class Unit(_Item):
     supply: Positive | None = None
     protection_tube: Text | None = None
     thermal_cycling: Text | None = None
+    set_point: Temperature | None = None
+    action: Annotated[str, one_of("high", "low")] | None = None
+    contact: Annotated[str, one_of("normally-open", "normally-closed"), BeforeValidator(_contact)] | None = (
+        None
+    )
+    delay: Text | None = None
+    rate: Text | None = None
+    ramp: Range | None = None
+    deadband: Annotated[list[Text], BeforeValidator(_deadband)] | None = None
 
 
 class Standard(_Item):

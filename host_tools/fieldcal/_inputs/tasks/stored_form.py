@@ -12,6 +12,7 @@ from fieldcal._inputs.tasks import schema
 from fieldcal._inputs.tasks.amounts import Amounts, kelvins
 from fieldcal._inputs.tasks.equipment import stored_cmc, stored_heat_sources, stored_standards
 from fieldcal._inputs.tasks.outputs import reversed_output
+from fieldcal._inputs.tasks.switches import stored_switch, with_switch_keys
 from fieldcal._inputs.tasks.tolerances import stored_tolerance
 from fieldcal._inputs.tasks.values import LONGEST_NAME, at, named
 
@@ -31,7 +32,7 @@ _EVALUATIONS = {
 
 
 def stored_task(file: schema.TaskFile, usual_name: str) -> Json:
-    spec = PROCEDURES[file.procedure]
+    file, spec = with_switch_keys(file), PROCEDURES[file.procedure]
     task = file.model_dump(
         include=_AS_GIVEN | {"calibrator_accuracy", "rounding", "coverage", "decision_rule"},
         exclude_none=True,
@@ -45,6 +46,12 @@ def stored_task(file: schema.TaskFile, usual_name: str) -> Json:
     task["units"] = [
         _unit(unit, f"unit {place}", spec, file.scale or "degC") for place, unit in enumerate(file.unit, 1)
     ]
+    if file.procedure == "switch":
+        for place, unit in enumerate(task["units"]):
+            with at(f"unit {place + 1}", "."):
+                task["units"][place] = stored_switch(unit, not file.reference)
+        # With no reference it is sourced, and takes none of the laboratory's thermometers and heat sources.
+        spec = spec if file.reference else Specification()
     if file.cable:
         with at("cable.correction"):
             task["cable"] = {

@@ -11,6 +11,7 @@ from fieldcal._simulator.bench.flash import Flash
 from fieldcal._simulator.bench.front_end import FrontEnd
 from fieldcal._simulator.bench.hart.line import Modem
 from fieldcal._simulator.bench.scene import Scene
+from fieldcal._simulator.bench.switch import Switch
 
 # Clock, data out and data in; data and clock.
 _ANALOG_SPI, _DISPLAY_SPI, _I2C = (18, 19, 16), (10, 11, 12), (4, 5)
@@ -106,7 +107,8 @@ class Circuit:
         if pin == _RELAY_DISABLE:
             return self.front_end.relays.disabled
         if pin == _SWITCH_CONTACT:
-            return not self.contact_is_closed
+            unit = self.scene.connected
+            return not (unit.is_closed() if isinstance(unit, Switch) else self.contact_is_closed)
         return pin == _HART_CARRIER and self.modem.carrier_detect()
 
     def analog(self, pin: int) -> int:

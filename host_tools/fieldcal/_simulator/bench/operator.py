@@ -127,7 +127,9 @@ class Operator:
 
     def _set_up(self, instruction: str) -> None:
         scene = self._scene
-        if found := re.search(r"switch on (.+?)\. Input|Output of (.+?): to|input to (.+)\.$", instruction):
+        if found := re.search(
+            r"switch on (.+?)\. Input|(?:Output|Contact) of (.+?): to|input to (.+)\.$", instruction
+        ):
             scene.connected = scene.units[found[1] or found[2] or found[3]]
         elif found := re.search(r"Connect the RS-232 port to (.+?)\.( |$)", instruction):
             scene.cable_to(found[1])

@@ -13,6 +13,7 @@ from fieldcal._simulator.bench.controllers.rs232 import Port
 from fieldcal._simulator.bench.hart.line import Line
 from fieldcal._simulator.bench.hart_unit import HartUnit
 from fieldcal._simulator.bench.heat import HEAT_SOURCES, Behaviour, HeatSource, usual_behaviour
+from fieldcal._simulator.bench.switch import Switch
 from fieldcal._simulator.bench.units import Unit
 
 _SENSOR_DELAY_S = 3.0
@@ -45,14 +46,16 @@ class Scene:
         self.connected = None
         self._task = task
         self.base_celsius = float(task.get("differential_base", 0))
-        self._is_sourced = task["procedure"] == "transmitter"
+        self.is_sourced = task["procedure"] == "transmitter" or (
+            task["procedure"] == "switch" and not task["references"]
+        )
         self.units = {unit["tag"]: self._unit(unit) for unit in task["units"]}
         for one in self.units.values():
             one.scale, one.is_differential = task.get("scale", "degC"), "differential_base" in task
         self._sensors = {
             unit["tag"]: physics.industrial_sensor(unit.get("probe") or unit["sensor"])
             for unit in task["units"]
-            if self._is_sourced
+            if self.is_sourced
         }
         self._probes = {
             standard["id"]: self._probe(standard["probe"])
@@ -112,6 +115,11 @@ class Scene:
 
     def _unit(self, description: dict[str, Any]) -> Unit:
         chance = self.chance(description["tag"])
+        if "switch" in description:
+            switch = Switch(description, self.clock, chance)
+            if not self.is_sourced:
+                switch.surroundings = lambda ago_s: self._around(switch, ago_s)
+            return switch
         if not (description.get("hart") or description["output"] == "hart"):
             plain = Unit(description, self.clock, chance)
             if self._task.get("strokes") == "up-down":
@@ -119,7 +127,7 @@ class Scene:
                 plain.hysteresis = chance.uniform(0.002, 0.003) * (high - low)
             return plain
         unit = HartUnit(description, self.clock, self.hart_line, chance)
-        if not self._is_sourced:
+        if not self.is_sourced:
             unit.stages.surroundings = lambda: self._around(unit)
         return unit
 
@@ -186,7 +194,7 @@ class Scene:
 
     def apply_source(self, unit: str | None, value: float) -> None:
         """The source terminals now carry this many "mV" or "ohm"; with None they are open."""
-        if not (self._is_sourced and self.connected):
+        if not (self.is_sourced and self.connected):
             return
         sensor = self._sensors[self.connected.description["tag"]]
         if unit != sensor.unit:
@@ -202,12 +210,12 @@ class Scene:
 
     def warmed(self, unit: Unit) -> Unit:
         """The unit, with its own sensor brought up to date."""
-        if not self._is_sourced:
+        if not self.is_sourced:
             unit.follow(self._around(unit))
         return unit
 
-    def _around(self, unit: Unit) -> float:
-        celsius = self.heat.celsius(unit.position, _SENSOR_DELAY_S) if self.heat else self.room_celsius
+    def _around(self, unit: Unit, ago_s: float = _SENSOR_DELAY_S) -> float:
+        celsius = self.heat.celsius(unit.position, ago_s) if self.heat else self.room_celsius
         return celsius - self.base_celsius
 
     def output(self, terminal: str, loop_supply_on: bool) -> float:

@@ -83,7 +83,7 @@ class Desk:
 
     def wire_first_unit(self) -> None:
         """So that a script on the PC finds a transmitter. An unfinished run asks for its own."""
-        if self.scene.task["procedure"] == "transmitter" and not self.stored.running:
+        if self.scene.is_sourced and not self.stored.running:
             self.connect(next(iter(self.scene.units)))
 
     def _set_up_for(self, task: dict[str, Any]) -> None:

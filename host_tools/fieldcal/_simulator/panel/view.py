@@ -41,7 +41,7 @@ def view(desk: Desk) -> dict[str, Any]:
         "task": task["name"],
         "next_task": desk.next_task and desk.next_task["name"],
         "tasks": sorted(desk.stored.tasks),
-        "is_sourced": task["procedure"] == "transmitter",
+        "is_sourced": scene.is_sourced,
         "room": {"celsius": scene.room_celsius, "humidity": scene.room_humidity},
         "source": desk.circuit.terminals.output,
         "loop_supply": desk.circuit.front_end.loop_supply_is_on,
@@ -88,7 +88,7 @@ def _shown(desk: Desk, unit: Unit) -> str:
     if unit is scene.connected and output:
         is_broken = "open-loop" in faults.active(desk.circuit)
         return f"{0 if is_broken else scene.output(output, desk.circuit.front_end.loop_supply_is_on):.4f}"
-    if unit is not scene.connected and scene.task["procedure"] == "transmitter":
+    if unit is not scene.connected and scene.is_sourced:
         return "—"
     return scene.warmed(unit).display()
 

@@ -5,6 +5,7 @@ from calibrator.errors import Fault
 from calibrator.language import Phrase, is_listed, symbol
 from calibrator.numeric.text import fixed_text, parse, parse_counts
 from calibrator.procedures.results.outcome import worst
+from calibrator.procedures.switches import words as switch
 from calibrator.procedures.temperature_scale import TemperatureScale
 from calibrator.storage.files import RECORDS
 from calibrator.storage.records import verify_record
@@ -62,6 +63,8 @@ def _series(panel: "Panel", name: str, tag: str, stage: str) -> None:
         if (result["unit"], result["stage"]) == (tag, stage):
             reported = _reported(result)
             table = table or Table(panel, tag, stage, reported["unit"], reported["scale"])
+            if "switch" in result:
+                table.lines = switch.lines(result)
             error = "" if "failure_signal" in result else reported["error"]
             strokes = [reported[key] for _, key in _STROKES if key in reported]
             table.add(
@@ -119,6 +122,11 @@ def _budget(panel: "Panel", result: "Json") -> list[str]:
             ("Component, type", "c×u," + unit),
         ]
     )
+    if "switch" in result:
+        # In place of the actual temperature and the mean reading. With no trip there is no error, and no U.
+        lines[1:3] = map(panel.say, switch.lines(result))
+        if "failure_signal" in result:
+            return lines[:2]
     for line in result["budget"]:
         # A record names the firmware's own components in English, and the user's as they were written.
         name, (effect, _, whose) = line["name"], line["name"].partition(": ")

@@ -8,6 +8,7 @@ from calibrator.ui.toolkit.verdict_labels import VERDICTS
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Sequence
+    from calibrator.language import Phrase
     from calibrator.ui.toolkit.panel import Panel
 
 STAGES = (("as found", "as-found"), ("as left", "as-left"))
@@ -20,6 +21,9 @@ def marked(panel: "Panel", verdict: "str | None") -> str:
 
 
 class Table:
+    # Below the one row of a switch.
+    lines: "Sequence[Phrase]" = ()
+
     def __init__(self, panel: "Panel", tag: str, stage: str, unit: str, scale: str) -> None:
         self._panel = panel
         self._unit, self._scale = symbol(unit), symbol(scale)
@@ -36,7 +40,7 @@ class Table:
         self, point: str, error: str, u: str, tolerance: str, verdict: "str | None", strokes: "Sequence[str]"
     ) -> None:
         """As printed. A failure signal has no error. `strokes` are the errors up and down, and hysteresis."""
-        cells = (point, error, u) if error else (point, self._panel.say("failure signal"))
+        cells = (point, error, u) if error else (point, self._panel.say("failure signal") * (not self.lines))
         self._rows.append(self._columns(cells) + "\t" + marked(self._panel, verdict))
         self._points.append(Point(point, strokes[:2] or [error][: len(error)], u, tolerance))
         self._strokes.append(strokes)
@@ -51,7 +55,8 @@ class Table:
         count = _ROWS - any(self._strokes)
         first = self.at - self.at % count
         head = self._columns((self._scale, panel.say("Error") + "/" + self._unit, "U/" + self._unit))
-        rows = ([head] + self._rows[first : first + count] + [""] * count)[: count + 1]
+        rows = [head] + self._rows[first : first + count] + [""] + list(map(panel.say, self.lines))
+        rows = (rows + [""] * count)[: count + 1]
         if strokes := self._strokes[self.at]:
             rows.append(panel.say("↑{} ↓{} hyst. {}", *strokes))
         screen.rows(rows, selected=1 + self.at - first)

@@ -45,8 +45,8 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
                             taken = measuring.perform(run, step)
                     if isinstance(step, steps.AtPoint):
                         _make_room(panel, task)
-                        with features.REVIEW as review:
-                            review.show(run, taken, step.following_point)
+                        with features.SWITCH if task.units[0].switch else features.REVIEW as review:
+                            review.show(run, taken, step.following_point, review.Review)
             except Fault as fault:
                 run.disconnect()
                 panel.context.status_bits = _STOPPED_BY_A_FAULT

@@ -1,5 +1,7 @@
 """The end of a stage: its tables and plots, from which to repeat a point, adjust units or finish."""
 
+import json
+
 from calibrator import const, features
 from calibrator.drivers.ds3231 import DS3231
 from calibrator.errors import Fault
@@ -88,6 +90,8 @@ def _table(panel: "Panel", run: "Run", tag: str) -> tuple[Table, list[list[int]]
     for _, point, numbers, cells in _results(run, [tag]):
         if _verdict(cells) not in ("pass", None):
             bad.append(len(table))
+        if unit.switch:
+            table.lines = [Phrase(*row) for row in json.loads(cells.pop())]
         table.add(unit.scale.text(point), cells[0], cells[1], cells[2], _verdict(cells), cells[4:])
         passes.append(numbers)
     table.at = bad[0] if bad else 0

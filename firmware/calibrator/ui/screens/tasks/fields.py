@@ -153,6 +153,9 @@ class Fields:
             ("Cycles", str(task.get("cycles", 1)), self._change_cycles),
         ]
         method.append(("Temperature unit", symbol(self._scale.name), is_plain and self._change_scale))
+        if "switch" in unit:
+            # Its figures are checked against each other on the PC alone.
+            method = [("Procedure", method[0][1], None)]
         if not self._is_named_by_tag():
             method.append(("Name of the task", task["name"], self.rename))
         return [("Tag", unit["tag"], self._change_tag)] + (job + method if is_stored else method + job)
@@ -200,7 +203,7 @@ class Fields:
 
     def _change_procedure(self) -> None:
         task = self._task
-        chosen = self._panel.choose("Procedure", PROCEDURES, task["procedure"])
+        chosen = self._panel.choose("Procedure", PROCEDURES[:-1], task["procedure"])
         if chosen and chosen != task["procedure"]:
             if chosen.startswith("transmitter") != task["procedure"].startswith("transmitter"):
                 self._set_output("4-20mA" if chosen.startswith("transmitter") else "display", False)

@@ -60,6 +60,8 @@ def _details(panel: "Panel", name: str, summary: "Summary | None") -> list[str]:
     for unit in task["units"]:
         low, high = scale.text(unit["range"][0]), scale.label(unit["range"][1])
         lines.append(panel.say("{}: {} to {}  {}", unit["tag"], low, high, unit.get("sensor", "")))
+        if "switch" in unit:
+            lines.append(panel.say("Set point: {}", scale.label(unit["points"][0])))
         if "serial" in unit:
             lines.append(panel.say("Serial number: {}", unit["serial"]))
         if verdict := summary and dict(summary[1]).get(unit["tag"]):
