@@ -17,9 +17,11 @@ SPRT = """
 [standards.SPRT-1]
 uncertainty = "0.01 °C"
 k = 2
+drift = "5 mK"
 probe = { kind = "its90", rtp = 25.319871, a4 = -1.05e-4, b4 = 1.2e-6, a8 = -1.2134e-4, b8 = -9.9190e-6 }
 """
 BATH = '[heat_sources.B1]\nkind = "bath"\nrange = [-30, 150]\nprotocol = "{}"\n'
+BATH += 'uniformity = "0.01 °C"\nstability = "0.01 °C"\n'
 UNIT = '[[unit]]\ntag = "{}"\nsensor = "Pt100"\nrange = {}\ntolerance = "{}"\n'
 
 

@@ -104,7 +104,7 @@ class Link:
                 cause = fault
             # The rest of a bad answer is not to be taken for the next.
             self._transact(b"", None)
-        raise Fault("{}: {}", self.id, cause)
+        raise Fault("Heat source {}: {}", self.id, cause)
 
     def _transact(self, request: bytes, find: "Callable[[bytes], bytes | None] | None") -> "bytes | None":
         clock, received = self._board.clock, b""
@@ -152,7 +152,7 @@ def cool(board: "Board") -> "Phrase | None":
 
     A source whose control was stopped is not started.
     """
-    name: object = Phrase("The heat source")
+    name = "?"
     try:
         table = _note()
         name = table["id"]
@@ -164,6 +164,6 @@ def cool(board: "Board") -> "Phrase | None":
                 link.protocol.unit, link.protocol.decimals = table["unit"], table["decimals"]
             link._write(safe_temperature(table))
     except Fault:
-        return Phrase("{} has not confirmed a safe temperature. Turn it down by hand.", name)
+        return Phrase("Heat source {} has not confirmed a safe temperature. Turn it down by hand.", name)
     files.remove_if_there(files.HEAT_NOTE)
     return None
