@@ -87,6 +87,11 @@ def _drop(modules: list[str]) -> None:
             sys.modules[package].__dict__.pop(module, None)
 
 
+def switch(part: str) -> Feature:
+    """A module for temperature switches. In the table below, these would take heap from every run."""
+    return Feature("procedures.switches." + part)
+
+
 # What the menus lead to.
 HOME = Feature("ui.screens.home.home")
 MENUS = Feature("ui.screens.menus")
@@ -140,12 +145,6 @@ MEASUREMENT = Feature("procedures.results.measurement")
 ADJUSTING = Feature("procedures.run.adjusting")
 TRIPLE_POINT = Feature("procedures.run.triple_point")
 PULSES = Feature("procedures.pulses")
-
-# A temperature switch: its ramps, by what gives it the temperature, and its results.
-SOURCING = Feature("procedures.switches.sourcing")
-HEATING = Feature("procedures.switches.heating")
-SWITCH = Feature("procedures.switches.review")
-SWITCH_RECORD = Feature("procedures.switches.record")
 
 # What others load for a while.
 FIELDS = Feature("ui.screens.tasks.fields")

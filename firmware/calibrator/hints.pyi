@@ -92,6 +92,19 @@ class Board(Protocol):
     def start_watchdog(self) -> None: ...
     def check_in(self, running: bool, /) -> None: ...
 
+class Stimulus(Protocol):
+    """What gives a switch its temperature, which counts in steps of 10^-5 °C."""
+
+    # In ms: between two readings; between two steps of a ramp, or 0 if there must be few; the shortest rest.
+    period: int
+    step: int
+    least: int
+    # A change that passes for none during a rest, however slow the ramp.
+    band: int
+    def drive(self, setting: int, /) -> None: ...
+    def read(self) -> str: ...
+    def has_arrived(self, temperature: int, /) -> bool: ...
+
 class HartDevice(Protocol):
     identity: bytes
     def command(self, command: int, data: bytes = ..., tries: int = ..., least_size: int = ...) -> bytes: ...

@@ -112,6 +112,8 @@ pack.load("calibrator.application")
 for one in list(features.__dict__.values()) + list((features.FITTING | features.PROTOCOLS).values()):
     if isinstance(one, features.Feature):
         one.load()
+for part in ("sourcing", "heating", "review"):
+    features.switch(part).load()
 micropython.qstr_info()
 """
     rig = Rig(SHORT_TASK)

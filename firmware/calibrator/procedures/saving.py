@@ -2,7 +2,7 @@
 
 from calibrator import VERSION, const, features
 from calibrator.drivers.ds3231 import DS3231
-from calibrator.procedures.results.record import build  # noqa: F401
+from calibrator.procedures.results import record
 from calibrator.storage import journal
 from calibrator.storage.record_writer import save_record
 from calibrator.storage.sealed import SealedFile
@@ -14,27 +14,23 @@ if TYPE_CHECKING:
     from calibrator.procedures.task import Task
 
 
-def finish(
-    task: "Task",
-    history: "History",
-    board: "Board",
-    show: "Callable[[int], None]",
-    builder: "Callable[..., Json]",
-) -> str:
-    """Returns the record's name. `show` is told how many results are done.
-
-    `builder` is `build`, or a switch's own.
-    """
+def finish(task: "Task", history: "History", board: "Board", show: "Callable[[int], None]") -> str:
+    """Returns the record's name. `show` is told how many results are done."""
     if not history.end:
         calendar = DS3231(board.i2c)
         end = {"event": "end", "time": calendar.now() if calendar.trusted() else None}
         journal.add(end)
         history.note(end)
 
-    document = builder(task, history, SealedFile(journal.TASK_PATH), _deviations, show)
-    if document["calibrator"]["firmware"] != VERSION:
-        document["calibrator"] = dict(document["calibrator"], firmware_at_end=VERSION)
-    save_record(document["id"], document)
+    arguments = (task, history, SealedFile(journal.TASK_PATH), _deviations, show)
+    # Other runs need nothing more, and SAVING is loaded already.
+    with features.switch("results") if task.units[0].switch else features.SAVING as switches:
+        document = (
+            switches.build(record.build, *arguments) if task.units[0].switch else record.build(*arguments)
+        )
+        if document["calibrator"]["firmware"] != VERSION:
+            document["calibrator"] = dict(document["calibrator"], firmware_at_end=VERSION)
+        save_record(document["id"], document)
     journal.close()
     return str(document["id"])
 

@@ -45,7 +45,7 @@ def _adjust_sourced(run: "Run", unit: "Unit") -> bool:
         with features.WIRING as wiring:
             wiring.connect(run, [unit])
     if unit.switch:
-        with features.SOURCING as sourcing:
+        with features.switch("sourcing") as sourcing:
             return bool(sourcing.adjust(run, unit))
     is_trimmed, by_hand = unit.tag in run.history.trimmed, False
     if unit.speaks_hart:

@@ -52,7 +52,7 @@ def _take_point(run: "Run", step: steps.TakePoint) -> "Taken":
         taken.stroke, taken.cycle = step.stroke, step.cycle
     source = task.heat_source_used(step.point)
     if step.units[0].switch:
-        with features.HEATING if source else features.SOURCING as ramps:
+        with features.switch("heating" if source else "sourcing") as ramps:
             ramps.take(run, taken)
         return taken
     if source and source.table:

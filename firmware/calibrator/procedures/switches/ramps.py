@@ -3,14 +3,14 @@
 from calibrator import const
 from calibrator.errors import Fault
 from calibrator.language import Phrase, symbol
-from calibrator.numeric.ratio import from_counts
 from calibrator.numeric.text import counts_text, fixed_text, parse
 from calibrator.procedures.run.steadiness import Steadiness
-from calibrator.procedures.switches.crossing import CHANNELS, NONE, Crossing
-from calibrator.sensors import TEMPERATURE_DECIMALS
+from calibrator.procedures.switches.crossing import CHANNELS, NONE, Crossing, actual
+from calibrator.sensors import TEMPERATURE_DECIMALS, OutOfRange
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from calibrator.hints import Stimulus
     from calibrator.procedures.readings import Taken
     from calibrator.procedures.run.run import Run
 
@@ -23,12 +23,10 @@ _SAME_LOOKS = const(20)
 _MOST_LOOKS = const(500)
 _BOUNCE_LOOK_MS = const(10)
 _RATE_WINDOW_MS = const(5000)
+_SCAN_FACTOR = const(8)
+_LONGEST_SCAN_MINUTES = const(2)
 _CHATTERS = const("The contact of {} does not hold still")
 _STEPS = ("Scanning for the trip", "Scanning for the reset", "Ramping to the trip", "Ramping to the reset")
-
-
-def counts_of(text: str) -> int:
-    return parse(text).counts(TEMPERATURE_DECIMALS)
 
 
 def is_closed(run: "Run") -> bool:
@@ -42,84 +40,65 @@ def contact_words(is_on: bool) -> Phrase:
 
 
 class Ramps:
-    """A subclass gives the switch its temperature, with `drive` and `read`."""
-
-    # In ms: between two readings; between two steps of a ramp, or 0 if there must be few; the shortest rest.
-    period = step = 500
-    least = 5000
-    # A change that passes for none during a rest, however slow the ramp.
-    band = 0
-    has_arrived = True
-
-    def __init__(self, run: "Run", taken: "Taken") -> None:
-        self.run, self.taken = run, taken
-        self.unit = run.task.unit(taken.units[0])
-        switch = self.unit.switch
-        self.rate, self.delay = counts_of(switch["rate"]), parse(switch["delay"]).counts(3)
+    def __init__(self, run: "Run", taken: "Taken", source: "Stimulus") -> None:
+        self._run, self._taken, self._stimulus = run, taken, source
+        self._unit = run.task.unit(taken.units[0])
+        switch = self._unit.switch
+        counts = [parse(text).counts(TEMPERATURE_DECIMALS) for text in switch["ramp"] + [switch["rate"]]]
+        self._rate, self._delay_ms = counts.pop(), parse(switch["delay"]).counts(3)
         # Where it must have reset, and where it must have tripped.
-        self.limits = [counts_of(end) for end in switch["ramp"]][:: 1 if switch["action"] == "high" else -1]
-        self.duration = max(3 * self.delay, self.least)
-        self.setting = self.limits[0]
-        self.is_on = is_closed(run)
-        self.started = run.station.now_ms()
-        self.readings: list[Reading] = []
-        self.heading = ""
-
-    def drive(self, setting: int) -> None:
-        raise NotImplementedError
-
-    def read(self) -> tuple[int, str]:
-        """The temperature, and its text in the record."""
-        raise NotImplementedError
-
-    def scan(self) -> list[int]:
-        """The rates of the passes that find the switch. At 0 the temperature is set at once."""
-        return [0]
+        self._ends = counts[:: 1 if switch["action"] == "high" else -1]
+        self._rest_ms = max(3 * self._delay_ms, source.least)
+        self._is_closed = is_closed(run)
+        self._began_ms = run.station.now_ms()
 
     def take(self) -> None:
         """Leaves the readings in `taken`. A cycle that follows a whole one needs no scan."""
-        run, taken = self.run, self.taken
-        taken.time = run.station.calendar.now()
+        run, taken = self._run, self._taken
+        taken.time, taken.stroke = run.station.calendar.now(), None
         numbers = run.history.numbers(taken.round or 0, taken.step or 0)
         last = run.history.point(numbers[-1]) if numbers else taken
-        rates = [self.rate]
+        rates = [self._rate]
         if not all(map(last.texts, CHANNELS)):
             if not self._prepare():
                 return
-            rates = self.scan() + rates
+            # Each scan is slower than the last, and starts closer. At 0 a heat source goes at its own pace.
+            rates.insert(0, self._rate * _SCAN_FACTOR * run.task.is_sourced)
+            while 0 < rates[0] * _LONGEST_SCAN_MINUTES < abs(self._ends[1] - self._ends[0]):
+                rates.insert(0, rates[0] * _SCAN_FACTOR)
         for rate in rates:
             starts = [self._start(last, side) for side in (0, 1)]
             taken.lines, last = b"", taken
             for side, start in enumerate(starts):
-                self.heading = _STEPS[side + 2 * (rate == self.rate)]
+                self._heading = _STEPS[side + 2 * (rate == self._rate)]
                 if not self._find(side, start, rate):
                     return
 
     def _prepare(self) -> bool:
         """False if the switch stays tripped, and the operator has that recorded."""
         while True:
-            self.heading = "Going to the start of the ramp"
-            self._go(self.limits[0], 0, None)
+            self._heading = "Going to the start of the ramp"
+            self._go(self._ends[0], 0, None)
             if not self._is(True):
                 return True
             text = "{}\nSo {} has tripped, or is wired the other way.\nGo on: it is recorded as never reset."
-            words = contact_words(self.is_on)
-            if self.run.guide.ask(("Try again", "Go on"), text, words, self.unit.tag) == "Go on":
+            words = contact_words(self._is_closed)
+            if self._run.guide.ask(("Try again", "Go on"), text, words, self._unit.tag) == "Go on":
                 return self._note(1, False)
 
     def _start(self, last: "Taken", side: int) -> "int | None":
         """The earliest that a change can have come, by an earlier pass. Side 0 is the trip, 1 the reset."""
         if not last.texts(CHANNELS[side]):
             return None
-        found = Crossing(self.run.task, last, CHANNELS[side])
+        found = Crossing(self._run.task, last, CHANNELS[side])
         doubt = found.step.counts(TEMPERATURE_DECIMALS)
-        doubt += found.rate.counts(TEMPERATURE_DECIMALS) * self.delay // _MINUTE_MS
-        return _toward(found.actual.counts(TEMPERATURE_DECIMALS), self.limits[side], doubt)
+        doubt += found.rate.counts(TEMPERATURE_DECIMALS) * self._delay_ms // _MINUTE_MS
+        return _toward(found.actual.counts(TEMPERATURE_DECIMALS), self._ends[side], doubt)
 
     def _find(self, side: int, start: "int | None", rate: int) -> bool:
         """Whether the contact changed. With no `start`, the ramp goes on from where it is."""
-        near, far, is_tripped = self.limits[side], self.limits[1 - side], not side
-        margin = max(1, 2 * rate * self.duration // _MINUTE_MS)
+        near, far, is_tripped = self._ends[side], self._ends[1 - side], not side
+        margin = max(1, 2 * rate * self._rest_ms // _MINUTE_MS)
         while start is not None:
             # An overshoot may have carried an earlier pass beyond the ramp.
             start = sorted([near, _toward(start, near, margin), far])[1]
@@ -127,77 +106,81 @@ class Ramps:
                 break
             # It changed before the ramp began: go back, and start further off.
             if start == near:
-                raise Fault(_CHATTERS, self.unit.tag)
+                raise Fault(_CHATTERS, self._unit.tag)
             if not self._go(near, 0, not is_tripped):
                 return self._note(1 - side, False)
             margin *= 2
         # Where settings must be few, each lies well past the last, and the source makes its own way there.
-        while rate and not self.step:
+        while rate and not self._stimulus.step:
             margin *= 2
-            has_changed = self._go(_toward(self.setting, far, margin), 0, is_tripped)
-            if has_changed or self.setting == far:
+            has_changed = self._go(_toward(self._present, far, margin), 0, is_tripped)
+            if has_changed or self._present == far:
                 return self._note(side, has_changed)
         return self._note(side, self._go(far, rate, is_tripped))
 
     def _go(self, end: int, rate: int, is_tripped: "bool | None") -> bool:
         """True as soon as the switch is in that state, and False once it has rested at the end."""
-        station, window = self.run.station, max(self.delay, _RATE_WINDOW_MS)
-        steadiness = Steadiness(max(self.band, self.rate * self.duration // _MINUTE_MS))
+        station, window = self._run.station, max(self._delay_ms, _RATE_WINDOW_MS)
+        steadiness = Steadiness(max(self._stimulus.band, self._rate * self._rest_ms // _MINUTE_MS))
         if not rate:
-            self.setting = end
-            self.drive(end)
+            self._present = end
+            self._stimulus.drive(end)
         earlier = later = before = now = self._look()
         due = 0
         while True:
-            if self.setting != end and now[2] >= due:
-                self.setting = _toward(self.setting, end, rate * self.step // _MINUTE_MS)
-                self.drive(self.setting)
-                due = now[2] + self.step
-            self.run.guide.wait(max(1, now[2] + self.period - station.since_ms(self.started)))
+            if self._present != end and now[2] >= due:
+                self._present = _toward(self._present, end, rate * self._stimulus.step // _MINUTE_MS)
+                self._stimulus.drive(self._present)
+                due = now[2] + self._stimulus.step
+            self._run.guide.wait(max(1, now[2] + self._stimulus.period - station.since_ms(self._began_ms)))
             last, now = now, self._look()
             if now[0] != last[0]:
                 before = last
             if now[2] - later[2] >= window:
                 earlier, later = later, now
-            self.readings = [earlier, before, now]
+            has_arrived = self._stimulus.has_arrived(now[0])
+            self._readings = [earlier, before, now]
             if self._is(is_tripped):
                 return True
-            if self.setting != end or not self.has_arrived:
+            if self._present != end or not has_arrived:
                 steadiness.restart()
-            elif steadiness.add(now[0], now[2]) >= self.duration:
+            elif steadiness.add(now[0], now[2]) >= self._rest_ms:
                 return False
 
     def _look(self) -> "Reading":
-        value, text = self.read()
-        scale = self.unit.scale
-        self.run.guide.show(
+        text, scale = self._stimulus.read(), self._unit.scale
+        try:
+            degc = actual(self._run.task, self._taken, parse(text))
+        except OutOfRange:
+            raise Fault("The reference is outside its range")
+        self._run.guide.show(
             (),
             "{}\n{}\n\n{} {}\n{}",
-            self.unit.tag,
-            Phrase(self.heading),
-            fixed_text(scale.from_celsius(from_counts(value, TEMPERATURE_DECIMALS)), 2),
+            self._unit.tag,
+            Phrase(self._heading),
+            fixed_text(scale.from_celsius(degc), 2),
             symbol(scale.name),
-            contact_words(self.is_on),
+            contact_words(self._is_closed),
         )
-        return value, text, self.run.station.since_ms(self.started)
+        return degc.counts(TEMPERATURE_DECIMALS), text, self._run.station.since_ms(self._began_ms)
 
     def _is(self, is_tripped: "bool | None") -> bool:
         """A change counts once the contact has stopped bouncing, and none if it then is as before."""
-        state = is_closed(self.run)
-        same, looks = _SAME_LOOKS * (state == self.is_on), 0
+        state = is_closed(self._run)
+        same, looks = _SAME_LOOKS * (state == self._is_closed), 0
         while same < _SAME_LOOKS:
             if looks == _MOST_LOOKS:
-                raise Fault(_CHATTERS, self.unit.tag)
-            self.run.board.clock.sleep_ms(_BOUNCE_LOOK_MS)
-            self.run.guide.idle()
-            last, state = state, is_closed(self.run)
+                raise Fault(_CHATTERS, self._unit.tag)
+            self._run.board.clock.sleep_ms(_BOUNCE_LOOK_MS)
+            self._run.guide.idle()
+            last, state = state, is_closed(self._run)
             same, looks = same + 1 if state == last else 0, looks + 1
-        self.is_on = state
-        return is_tripped == (state == (self.unit.switch["contact"] == "normally-open"))
+        self._is_closed = state
+        return is_tripped == (state == (self._unit.switch["contact"] == "normally-open"))
 
     def _note(self, side: int, has_changed: bool) -> bool:
-        taken, channel = self.taken, NONE * (not has_changed) + CHANNELS[side]
-        for _, text, elapsed_ms in self.readings[0 if has_changed else 2 :]:
+        taken, channel = self._taken, NONE * (not has_changed) + CHANNELS[side]
+        for _, text, elapsed_ms in self._readings[0 if has_changed else 2 :]:
             taken.add(channel, text, counts_text(elapsed_ms // 10, 2))
         taken.measured = sorted(set((taken.measured or []) + [channel]))
         return has_changed

@@ -16,7 +16,8 @@ from calibrator.procedures.switches.crossing import CHANNELS, NONE, Crossing, ac
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Json
+    from calibrator.hints import Callable, Iterator, Json
+    from calibrator.procedures.history import History
     from calibrator.procedures.readings import Taken
     from calibrator.procedures.task import Task
 
@@ -58,7 +59,7 @@ class Trip(Measurement):
             self.components = [_own("Rate × delay", rate * parse(self.unit.switch["delay"]) * Ratio(1, 60))]
             for side in range(len(cycles[0])):
                 step = max([cycle[side].step for cycle in cycles])
-                self.components.append(_own("Step at the reset" if side else "Step at the trip", step))
+                self.components.append(_own("Step of the ramp", step))
 
 
 def _own(name: str, half_width: Ratio) -> Component:
@@ -106,3 +107,25 @@ def _deadband(trip: Trip) -> "Json":
     shown = fixed_text(trip.mean.over(trip.unit.scale.degree), parse_counts(expanded)[1])
     # Not "verdict", by which a reader of the stream knows a result's end.
     return dict(entry, outcome=whole["verdict"], reported={"mean": shown, "U": expanded})
+
+
+def build(build_any: "Callable[..., Json]", task: "Task", history: "History", *arguments: object) -> "Json":
+    """Takes `record.build` and its arguments. A run's review has no room for importing that."""
+
+    def switches() -> "Iterator[Json]":
+        return map(_summary, build_any(task, history, None, None, None, _combined, entry_of)["results"]())
+
+    document = build_any(task, history, *arguments + (_combined, entry_of))
+    return dict(document, specification=None, switches=switches)
+
+
+def _combined(task: "Task", numbers: list[int], point: "Callable[[int], Taken]", _: object) -> list[Trip]:
+    return [Trip(task, list(map(point, numbers)))]
+
+
+def _summary(entry: "Json") -> "Json":
+    switch, has_set = entry["switch"], "failure_signal" not in entry
+    summary = {key: entry[key] for key in ("unit", "stage", "verdict")}
+    for key, own in (("set", "mean"), ("error", "error"), ("U", "U")):
+        summary[key] = entry[own] if has_set else None
+    return dict(summary, reset=switch.get("reset"), deadband=switch.get("deadband", {}).get("mean"))

@@ -2,7 +2,7 @@
 
 from calibrator import const
 from calibrator.numeric.ratio import from_counts
-from calibrator.numeric.text import counts_text
+from calibrator.numeric.text import fixed_text
 from calibrator.procedures.run.terminals import source
 from calibrator.procedures.switches.ramps import Ramps, contact_words, is_closed
 from calibrator.procedures.temperatures import sourced_temperature
@@ -14,13 +14,11 @@ if TYPE_CHECKING:
     from calibrator.procedures.run.run import Run
     from calibrator.procedures.unit import Unit
 
-_SCAN_FACTOR = const(8)
-_LONGEST_SCAN_MINUTES = const(2)
 _LOOK_MS = const(200)
 
 
 def take(run: "Run", taken: "Taken") -> None:
-    Sourced(run, taken).take()
+    Ramps(run, taken, Sourced(run, taken)).take()
 
 
 def adjust(run: "Run", unit: "Unit") -> bool:
@@ -35,22 +33,24 @@ def adjust(run: "Run", unit: "Unit") -> bool:
             return choice == "Done"
 
 
-class Sourced(Ramps):
-    def scan(self) -> list[int]:
-        """Each pass is slower than the last, and starts closer."""
-        rates = [self.rate * _SCAN_FACTOR]
-        while rates[0] * _LONGEST_SCAN_MINUTES < abs(self.limits[1] - self.limits[0]):
-            rates.insert(0, rates[0] * _SCAN_FACTOR)
-        return rates
+class Sourced:
+    period = step = 500
+    least = 5000
+    band = 0
+
+    def __init__(self, run: "Run", taken: "Taken") -> None:
+        self._run, self._taken = run, taken
 
     def drive(self, setting: int) -> None:
-        degc, last = from_counts(setting, TEMPERATURE_DECIMALS), self.taken.source
-        sourced = self.taken.source = source(self.run, self.unit, degc)
+        run, taken, last = self._run, self._taken, self._taken.source
+        unit, degc = run.task.unit(taken.units[0]), from_counts(setting, TEMPERATURE_DECIMALS)
+        taken.source = source(run, unit, degc)
         # A slow ramp stays on each of the DAC's steps for a while.
-        if not last or sourced.signal != last.signal:
-            self.actual = sourced_temperature(self.run.task, self.unit, degc, sourced).counts(
-                TEMPERATURE_DECIMALS
-            )
+        if not last or taken.source.signal != last.signal:
+            self._actual = sourced_temperature(run.task, unit, degc, taken.source)
 
-    def read(self) -> tuple[int, str]:
-        return self.actual, counts_text(self.actual, TEMPERATURE_DECIMALS)
+    def read(self) -> str:
+        return fixed_text(self._actual, TEMPERATURE_DECIMALS)
+
+    def has_arrived(self, _: int) -> bool:
+        return True

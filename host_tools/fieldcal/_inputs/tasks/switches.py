@@ -24,7 +24,7 @@ _REQUIRED = {
     "contact": "normally-open if it is open until the switch trips, or normally-closed",
     "delay": 'its longest response time, its sensor\'s included, as "2 s"; U depends on it',
 }
-_NOT_OF_A_TASK = ("points", "strokes", "differential_base", "specification")
+_NOT_OF_A_TASK = ("points", "strokes", "differential_base", "specification", "heat_source")
 _NOT_OF_A_UNIT = (
     "points", "output", "typed", "hart", "polling_address", "resolution", "role", "wiring", "isolated",
     "battery", "supply", "protection_tube", "thermal_cycling",
@@ -35,8 +35,8 @@ _RATES = (Decimal("0.01"), Decimal(60))
 _LONGEST_DELAY_S = 600
 _LONGEST_RAMP_MINUTES = 600
 _SECONDS = {
-    "ms": Decimal("0.001"), "毫秒": Decimal("0.001"), "s": 1, "sec": 1, "秒": 1, "min": 60, "分": 60, "分钟": 60,
-    "h": 3600, "小时": 3600,
+    "ms": Decimal("0.001"), "毫秒": Decimal("0.001"), "s": 1, "sec": 1, "秒": 1,
+    "min": 60, "分": 60, "分钟": 60, "h": 3600, "小时": 3600,
 }  # fmt: skip
 
 
@@ -53,9 +53,8 @@ def with_switch_keys(file: schema.TaskFile) -> schema.TaskFile:
     for key in _NOT_OF_A_TASK:
         if getattr(file, key) is not None:
             raise ValueError(f"{key}: does not apply to a switch, whose method is fieldcal's own")
-    for key in ("heat_source", "heat_sources_used"):
-        if getattr(file, key) and not file.reference:
-            raise ValueError("reference: missing; a switch in a heat source must name its reference")
+    if file.heat_sources_used and not file.reference:
+        raise ValueError("reference: missing; a switch in a heat source must name its reference")
     if file.reference and file.unit[1:]:
         raise ValueError("unit: a heat source takes one switch to a task, since there is one contact input")
     return file.model_copy(update={"cycles": file.cycles or USUAL_CYCLES})
@@ -123,8 +122,8 @@ def check_switch(task: Task, unit: Unit, place: str) -> None:
     least, most = point - tolerance - below, point + tolerance + above
     if not (low < least and most < high):
         raise ValueError(
-            f"{place}.ramp: must reach beyond {label(least)} and {label(most)}, where a good switch may change. "
-            "Widen it, and the range if need be"
+            f"{place}.ramp: must reach beyond {label(least)} and {label(most)}, "
+            "where a good switch may change. Widen it, and the range if need be"
         )
     minutes = (high - low).over(parse(switch["rate"]))
     if minutes > Ratio(_LONGEST_RAMP_MINUTES):

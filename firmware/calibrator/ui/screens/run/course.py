@@ -45,7 +45,7 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
                             taken = measuring.perform(run, step)
                     if isinstance(step, steps.AtPoint):
                         _make_room(panel, task)
-                        with features.SWITCH if task.units[0].switch else features.REVIEW as review:
+                        with features.switch("review") if task.units[0].switch else features.REVIEW as review:
                             review.show(run, taken, step.following_point, review.Review)
             except Fault as fault:
                 run.disconnect()

@@ -63,9 +63,8 @@ def _save(panel: "Panel", task: Task, history: History) -> str:
     panel.busy("Saving the record")
     panel.forget_words()
     show_progress(0)
-    builder = features.SWITCH_RECORD if task.units[0].switch else features.SAVING
-    with features.SAVING as saving, builder as own:
-        name: str = saving.finish(task, history, context.board, show_progress, own.build)
+    with features.SAVING as saving:
+        name: str = saving.finish(task, history, context.board, show_progress)
     with features.VERDICTS as verdicts:
         verdicts.add(name)
     # The outputs were off all along, and the operator is still to be told of the record.
