@@ -3,10 +3,11 @@
 from calibrator import const
 from calibrator.errors import Fault
 from calibrator.language import Phrase, symbol
-from calibrator.numeric.text import counts_text, fixed_text, parse
+from calibrator.numeric.text import counts_text, parse
 from calibrator.procedures.run.steadiness import Steadiness
-from calibrator.procedures.switches.crossing import CHANNELS, NONE, Crossing, actual
+from calibrator.procedures.switches.crossing import CHANNELS, NONE, actual, crossing
 from calibrator.sensors import TEMPERATURE_DECIMALS, OutOfRange
+from calibrator.sensors.units import from_celsius
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -67,11 +68,11 @@ class Ramps:
             while 0 < rates[0] * _LONGEST_SCAN_MINUTES < abs(self._ends[1] - self._ends[0]):
                 rates.insert(0, rates[0] * _SCAN_FACTOR)
         for rate in rates:
-            starts = [self._start(last, side) for side in (0, 1)]
+            known = [crossing(run.task, last, channel) for channel in CHANNELS]
             taken.lines, last = b"", taken
-            for side, start in enumerate(starts):
+            for side, found in enumerate(known):
                 self._heading = _STEPS[side + 2 * (rate == self._rate)]
-                if not self._find(side, start, rate):
+                if not self._find(side, found, rate):
                     return
 
     def _prepare(self) -> bool:
@@ -86,22 +87,17 @@ class Ramps:
             if self._run.guide.ask(("Try again", "Go on"), text, words, self._unit.tag) == "Go on":
                 return self._note(1, False)
 
-    def _start(self, last: "Taken", side: int) -> "int | None":
-        """The earliest that a change can have come, by an earlier pass. Side 0 is the trip, 1 the reset."""
-        if not last.texts(CHANNELS[side]):
-            return None
-        found = Crossing(self._run.task, last, CHANNELS[side])
-        doubt = found.step.counts(TEMPERATURE_DECIMALS)
-        doubt += found.rate.counts(TEMPERATURE_DECIMALS) * self._delay_ms // _MINUTE_MS
-        return _toward(found.actual.counts(TEMPERATURE_DECIMALS), self._ends[side], doubt)
+    def _find(self, side: int, found: "tuple[int, int, int] | None", rate: int) -> bool:
+        """Whether the contact changed. Side 0 is the trip, and 1 the reset.
 
-    def _find(self, side: int, start: "int | None", rate: int) -> bool:
-        """Whether the contact changed. With no `start`, the ramp goes on from where it is."""
+        The ramp starts before the earliest that the change can have come in the last pass, if it was `found`.
+        """
         near, far, is_tripped = self._ends[side], self._ends[1 - side], not side
         margin = max(1, 2 * rate * self._rest_ms // _MINUTE_MS)
-        while start is not None:
-            # An overshoot may have carried an earlier pass beyond the ramp.
-            start = sorted([near, _toward(start, near, margin), far])[1]
+        while found:
+            start = _toward(found[0], near, found[1] + found[2] * self._delay_ms // _MINUTE_MS + margin)
+            # An overshoot may have carried that pass beyond the ramp.
+            start = sorted([near, start, far])[1]
             if not self._go(start, 0, is_tripped):
                 break
             # It changed before the ramp began: go back, and start further off.
@@ -150,7 +146,7 @@ class Ramps:
     def _look(self) -> "Reading":
         text, scale = self._stimulus.read(), self._unit.scale
         try:
-            degc = actual(self._run.task, self._taken, parse(text))
+            value = actual(self._run.task, self._taken, text)
         except OutOfRange:
             raise Fault("The reference is outside its range")
         self._run.guide.show(
@@ -158,11 +154,11 @@ class Ramps:
             "{}\n{}\n\n{} {}\n{}",
             self._unit.tag,
             Phrase(self._heading),
-            fixed_text(scale.from_celsius(degc), 2),
+            counts_text((from_celsius(scale.name, value) + 500) // 1000, 2),
             symbol(scale.name),
             contact_words(self._is_closed),
         )
-        return degc.counts(TEMPERATURE_DECIMALS), text, self._run.station.since_ms(self._began_ms)
+        return value, text, self._run.station.since_ms(self._began_ms)
 
     def _is(self, is_tripped: "bool | None") -> bool:
         """A change counts once the contact has stopped bouncing, and none if it then is as before."""

@@ -5,18 +5,18 @@ of its limits.
 """
 
 from calibrator import const
-from calibrator.numeric.ratio import Ratio, mean
-from calibrator.numeric.text import fixed_text, parse, parse_counts, short_text
+from calibrator.numeric.ratio import Ratio, from_counts, mean
+from calibrator.numeric.text import counts_text, fixed_text, parse, parse_counts, short_digits
 from calibrator.procedures.component import Component
 from calibrator.procedures.results.measurement import Measurement
 from calibrator.procedures.results.outcome import worst
-from calibrator.procedures.results.result import Result, stored_digits
+from calibrator.procedures.results.result import Result
 from calibrator.procedures.results.result_entry import record_entry
-from calibrator.procedures.switches.crossing import CHANNELS, NONE, Crossing, actual
+from calibrator.procedures.switches.crossing import CHANNELS, NONE, actual, crossing
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Callable, Iterator, Json
+    from calibrator.hints import Callable, Iterable, Iterator, Json
     from calibrator.procedures.history import History
     from calibrator.procedures.readings import Taken
     from calibrator.procedures.task import Task
@@ -28,85 +28,90 @@ _DECIMALS = const(5)
 class Trip(Measurement):
     """Of the set point. With none, it is a failure signal, and its `mean` is where the ramp ended."""
 
-    fault: "str | None" = None
-
-    def __init__(self, task: "Task", passes: "list[Taken]") -> None:
-        taken = passes[-1]
+    def __init__(self, task: "Task", passes: "Iterable[Taken]") -> None:
+        # Each cycle's crossings, as far as they came, and the ends of ramps that found none.
+        cycles: list[list[tuple[int, int, int]]] = []
+        ends = []
+        for taken in passes:
+            cycles.append([one for name in CHANNELS if (one := crossing(task, taken, name))])
+            for side in (0, 1):
+                ends += [(side, actual(task, taken, text)) for text in taken.texts(NONE + CHANNELS[side])]
         point = task.scale.exact(taken.point)
         Measurement.__init__(self, task, task.unit(taken.units[0]), taken, point, point, [])
-        # Each one's trip and reset, as far as they came.
-        self.cycles = [[Crossing(task, one, name) for name in CHANNELS if one.texts(name)] for one in passes]
-        self.limit = point
-        # A switch that once did not trip is reported as that, whatever else it did.
-        for side in (1, 0):
-            for one in passes:
-                for value in one.values(NONE + CHANNELS[side]):
-                    self.fault, self.limit = _FAULTS[side], actual(task, one, value)
-        trips = [cycle[:1] for cycle in self.cycles if cycle]
-        self.is_failure_signal = self.fault == _FAULTS[0] or not trips
-        if self.is_failure_signal:
-            self.take([self.limit], point, [])
+        # What the record has beside an ordinary result.
+        self.switch: Json = {
+            "cycles": [
+                [[short_digits(one, _DECIMALS) for one in found] for found in cycle] for cycle in cycles
+            ]
+        }
+        trips = [cycle[:1] for cycle in cycles if cycle]
+        values = [cycle[0][0] for cycle in trips]
+        if ends:
+            # A switch that once did not trip is reported as that, whatever else it did.
+            side, end = min(ends)
+            self.switch.update(fault=_FAULTS[side], limit=short_digits(end, _DECIMALS))
+            if not (side and trips):
+                self.is_failure_signal, values, trips = True, [end], []
         else:
-            self.take([cycle[0].actual for cycle in trips], point, trips)
+            self._deadband(cycles)
+        self._take(values, point, trips)
 
-    def take(self, values: list[Ratio], ideal: Ratio, cycles: list[list[Crossing]]) -> None:
+    def _take(self, values: list[int], ideal: Ratio, cycles: list[list[tuple[int, int, int]]]) -> None:
         """A switch is late in both directions, so the lags of a cycle add up. Its steps are independent."""
-        self.values, self.ideal = values, ideal
-        self.actual = self.mean = mean(values)
+        self.values, self.ideal = [from_counts(value, _DECIMALS) for value in values], ideal
+        self.actual = self.mean = mean(self.values)
         self.error = self.worst = self.mean - ideal
         if cycles:
-            rate = max([sum([one.rate for one in cycle], Ratio(0)) for cycle in cycles])
-            self.components = [_own("Rate × delay", rate * parse(self.unit.switch["delay"]) * Ratio(1, 60))]
-            for side in range(len(cycles[0])):
-                step = max([cycle[side].step for cycle in cycles])
-                self.components.append(_own("Step of the ramp", step))
+            rate = max([sum([found[2] for found in cycle]) for cycle in cycles])
+            own = [("Rate × delay", (parse(self.unit.switch["delay"]) * Ratio(rate, 60)).counts(0))]
+            own += [("Step of the ramp", max([found[1] for found in side])) for side in zip(*cycles)]
+            self.components = [
+                Component({"name": name, "of": "unit", "half_width": {"fixed": counts_text(size, _DECIMALS)}})
+                for name, size in own
+            ]
 
-
-def _own(name: str, half_width: Ratio) -> Component:
-    return Component({"name": name, "of": "unit", "half_width": {"fixed": short_text(half_width, 8)}})
+    def _deadband(self, cycles: list[list[tuple[int, int, int]]]) -> None:
+        """The standards' errors largely cancel in it. Since nobody knows how far, they are counted once."""
+        least, most = map(parse, self.unit.switch.get("deadband", ("0", "0")))
+        # A least of zero is no limit.
+        middle, tolerance = mean([least, most]) if least.numerator else least, self.tolerance
+        self._take([abs(cycle[0][0] - cycle[1][0]) for cycle in cycles], middle, cycles)
+        self.tolerance = most - middle if most.numerator else None
+        result = Result(self, None)
+        # The lines before its own are those of the set point.
+        lines = result.budget.lines
+        while lines[0].component is not self.components[0]:
+            lines.pop(0)
+        whole = record_entry(result)
+        expanded = whole["reported"]["U"]
+        shown = fixed_text(self.mean.over(self.unit.scale.degree), parse_counts(expanded)[1])
+        entry = {key: whole[key] for key in ("mean", "u_c", "U", "k", "dof", "cmc") if key in whole}
+        # Not "verdict", by which a reader of the stream knows a result's end.
+        entry.update(
+            outcome=result.verdict, budget=list(whole["budget"]), reported={"mean": shown, "U": expanded}
+        )
+        reset = sum([cycle[1][0] for cycle in cycles]) // len(cycles)
+        self.switch.update(deadband=entry, reset=short_digits(reset, _DECIMALS))
+        self.tolerance = tolerance
 
 
 def entry_of(result: Result) -> "Json":
-    """As a record has it, with the worse of the two verdicts. It uses the result up."""
+    """As a record has it, with the worse of the two verdicts."""
     trip: Trip = result.measurement  # type: ignore[assignment]
-    entry = record_entry(result)
-    switch = entry["switch"] = {"fault": trip.fault, "outcome": entry["verdict"]}
-    switch["cycles"] = [
-        [[stored_digits(one.actual, _DECIMALS), stored_digits(one.rate, 3)] for one in cycle]
-        for cycle in trip.cycles
-    ]
-    reported, scale = entry["reported"], trip.unit.scale
-    if trip.fault:
-        switch["limit"] = stored_digits(trip.limit, _DECIMALS)
-        reported["limit"] = fixed_text(scale.from_celsius(trip.limit), 1)
-        if trip.tolerance:
-            # A heat source may have stopped so short of the ramp's end that the switch could yet be good.
-            is_short = trip.fault == _FAULTS[0] and trip.error.magnitude() < trip.tolerance
-            entry["verdict"] = "undetermined" if is_short else "fail"
-        return entry
-    reset = mean([cycle[1].actual for cycle in trip.cycles])
-    switch["reset"] = stored_digits(reset, _DECIMALS)
-    reported["reset"] = fixed_text(scale.from_celsius(reset), parse_counts(reported["U"])[1])
-    deadband = switch["deadband"] = _deadband(trip)
-    entry["verdict"] = worst((entry["verdict"], deadband["outcome"]))
+    entry, switch = record_entry(result), trip.switch
+    reported, verdict = entry["reported"], result.verdict
+    switch["outcome"] = verdict
+    key = "limit" if "fault" in switch else "reset"
+    degrees = trip.unit.scale.from_celsius(parse(switch[key].decode()))
+    reported[key] = fixed_text(degrees, 1 if "fault" in switch else parse_counts(reported["U"])[1])
+    if "deadband" in switch:
+        verdict = worst((verdict, switch["deadband"]["outcome"]))
+    elif trip.tolerance:
+        # A heat source may have stopped so short of the ramp's end that the switch could yet be good.
+        is_short = switch["fault"] == _FAULTS[0] and trip.error.magnitude() < trip.tolerance
+        verdict = "undetermined" if is_short else "fail"
+    entry.update(switch=switch, verdict=verdict)
     return entry
-
-
-def _deadband(trip: Trip) -> "Json":
-    """The standards' errors largely cancel in it. Since nobody knows how far, they are counted once."""
-    switch = trip.unit.switch
-    least, most = map(parse, switch.get("deadband", ("0", "0")))
-    # A least of zero is no limit.
-    middle = mean([least, most]) if least.numerator else least
-    sign = Ratio(1 if switch["action"] == "high" else -1)
-    trip.take([(cycle[0].actual - cycle[1].actual) * sign for cycle in trip.cycles], middle, trip.cycles)
-    trip.tolerance = most - middle if most.numerator else None
-    whole = record_entry(Result(trip, None))
-    entry = {key: whole[key] for key in ("mean", "u_c", "U", "k", "dof", "budget", "cmc") if key in whole}
-    expanded = whole["reported"]["U"]
-    shown = fixed_text(trip.mean.over(trip.unit.scale.degree), parse_counts(expanded)[1])
-    # Not "verdict", by which a reader of the stream knows a result's end.
-    return dict(entry, outcome=whole["verdict"], reported={"mean": shown, "U": expanded})
 
 
 def build(build_any: "Callable[..., Json]", task: "Task", history: "History", *arguments: object) -> "Json":
@@ -120,7 +125,7 @@ def build(build_any: "Callable[..., Json]", task: "Task", history: "History", *a
 
 
 def _combined(task: "Task", numbers: list[int], point: "Callable[[int], Taken]", _: object) -> list[Trip]:
-    return [Trip(task, list(map(point, numbers)))]
+    return [Trip(task, map(point, numbers))]
 
 
 def _summary(entry: "Json") -> "Json":

@@ -34,8 +34,8 @@ class Review:
         else:
             figures = f"{trip.unit.tag[:10]} {error} ±{expanded} {symbol(scale.name)}"
             self.lines = [Phrase(WITH_VERDICT[verdict], figures)] + rows
-        is_last = len(trip.cycles) == run.task.cycles
-        self.is_doubtful = bool(trip.fault) or (is_last and verdict not in ("pass", None))
+        is_last = len(numbers) + 1 == run.task.cycles
+        self.is_doubtful = "fault" in trip.switch or (is_last and verdict not in ("pass", None))
         taken.shown = "|".join(
             [error, expanded, limit, verdict or "", json.dumps([row.args for row in rows])]
         )

@@ -15,9 +15,9 @@ def lines(entry: "Json") -> list[Phrase]:
     found = []
     if "failure_signal" not in entry:
         found.append(Phrase("Trips at\t{}{} {}", _cross(switch), reported["mean"], sign))
-    if switch["fault"] == "never-trips":
+    if switch.get("fault") == "never-trips":
         return [Phrase("× It did not trip by {} {}", reported["limit"], sign)]
-    if switch["fault"]:
+    if "fault" in switch:
         return found + [Phrase("× It did not reset by {} {}", reported["limit"], sign)]
     deadband = switch["deadband"]
     shown = deadband["reported"]

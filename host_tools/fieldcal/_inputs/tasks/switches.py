@@ -132,9 +132,9 @@ def check_switch(task: Task, unit: Unit, place: str) -> None:
             f"{_LONGEST_RAMP_MINUTES}. Give a narrower one around the set point, as ramp = [low, high]"
         )
     for component in task.components:
-        if component.method and not component.of_unit:
+        if component.method:
             raise ValueError(
-                f"component '{component.name}': a ramp has no repeated readings of the reference"
+                f"component '{component.name}': `readings` does not apply; the cycles give the repeatability"
             )
     if not task.is_sourced:
         _check_equipment(task, unit)
