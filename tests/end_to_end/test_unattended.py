@@ -35,7 +35,8 @@ def transmitter(protocol, points, more="", tolerance="1 %span"):
 def online(protocol, points, *ranges):
     """Typed readings, and a gate of 0.2 °C for ten minutes."""
     units = "".join(
-        f'[[unit]]\ntag = "{tag}"\nrange = {ends}\nresolution = "0.1"\n' for tag, ends in zip("AB", ranges)
+        f'[[unit]]\ntag = "{tag}"\nrange = {ends}\nresolution = "0.1"\n'
+        for tag, ends in zip("AB", ranges, strict=False)
     )
     head = f'name = "T"\nprocedure = "online"\nfield_check = true\npoints = {points}\n'
     return head + SPRT + BATH.format(protocol) + units

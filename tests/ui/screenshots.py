@@ -93,6 +93,12 @@ def in_a_bath():
         save(hand.type(f"{value + 20:.1f}"), "slip")
 
 
+def unattended():
+    with on_a_fixed_day(Hand(example("transmitter-unattended"))) as hand:
+        hand.follow(asks("Left: about"), lambda screen: "Is warm" if "Is warm" in screen.soft_keys else None)
+        save(hand.wait(900), "unattended")
+
+
 def by_hart():
     with on_a_fixed_day(hart_hand()) as hand:
         hand.press("Source", "OK").select("Resistance thermometer…", "Pt100").press("BACK").type("100")
@@ -110,4 +116,5 @@ if __name__ == "__main__":
     by_hand()
     with_an_adjustment()
     in_a_bath()
+    unattended()
     by_hart()

@@ -85,8 +85,8 @@ class Link:
             taken, _, is_running = self.read()
             if taken == setting:
                 return setting, is_running
-        text = "{} does not take the setting {}, and keeps {}. It may be in local mode, or at its limit"
-        raise Fault(text, self.id, label(setting), label(taken))
+        text = "{} keeps {}, not {}. It may be in local mode, or at its limit"
+        raise Fault(text, self.id, label(taken), label(setting))
 
     def _exchange(self, begin: "Callable[..., Dialogue[Outcome]]", *arguments: object) -> "Outcome":
         for _ in range(_TRIES):
@@ -164,6 +164,6 @@ def cool(board: "Board") -> "Phrase | None":
                 link.protocol.unit, link.protocol.decimals = table["unit"], table["decimals"]
             link._write(safe_temperature(table))
     except Fault:
-        return Phrase("Heat source {} has not confirmed a safe temperature. Turn it down by hand.", name)
+        return Phrase("{} has not confirmed a safe temperature: turn it down by hand.", name)
     files.remove_if_there(files.HEAT_NOTE)
     return None

@@ -58,7 +58,7 @@ def form(job: Calibration) -> list[Block]:
 def printed(job: Calibration) -> list[Block]:
     say, blocks = job.say, form(job)
     if job.record["readings"]:
-        blocks += [Heading(say("log")), _log(job)]
+        blocks += [Heading(say("log")), _log(job), *_driven(job)]
     if budgets := budgeted(job):
         blocks.append(Heading(say("budget")))
         if any(
@@ -107,12 +107,13 @@ def _log(job: Calibration) -> Table:
             for channel, value, *_ in taken["readings"]
         ]
         readings += [""] * (-len(readings) % across)
+        setting = "\n" + say("setpoint", taken["setpoint"]) if "setpoint" in taken else ""
         head: Row = [
             Number(taken["number"]),
             Number(taken["point"]),
             _when(job, taken),
             taken.get("time", ABSENT).replace("T", "\n"),
-            gate(job, taken) or ABSENT,
+            (gate(job, taken) or ABSENT) + setting,
         ]
         for first in range(0, len(readings), across):
             rows.append([*head, *readings[first : first + across]])
@@ -122,6 +123,15 @@ def _log(job: Calibration) -> Table:
         len(header) + index: 23 for index in range(across)
     }
     return Table([*header, say("left-to-right")], rows, wide)
+
+
+def _driven(job: Calibration) -> list[Block]:
+    sources = dict.fromkeys(
+        (taken["heat_source_id"], taken["heat_source_identity"])
+        for taken in job.record["readings"]
+        if "setpoint" in taken
+    )
+    return [Paragraph(job.say("driven", *source)) for source in sources]
 
 
 def budget_header(job: Calibration) -> list[str]:

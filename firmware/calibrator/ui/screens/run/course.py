@@ -50,8 +50,9 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
             except Fault as fault:
                 run.disconnect()
                 panel.context.status_bits = _STOPPED_BY_A_FAULT
-                words = Phrase("Fault\n{}.\nThe outputs are off.", fault)
-                if guide.ask(("Try again", "Pause"), "{}\n{}", words, run.make_safe() or "") == "Pause":
+                warning = run.make_safe()
+                text = "Fault\n{}.\n{}" if warning else "Fault\n{}.\nThe outputs are off."
+                if guide.ask(("Try again", "Pause"), text, fault, warning) == "Pause":
                     raise Paused
                 panel.context.status_bits = 0
         if any(unit.speaks_hart for unit in task.units):
