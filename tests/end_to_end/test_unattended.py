@@ -79,7 +79,8 @@ def test_the_example_needs_no_key_from_the_first_point_to_the_last_even_where_po
     assert all(taken["heat_source_identity"] for taken in record["readings"])
     for result in record["results"]:
         assert result["verdict"] == "fail"
-        assert float(result["error_degC"]) == pytest.approx(rig.scene.planted_error(result), abs=0.035)
+        planted = rig.scene.units["TT-107"].planted_error(float(result["actual"]), False)
+        assert float(result["error_degC"]) == pytest.approx(planted, abs=0.035)
     assert not has_note(rig)
 
 

@@ -75,7 +75,7 @@ class Driver:
                     (), "Hold the second sensor at {}.", label(run.task.base.counts(TEMPERATURE_DECIMALS))
                 )
             run.guide.instruct((), "Connect the RS-232 port to {}.", self._link.id)
-        run.guide.show((), "Asking {}…", self._link.id)
+        run.guide.show((), "Asking {}", self._link.id)
         taken.identity = self._link.identify()
         if taken.is_measured(REFERENCE) and taken.reference in run.inside:
             self._compare()

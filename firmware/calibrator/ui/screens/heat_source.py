@@ -33,7 +33,7 @@ def show(panel: "Panel") -> None:
         if key == "F1":
             _change(panel, table, at, fields[at][0])
         elif key == "F2":
-            panel.busy("Asking {}…", table["protocol"])
+            panel.busy("Asking {}", table["protocol"])
             with Link(panel.context.board, dict(table, id=table["protocol"])) as link:
                 if _connect(panel, link):
                     return
