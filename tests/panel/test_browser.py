@@ -97,3 +97,23 @@ def test_the_keyboard_and_the_bench_in_both_languages(start, page):
     expect(page.locator("#units")).to_contain_text("+0.000 / +0.000 °C断开")
     sim.stop()
     expect(page.locator("#message")).to_contain_text("模拟器已停止")
+
+
+def test_a_heat_source_with_a_serial_port(start, page, tmp_path):
+    source = tmp_path / "job.toml"
+    bath = '[heat_sources."<i>槽"]\nkind = "bath"\nrange = [0, 150]\nprotocol = "hart-ascii"\n'
+    source.write_text(THERMOMETER.replace("BATH-1", "<i>槽") + bath, encoding="utf-8")
+    sim = start(source)
+    sim.do("set_speed", speed="10")
+    page.goto(sim.url)
+    table = page.locator("#controllers")
+    for words in ("<i>槽", "hart-ascii, 2400 8N1", r"C\r\n"):
+        expect(table).to_contain_text(words)
+    page.select_option("#heat-kind", "bath")
+    page.type("#heat-setting", "50\n")
+    page.select_option("#fault", "heat-fahrenheit")
+    page.click("#inject")
+    expect(table.locator('[data-live="setting"]')).to_have_text("122.00 °F")
+    page.click("#language")
+    table.get_by_text("拔下 RS-232").click()
+    expect(table).to_contain_text("接上 RS-232")

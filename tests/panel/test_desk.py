@@ -8,8 +8,9 @@ from fieldcal._examples import example_task
 from fieldcal._inputs.tasks import read_task
 from fieldcal._simulator.bench.circuit import Circuit
 from fieldcal._simulator.bench.flash import Flash
+from fieldcal._simulator.bench.heat import HEAT_SOURCES
 from fieldcal._simulator.flash_image import write_files
-from fieldcal._simulator.panel.desk import HEAT_SOURCES, Desk, store_task
+from fieldcal._simulator.panel.desk import Desk, store_task
 from fieldcal._simulator.panel.view import view
 from fieldcal._simulator.panel.watched_scene import WatchedScene
 from fieldcal._simulator.simulator import Simulator

@@ -1,8 +1,17 @@
 """What can be made to go wrong on the bench. A fault lasts until it is cleared, through power cuts too."""
 
 from fieldcal._simulator.bench.circuit import Circuit
-from fieldcal._simulator.bench.controllers.controller import FAULTS as HEAT_FAULTS
 
+# Of every heat source that has a controller.
+HEAT_FAULTS = {
+    "heat-silent": "The heat source neither hears nor answers",
+    "heat-garbled": "Bits flip on their way from the heat source",
+    "heat-local": "The heat source obeys only its own keys",
+    "heat-stuck": "The heat source stays at its temperature",
+    "heat-runaway": "The heat source heats whatever its setting",
+    "heat-sensor-off": "The heat source is 25 K hotter than it reads",
+    "heat-fahrenheit": "The heat source is set to °F",
+}
 FAULTS = {
     "open-sensor": "The sensors on the mV and Ω inputs are broken",
     "over-range": "Every input gets more than its highest range",

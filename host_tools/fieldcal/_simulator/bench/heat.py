@@ -47,10 +47,13 @@ class HeatSource:
         self._waves = [
             (chance.uniform(0.8, 1.2) * period, chance.uniform(0, math.tau)) for period in (47, 130, 290)
         ]
+        # By hand, where it has no controller.
+        self.setting: float | None = None
         # The latest moves, for sensors that follow late: when each began, from where and towards what.
         self._moves = deque([(clock.seconds, celsius, celsius)], maxlen=64)
 
     def set(self, celsius: float) -> None:
+        self.setting = celsius
         self.approach(celsius + self._setting_error + self.behaviour.offset)
 
     def approach(self, celsius: float) -> None:

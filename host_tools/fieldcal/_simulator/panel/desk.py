@@ -192,15 +192,26 @@ class Desk:
     def set_heat(self, celsius: _Number) -> None:
         if not self.scene.heat:
             raise FieldcalError("put the sensors in a heat source first")
-        low, high = HEAT_SOURCES[self.scene.heat_kind]
+        controller = self.scene.controller
+        low, high = controller.limits if controller else HEAT_SOURCES[self.scene.heat_kind]
         if not low <= celsius <= high:
-            raise FieldcalError(f"the {self.scene.heat_kind} takes {low} to {high} °C, not {celsius:g} °C")
+            raise FieldcalError(
+                f"the {self.scene.heat_kind} takes {low:g} to {high:g} °C, not {celsius:g} °C"
+            )
         self.scene.set_heat(celsius)
+
+    @_action
+    def cable_to(self, heat_source: str | None) -> None:
+        if heat_source is not None and heat_source not in self.scene.controllers:
+            raise FieldcalError(f"there is no heat source '{heat_source}' with a serial port on the bench")
+        self.scene.cable_to(heat_source)
 
     @_action
     def set_fault(self, name: str, present: bool) -> None:
         if name not in faults.FAULTS:
             raise FieldcalError(f"there is no fault '{name}'")
+        if present and name in faults.HEAT_FAULTS and not self.scene.controllers:
+            raise FieldcalError("this fault needs a heat source with a protocol, and the task has none")
         (faults.inject if present else faults.clear)(self.circuit, name)
 
     @_action

@@ -8,8 +8,11 @@ from fieldcal._errors import FieldcalError
 from fieldcal._records.loading import parse_record
 from fieldcal._simulator.bench import faults
 from fieldcal._simulator.bench.chips.st75256 import PAGES
+from fieldcal._simulator.bench.controllers.controller import Controller
+from fieldcal._simulator.bench.controllers.text import TextController
 from fieldcal._simulator.bench.hart_unit import KINDS, HartUnit
 from fieldcal._simulator.bench.heat import HEAT_SOURCES
+from fieldcal._simulator.bench.scene import Scene
 from fieldcal._simulator.bench.terminals import INPUT_UNITS
 from fieldcal._simulator.bench.units import Unit
 from fieldcal._simulator.panel.desk import SPEEDS, Desk, runnable_examples
@@ -47,11 +50,40 @@ def view(desk: Desk) -> dict[str, Any]:
         "loop_supply": desk.circuit.front_end.loop_supply_is_on,
         "signals": dict(desk.signals),
         "faults": faults.active(desk.circuit),
-        "heat": {"kind": scene.heat_kind, "setting": scene.setting, "celsius": scene.true_celsius()},
+        "heat": {"kind": scene.heat_kind, "setting": _setting(scene), "celsius": scene.true_celsius()},
+        "controllers": [_controller(name, one) for name, one in scene.controllers.items()],
         "references": task.get("references", []),
         "reference": scene.reference,
         "probe": (scene.probe.unit, signal) if scene.probe and signal is not None else None,
         "units": [_unit(desk, unit) for unit in scene.units.values()],
+    }
+
+
+def _setting(scene: Scene) -> float | None:
+    if controller := scene.controller:
+        return round(controller.setting, 2) if controller.is_on else None
+    return scene.heat.setting if scene.heat else None
+
+
+def _controller(name: str, controller: Controller) -> dict[str, Any]:
+    def displayed(celsius: float) -> str:
+        return f"{controller.text(celsius)} {controller.unit.replace('deg', '°')}"
+
+    def printable(data: bytes) -> str:
+        if isinstance(controller, TextController):
+            return data.decode("latin-1").encode("unicode_escape").decode()
+        return data.hex(" ").upper()
+
+    return {
+        "id": name,
+        "line": f"{controller.protocol}, {controller.format}",
+        "has_cable": controller.far_end is not None,
+        "is_on": controller.is_on,
+        "setting": displayed(controller.setting),
+        "reading": displayed(controller.reading),
+        "celsius": controller.heat.celsius(),
+        "heard": printable(controller.heard),
+        "said": printable(controller.said),
     }
 
 

@@ -17,7 +17,6 @@ class WatchedScene(Scene):
         super().set_up(task)
         self.task = task
         self.heat_kind = self.reference = ""
-        self.setting: float | None = None
 
     def probe_signal(self, unit: str) -> float | None:
         """A person can take a probe to where its model ends. It then reads as broken."""
@@ -27,12 +26,5 @@ class WatchedScene(Scene):
             return None
 
     def place_sensors(self, kind: str, standard: str) -> None:
-        before = self.heat
         super().place_sensors(kind, standard)
         self.heat_kind, self.reference = kind, standard
-        if self.heat is not before:
-            self.setting = None
-
-    def set_heat(self, celsius: float, allow_for_offset: bool = False) -> None:
-        super().set_heat(celsius, allow_for_offset)
-        self.setting = celsius

@@ -8,15 +8,6 @@ from fieldcal._simulator.bench.clock import Timeline
 from fieldcal._simulator.bench.controllers.rs232 import End, Format
 from fieldcal._simulator.bench.heat import HeatSource
 
-FAULTS = {
-    "heat-silent": "The heat source neither hears nor answers",
-    "heat-garbled": "Bits flip on their way from the heat source",
-    "heat-local": "The heat source obeys only its own keys",
-    "heat-stuck": "The heat source stays at its temperature",
-    "heat-runaway": "The heat source heats whatever its setting",
-    "heat-sensor-off": "The heat source is 25 K hotter than it reads",
-    "heat-fahrenheit": "The heat source is set to °F",
-}
 _SENSOR_FAULT_K = 25
 _RUNAWAY_K_PER_MINUTE = 5
 # Above the highest setting.
@@ -56,6 +47,7 @@ class Controller(End):
         self._offset = chance.choice((-1, 1)) * chance.uniform(0.25, 0.45)
         self._ramped = self.setting
         self._is_stepping = False
+        self._replies_at_us = -(10**9)
         self.switch_on()
         self.regulate()
 
@@ -87,6 +79,9 @@ class Controller(End):
     def shown(self, celsius: float) -> float:
         size, zero = _UNITS[self.unit]
         return round(celsius * size + zero, self.decimals) + 0.0
+
+    def text(self, celsius: float) -> str:
+        return f"{self.shown(celsius):.{self.decimals}f}"
 
     def celsius(self, shown: float) -> float:
         size, zero = _UNITS[self.unit]
@@ -163,7 +158,9 @@ class Controller(End):
             self.take(byte, is_intact)
 
     def reply(self, data: bytes) -> None:
-        self.timeline.after(self._chance.randint(*self.reply_ms) * 1000, lambda: self.say(data))
+        now_us = self.timeline.now_us
+        self._replies_at_us = max(self._replies_at_us, now_us + self._chance.randint(*self.reply_ms) * 1000)
+        self.timeline.after(self._replies_at_us - now_us, lambda: self.say(data))
 
     def say(self, data: bytes) -> None:
         if "heat-silent" in self.faults:

@@ -19,13 +19,10 @@ class Julabo(TextController):
 
     def take(self, byte: int, is_intact: bool) -> None:
         if not self._line.strip():
-            ready_us = max(self._busy_until_us, self._sent_until_us + _PAUSE_AFTER_REPLY_US)
+            replied_us = max(self._replies_at_us, self._sent_until_us)
+            ready_us = max(self._busy_until_us, replied_us + _PAUSE_AFTER_REPLY_US)
             self._is_too_soon = self.timeline.now_us - self.format.character_us < ready_us
         super().take(byte, is_intact)
-
-    def reply(self, data: bytes) -> None:
-        self._busy_until_us = self.timeline.now_us + self.reply_ms[0] * 1000
-        super().reply(data)
 
     def answer(self, command: str) -> str | None:
         if self._is_too_soon:

@@ -32,9 +32,6 @@ class TextController(Controller):
             is_kept = is_intact and len(self._line) < _LONGEST_LINE - 1
             self._line += bytes([byte if is_kept else 0xFF])
 
-    def text(self, celsius: float) -> str:
-        return f"{self.shown(celsius):.{self.decimals}f}"
-
     @property
     def letter(self) -> str:
         return self.unit[-1]

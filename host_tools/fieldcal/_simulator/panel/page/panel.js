@@ -68,6 +68,40 @@ function showHeat() {
   for (const control of byId("heat-form").elements) control.disabled = !kind || kind === "cell";
 }
 
+function showControllers() {
+  const live = (name, tag = "span", attributes = {}) => html(tag, { "data-live": name, ...attributes });
+  const rows = ({ id, line, has_cable }) => [
+    html("tr", {},
+      html("td", {}, id),
+      live("control", "td"),
+      live("setting", "td"),
+      html("td", {}, live("reading", "span", { class: "lcd" })),
+      live("truth", "td"),
+      html("td", {},
+        button(word(has_cable ? "unplug" : "plug in"), () => act("cable_to", { heat_source: has_cable ? null : id })),
+      ),
+    ),
+    html("tr", { class: "traffic" },
+      html("td", { colspan: 6, class: "note" },
+        html("div", {}, line),
+        html("div", {}, word("heard"), live("heard", "code")),
+        html("div", {}, word("said"), live("said", "code")),
+      ),
+    ),
+  ];
+  const table = byId("controllers");
+  byId("controllers-card").hidden = !view.controllers.length;
+  rebuild(table, view.controllers.map(({ id, line, has_cable }) => [id, line, has_cable]), () =>
+    view.controllers.flatMap(rows),
+  );
+  view.controllers.forEach(({ is_on, setting, reading, celsius, heard, said }, index) => {
+    const texts = { control: word(is_on ? "on" : "off"), setting, reading, truth: amount(["°C", celsius], 3), heard, said };
+    for (const [name, text] of Object.entries(texts)) {
+      setText(table.querySelectorAll(`[data-live="${name}"]`)[index], text || "—");
+    }
+  });
+}
+
 function showUnits() {
   const row = ({ tag, range, output, is_connected, errors }) =>
     html("tr", {},
@@ -151,6 +185,7 @@ function show() {
   const drawing = drawWiring(view);
   rebuild(byId("wiring"), drawing.map((part) => part.outerHTML), () => drawing);
   showHeat();
+  showControllers();
   showUnits();
   showTransmitters();
   showFaultsAndSignals();
