@@ -47,6 +47,9 @@ class Board:
     def write(self, data):
         return os.write(self._descriptor, data)
 
+    def txdone(self):
+        return True
+
     def readinto(self, buffer):
         return os.readv(self._descriptor, [buffer]) if self._has_input() else None
 

@@ -7,7 +7,7 @@ from functools import cache
 from fieldcal._build.firmware_files import PACKAGE
 
 # All of these packages' prose is for the operator. Of the others', only what is given to a speaker.
-_SPEAKING = ("ui", "procedures", "instrument")
+_SPEAKING = ("ui", "procedures", "instrument", "heat_sources")
 _SPEAKERS = ("Fault", "BadSignal", "Damaged", "Phrase", "say")
 _PROSE = re.compile(
     r"(?<![\w/.-])[A-Z][a-z]+(?![\w/])|[a-z]{2,}[,:.]? [a-z{]|\}[,:]? [a-z]{2,}|[a-z]{3} \(|^↑"

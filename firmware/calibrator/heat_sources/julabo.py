@@ -19,7 +19,7 @@ class Controller(Protocol):
 
     def identify(self) -> "Dialogue[str]":
         setting = yield from ask(b"IN_SP_00\r")
-        self.decimals = len(setting.partition(".")[2])
+        self.decimals = max(1, len(setting.partition(".")[2]))
         return (yield from ask(b"VERSION\r"))
 
     def read(self) -> "Dialogue[tuple[Ratio, Ratio, bool]]":

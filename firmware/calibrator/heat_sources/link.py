@@ -23,12 +23,15 @@ FORMAT = const(1)
 _TRIES = const(3)
 _ANSWER_MS = const(1000)
 # Julabo asks for 250 ms after a command, and 10 ms after an answer.
-_AFTER_A_COMMAND_MS = const(300)
-_POLL_MS = const(20)
+_AFTER_A_COMMAND_MS = const(320)
+# Also the gap between two Modbus frames, down to 1200 bit/s.
+_POLL_MS = const(40)
 _MOST_BYTES = const(200)
 _LONGEST_IDENTITY = const(60)
 _ROOM = const(25_00000)
 _HOTTEST = const(5000_00000)
+_TROUBLE = "Heat source {}: {}"
+_GARBLED = "its answers are garbled. Check the cable and the bit rate"
 
 
 class Link:
@@ -53,7 +56,13 @@ class Link:
 
     def identify(self) -> str:
         """It also learns the source's unit and decimals, so it comes before all else."""
-        return self._exchange(self.protocol.identify)[:_LONGEST_IDENTITY]
+        protocol, said = self.protocol, None
+        # Text has no checksum, so it must say the same twice.
+        for _ in range(_TRIES + 1):
+            before, said = said, (self._exchange(protocol.identify), protocol.unit, protocol.decimals)
+            if said == before:
+                return said[0][:_LONGEST_IDENTITY]
+        raise Fault(_TROUBLE, self.id, Fault(_GARBLED))
 
     def read(self) -> tuple[int, int, bool]:
         """The source's setting, its own temperature, and whether its control is running."""
@@ -82,11 +91,16 @@ class Link:
         setting = to_celsius(protocol.unit, shown.counts(TEMPERATURE_DECIMALS))
         for _ in range(_TRIES):
             self._exchange(protocol.write, shown)
-            taken, _, is_running = self.read()
-            if taken == setting:
-                return setting, is_running
-        text = "{} keeps {}, not {}. It may be in local mode, or at its limit"
-        raise Fault(text, self.id, label(taken), label(setting))
+            try:
+                taken, _, is_running = self.read()
+                if taken == setting:
+                    return setting, is_running
+                text = "{} keeps {}, not {}. It may be in local mode, or at its limit"
+                cause = Fault(text, self.id, label(taken), label(setting))
+            except Fault as fault:
+                # It is sent again all the same, since it may be the safe temperature.
+                cause = fault
+        raise cause
 
     def _exchange(self, begin: "Callable[..., Dialogue[Outcome]]", *arguments: object) -> "Outcome":
         for _ in range(_TRIES):
@@ -99,18 +113,20 @@ class Link:
                 outcome: Outcome = end.value
                 return outcome
             except ValueError:
-                cause = Fault("its answers are garbled. Check the cable and the bit rate")
+                cause = Fault(_GARBLED)
             except Fault as fault:
                 cause = fault
             # The rest of a bad answer is not to be taken for the next.
             self._transact(b"", None)
-        raise Fault("Heat source {}: {}", self.id, cause)
+        raise Fault(_TROUBLE, self.id, cause)
 
     def _transact(self, request: bytes, find: "Callable[[bytes], bytes | None] | None") -> "bytes | None":
         clock, received = self._board.clock, b""
         clock.sleep_ms(_POLL_MS)
         self._receive()
         self._uart.write(request)
+        while not self._uart.txdone():
+            clock.sleep_ms(_POLL_MS)
         for _ in range((_ANSWER_MS if find else _AFTER_A_COMMAND_MS) // _POLL_MS):
             clock.sleep_ms(_POLL_MS)
             beat()

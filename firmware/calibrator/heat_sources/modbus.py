@@ -46,5 +46,5 @@ def _transact(request: bytes, size: int) -> "Dialogue[bytes]":
     if reply[-2:] != checksum(reply[:-2]) or reply[0] != request[0] or reply[1] & ~_REFUSED != request[1]:
         raise ValueError
     if reply[1] & _REFUSED:
-        raise Fault("it refuses with Modbus exception {}. It may be in local mode", reply[2])
+        raise Fault("it refuses with Modbus exception {}. It may be in local mode, or at its limit", reply[2])
     return reply

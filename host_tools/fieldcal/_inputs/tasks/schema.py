@@ -145,7 +145,7 @@ class HeatSource(_Item):
     uniformity: Text | None = None
     stability: Text | None = None
     protocol: Annotated[str, one_of(*PROTOCOLS)] | None = None
-    baud: Annotated[int, Field(ge=300, le=115_200)] | None = None
+    baud: Annotated[int, Field(ge=1200, le=115_200)] | None = None
     address: Annotated[int, Field(ge=1, le=247)] | None = None
     safe_temperature: Temperature | None = None
 
