@@ -15,6 +15,8 @@ _COMMANDS = {
     "sim": "sim",
     "examples": "examples",
     "certificate": "certificate",
+    "lab": "lab",
+    "verify": "verify",
     "install": "install",
     "push": "push",
     "list": "list_contents",

@@ -64,3 +64,14 @@ def wires(record: Json, tag: str) -> list[int]:
     }
     stated = {unit.get("wires") for unit in record["task"]["units"] if unit["tag"] == tag}
     return sorted(used - {None} or stated - {None})
+
+
+def was_used(record: Json, standard: str) -> bool:
+    """A task may offer a reference that no point called for."""
+    task, read = record["task"], {taken.get("reference") for taken in record["readings"]} - {None}
+    return (
+        standard in read
+        or standard not in task.get("references", ())
+        or not read
+        or "differential_base" in task
+    )
