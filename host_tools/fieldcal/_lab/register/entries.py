@@ -29,6 +29,8 @@ class StoredRecord:
     customer: str
     is_simulated: bool
     is_field_check: bool
+    # Of its task: degC, degF or K.
+    scale: str
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from fieldcal._records import contents
 Json = dict[str, Any]
 
 ITEM = ("serial", "name", "model", "maker")
-_OF_STANDARD = (*ITEM, "certificate", "issuer", "due")
+OF_STANDARD = (*ITEM, "certificate", "issuer", "due")
 _SPAN = re.compile(r"(-?[\d.]+)-(-?[\d.]+)(?:mA|V)")
 
 
@@ -46,6 +46,7 @@ class Facts:
     customer: str
     is_simulated: bool
     is_field_check: bool
+    scale: str
     interval_months: int | None
     units: list[UnitFacts]
     standards: list[StandardFacts]
@@ -67,6 +68,7 @@ def facts_of(record: Json, supplied: Json) -> Facts:
         customer=str(supplied.get("customer") or tables.get("customer", {}).get("name") or ""),
         is_simulated=record["calibrator"]["platform"] in ("linux", "darwin"),
         is_field_check=bool(record.get("field_check")),
+        scale=str(task.get("scale", "degC")),
         interval_months=int(months) if months else None,
         units=[
             _unit(record, supplied.get("units", {}).get(unit["tag"], {}) | unit, outcome)
@@ -140,5 +142,5 @@ def _standards(record: Json, supplied: dict[str, Json]) -> list[StandardFacts]:
             if "due" in one:
                 date.fromisoformat(one["due"])
             rtp = one.get("probe", {}).get("rtp")
-            found.append(StandardFacts(one["id"], _texts(one, _OF_STANDARD), rtp, measured.get(one["id"])))
+            found.append(StandardFacts(one["id"], _texts(one, OF_STANDARD), rtp, measured.get(one["id"])))
     return found

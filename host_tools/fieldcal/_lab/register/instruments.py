@@ -78,7 +78,9 @@ def _in_log(one: Instrument) -> str:
 def file_units(lab: Laboratory, record_id: int, facts: Facts) -> None:
     """Also anew, when details have moved a calibration to another instrument."""
     db = lab.db
-    before = dict(db.execute("SELECT tag, instrument FROM calibrations WHERE record = ?", (record_id,)))
+    before = dict(
+        db.execute("SELECT tag, instrument FROM calibrations WHERE record = ?", (record_id,)).fetchall()
+    )
     for unit in facts.units:
         identity = (key(unit.tag), key(facts.customer), facts.is_simulated, key(unit.item["serial"]))
         names = "(tag_key, customer_key, is_simulated, serial_key)"

@@ -17,6 +17,18 @@ from fieldcal._records.loading import LARGEST_RECORD, parse_record
 Json = dict[str, Any]
 Details = Path | str | Json | None
 
+_OF_RECORD = (
+    "name",
+    "day",
+    "started",
+    "task",
+    "procedure",
+    "customer",
+    "is_simulated",
+    "is_field_check",
+    "scale",
+)
+
 
 def add_file(lab: Laboratory, path: Path, who: str, details: Details = None) -> Added:
     return add(lab, user_files.read_bytes(path, LARGEST_RECORD), path, who, details)
@@ -70,8 +82,7 @@ def _index(lab: Laboratory, sha256: str, path: str, facts: Facts, supplied: Json
         "supplied": json.dumps(supplied, ensure_ascii=False) if supplied else None,
         "search_key": search_key(facts.name, facts.task, facts.customer, facts.day or "", *names),
     }
-    for name in ("name", "day", "started", "task", "procedure", "customer", "is_simulated", "is_field_check"):
-        columns[name] = getattr(facts, name)
+    columns |= {name: getattr(facts, name) for name in _OF_RECORD}
     listed, values = ", ".join(columns), ", ".join(f":{name}" for name in columns)
     lab.db.execute(
         f"INSERT INTO records ({listed}) VALUES ({values}) "

@@ -20,6 +20,7 @@ OLDEST_FIRST = "records.started, records.sha256"
 def _record(row: sqlite3.Row) -> StoredRecord:
     return StoredRecord(
         **{name: row[name] for name in ("id", "sha256", "name", "path", "task", "procedure", "customer")},
+        scale=row["scale"],
         day=day_of(row["day"]),
         is_simulated=bool(row["is_simulated"]),
         is_field_check=bool(row["is_field_check"]),

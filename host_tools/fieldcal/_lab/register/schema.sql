@@ -25,6 +25,7 @@ CREATE TABLE records (
     customer TEXT NOT NULL,
     is_simulated INTEGER NOT NULL,
     is_field_check INTEGER NOT NULL,
+    scale TEXT NOT NULL,
     -- JSON: what details have added to the record.
     supplied TEXT,
     search_key TEXT NOT NULL

@@ -1,16 +1,14 @@
 """What a details file adds to a record: its date, customer, serial numbers and standards."""
 
 from fieldcal._documents.details import Completed, Details, Json
-from fieldcal._lab.register.facts import ITEM
-
-_OF_STANDARD = (*ITEM, "certificate", "issuer", "due")
+from fieldcal._lab.register.facts import ITEM, OF_STANDARD
 
 
 def supplied_by(details: Details, record: Json, before: Json) -> Json:
     """Over what was supplied before, so that details that say less take nothing away."""
     completed, bare = Completed(record, details), Completed(record, None)
     found = {name: value for name, value in _whole(completed).items() if value != _whole(bare)[name]}
-    for name, key, keys in (("units", "tag", ITEM), ("standards", "id", _OF_STANDARD)):
+    for name, key, keys in (("units", "tag", ITEM), ("standards", "id", OF_STANDARD)):
         stated = {one[key]: one for one in getattr(bare, name)}
         merged = dict(before.get(name, {}))
         for one in getattr(completed, name):
