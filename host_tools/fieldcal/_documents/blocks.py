@@ -16,6 +16,10 @@ class Alert(str):
     """Text that must catch the eye."""
 
 
+class Picture(bytes):
+    """A PNG image."""
+
+
 @dataclass
 class Heading:
     text: str
@@ -88,6 +92,13 @@ class Cover:
     seal: str
     statements: list[str]
     address: list[tuple[str, str]]
+    amendment: str
+    accreditation: str
+    logo: Picture | None
+    accreditation_mark: Picture | None
+    seal_picture: Picture | None
+    # One for each role.
+    signatures: list[Picture | None]
 
 
 Block = Heading | Title | Paragraph | Listing | Fields | Table | Plot | Signatures | End | Cover

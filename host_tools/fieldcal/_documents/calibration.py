@@ -6,6 +6,7 @@ from decimal import Decimal
 from calibrator.procedures.specifications.known import PROCEDURES
 from fieldcal._documents.blocks import Alert
 from fieldcal._documents.details import Completed, Details, Json
+from fieldcal._documents.issue import Issue
 from fieldcal._documents.required import GAP_KEY, Missing, absent_details
 from fieldcal._documents.words import Words
 from fieldcal._errors import FieldcalError
@@ -42,6 +43,7 @@ def pass_of(taken: Json) -> tuple[int, bool]:
 
 class Calibration:
     def __init__(self, record: Json, language: str, details: Details) -> None:
+        self.issue = Issue()
         self.scale = OwnScale(record["task"])
         # For the firmware's modules. All else here is in the units' own scale.
         self.stored_task: Json = record["task"]
@@ -110,7 +112,11 @@ class Calibration:
     def marks(self, suffix: str = "") -> list[str]:
         """What every page must say: in a word, or with the suffix `-note` in a sentence."""
         draft = "draft" if not self.gaps else "draft-both" if self.absent else "draft-gap"
-        states = (("simulated", self.is_simulated), (draft if suffix else "draft", self.missing))
+        states = (
+            ("simulated", self.is_simulated),
+            (draft if suffix else "draft", self.missing),
+            ("preview", self.issue.is_preview and not self.missing),
+        )
         return [self.say(name + suffix) for name, holds in states if holds]
 
     def status(self, suffix: str = "") -> list[str]:

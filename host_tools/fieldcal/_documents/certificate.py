@@ -59,7 +59,7 @@ def _tables(job: Calibration, found: list[Json], caption: str) -> list[Table]:
 
 
 def _cover(job: Calibration) -> Cover:
-    say = job.say
+    say, issue = job.say, job.issue
     pairs = [
         (say("customer"), job.required(job.customer, "name")),
         (say("customer-address"), job.required(job.customer, "address")),
@@ -87,8 +87,15 @@ def _cover(job: Calibration) -> Cover:
             (say("issued"), _long_date(job, job.certificate.get("issued"))),
         ],
         seal=say("seal"),
-        statements=[say("only-this-item"), say("no-partial-copy")],
+        statements=[say("only-this-item"), say("no-partial-copy")]
+        + ([say("signed-by", issue.signer)] if issue.signer else []),
         address=[(label + say("colon"), value) for label, value in address],
+        amendment=sections.amendment(job),
+        accreditation=issue.accreditation_number and say("accreditation", issue.accreditation_number),
+        logo=issue.logo,
+        accreditation_mark=issue.accreditation_mark,
+        seal_picture=issue.seal,
+        signatures=[issue.signatures.get(name) for _, name in sections.roles(job)],
     )
 
 

@@ -103,6 +103,7 @@ class Completed:
             )
             self._fill_units(given["unit"])
             self._fill_standards(given)
+            self.stated_issue_day: str = self.tables["certificate"].get("issued", "")
             self._check_dates()
             self._note_unused_figures(given)
         except ValueError as error:

@@ -71,12 +71,25 @@
   heavy(if it.level == 1 { counter(heading).display(it.numbering) + if not chinese { h(0.7em) } } + it.body)
 })
 
-#let signature-lines(roles) = grid(
+#for file in doc.attachments {
+  pdf.attach(file.name, mime-type: file.media_type, relationship: file.relationship, description: file.description)
+}
+
+#let picture(file, width, height) = if file != none {
+  context {
+    let natural = measure(image(file))
+    image(file, width: natural.width * calc.min(width / natural.width, height / natural.height))
+  }
+}
+
+#let signature-lines(roles, pictures: ()) = grid(
   columns: (1fr,) * roles.len(),
   column-gutter: 9mm,
   row-gutter: 2mm,
   ..roles.map(((role, _)) => text(fill: grey, role)),
-  ..roles.map(_ => block(width: 100%, height: 3em, stroke: (bottom: 0.5pt))),
+  ..range(roles.len()).map(index => block(width: 100%, height: 3em, stroke: (bottom: 0.5pt), context {
+    place(bottom, dy: -0.2em, picture(pictures.at(index, default: none), 42mm, 3em.to-absolute()))
+  })),
   ..roles.map(((_, name)) => text(size: 0.85em, shown(name))),
 )
 
@@ -88,28 +101,45 @@
   ..pairs.map(((label, value)) => (text(fill: grey, label), shown(value))).flatten(),
 )
 
-#let cover-parts(it) = (
+#let letterhead(it) = {
+  if it.logo != none or it.accreditation_mark != none or it.accreditation != "" {
+    let accreditation = (picture(it.accreditation_mark, 50mm, 16mm), text(size: 0.75em, wrapped(it.accreditation)))
+    block(below: 1.8em, grid(
+      columns: (1fr, auto),
+      align: (left + top, center + top),
+      picture(it.logo, 65mm, 16mm),
+      box(width: if it.accreditation.len() > 45 { 60mm } else { auto }, stack(spacing: 1.5mm, ..accreditation.filter(part => part != none))),
+    ))
+  }
   align(center, if type(it.laboratory) == str {
     text(size: if it.laboratory.len() > 150 { 1.1em } else { 1.5em }, heavy(wrapped(it.laboratory)))
-  } else { text(size: 1.5em, shown(it.laboratory)) }),
+  } else { text(size: 1.5em, shown(it.laboratory)) })
+}
+
+#let cover-parts(it) = (
+  letterhead(it),
   align(center, {
     block(text(size: if chinese { 3.2em } else { 2.7em }, tracking: if chinese { 0.3em } else { 0em }, heavy(it.title)))
     if it.subtitle != "" { block(above: 1.4em, text(fill: ink, tracking: 0.2em, it.subtitle)) }
     let (label, number) = it.number
     block(above: 2.2em, if type(number) == str { wrapped(label + number) } else { label + shown(number) })
+    if it.amendment != "" {
+      block(above: 1.2em, stroke: 0.6pt + ink, inset: 0.7em, align(left, text(size: 0.9em, wrapped(it.amendment))))
+    }
   }),
   pad(x: 2.4em, ruled(it.pairs)),
   pad(x: 2.4em, {
-    signature-lines(it.roles)
+    signature-lines(it.roles, pictures: it.signatures)
     grid(
       columns: (2fr, 1fr),
       align: (left, center + horizon),
-      ruled(it.dates), text(size: 0.85em, fill: luma(130), it.seal),
+      ruled(it.dates),
+      if it.seal_picture == none { text(size: 0.85em, fill: luma(130), it.seal) } else { picture(it.seal_picture, 42mm, 34mm) },
     )
   }),
   block(width: 100%, stroke: (top: 0.6pt + ink), inset: (top: 0.8em), text(size: 0.82em, {
     grid(columns: (auto, 1fr), column-gutter: 1mm, row-gutter: 0.7em, ..it.address.flatten().map(shown))
-    it.statements.join("\n")
+    wrapped(it.statements.join("\n"))
   })),
 )
 

@@ -66,7 +66,13 @@ def notes(job: Calibration) -> list[str]:
     signs = [say("falling-note")] * any(is_falling(unit["output"]) for unit in job.units)
     found = [say("error-note"), *signs, *coverage.notes(job), *decisions.notes(job)]
     # The usual interval is the specifications' advice, and a field check does not begin one.
-    return found if job.is_field_check and "interval_months" not in job.certificate else [*found, interval]
+    is_suggested = "interval_months" in job.certificate or not job.is_field_check
+    return [*found, interval] if is_suggested and job.issue.may_suggest_interval else found
+
+
+def amendment(job: Calibration) -> str:
+    replaced = job.issue.replaces
+    return job.say("replaces", replaced.number, replaced.reason) if replaced else ""
 
 
 def roles(job: Calibration) -> Pairs:

@@ -31,7 +31,12 @@ class AdministrativeWriter(Writer):
             if unit.get("serial"):
                 self._identification(identifications, "manufacturer", unit["serial"], "serial")
             self._identification(identifications, "customer", unit["tag"], "tag")
-        self._party(data, "calibrationLaboratory/contact", job.laboratory)
+        laboratory = add(data, "calibrationLaboratory")
+        if job.issue.accreditation_number:
+            add(laboratory, "calibrationLaboratoryCode", job.issue.accreditation_number)
+        self._party(laboratory, "contact", job.laboratory)
+        if job.issue.signer:
+            add(laboratory, "cryptElectronicSignature", "true")
         persons = add(data, "respPersons")
         for key, (role, name) in zip(sections.ROLES, sections.roles(job), strict=True):
             person = add(persons, "respPerson")
@@ -63,6 +68,15 @@ class AdministrativeWriter(Writer):
         add(core, "performanceLocation", job.dcc.get("location") or self._location())
         if "issued" in job.certificate:
             add(core, "issueDate", job.certificate["issued"])
+        if replaced := job.issue.replaces:
+            change = add(core, "reportAmendedSubstituted")
+            add(change, "typeOfChange", "substituted")
+            add(change, "replacedUniqueIdentifier", replaced.number)
+            previous = add(core, "previousReport")
+            self._text(previous, "referral", self._say("replaced"))
+            add(previous, "referralID", replaced.number)
+            add(previous, "procedure", "SHA256")
+            add(previous, "value", replaced.dcc_sha256)
 
     def _location(self) -> str:
         job, place = self._job, self._job.certificate.get("place", "")
@@ -77,6 +91,7 @@ class AdministrativeWriter(Writer):
         job, say = self._job, self._say
         stated = [(say("status"), note) for note in job.status("-note")]
         stated += [
+            (say("amendment"), sections.amendment(job)),
             (say("missing"), sections.missing_text(job)),
             (say("place"), job.required(job.certificate, "place")),
         ]

@@ -205,7 +205,7 @@ class Certificate(_Table):
     checked_by: Text | None = None
     approved_by: Text | None = None
     sampling: Text | None = None
-    interval_months: Annotated[int, Field(ge=1, le=12)] | None = None
+    interval_months: Annotated[int, Field(ge=1, le=120)] | None = None
     remarks: Text | None = None
 
 

@@ -4,7 +4,7 @@ CREATE TABLE certificates (
     number TEXT NOT NULL UNIQUE COLLATE NOCASE,
     series TEXT NOT NULL,        -- the pattern with its date filled in
     count INTEGER NOT NULL,      -- the place in the series
-    file TEXT NOT NULL UNIQUE COLLATE NOCASE,  -- in certificates/, without .pdf or .xml
+    file TEXT NOT NULL UNIQUE COLLATE NOCASE,  -- from the folder, without .pdf or .xml
     record_id TEXT NOT NULL,
     record_sha256 TEXT NOT NULL,
     tags TEXT NOT NULL,          -- one a line
@@ -20,6 +20,7 @@ CREATE TABLE certificates (
     reason TEXT,
     pdf_sha256 TEXT NOT NULL,
     dcc_sha256 TEXT NOT NULL,
+    search_key TEXT NOT NULL,
     UNIQUE (series, count)
 );
 CREATE INDEX certificates_by_record ON certificates (record_sha256);
