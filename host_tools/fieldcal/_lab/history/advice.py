@@ -47,17 +47,17 @@ def advise(
     months: int,
     say: Words,
 ) -> Advice:
-    """`months` is the interval in force. Steps are taken from those observed, so following it changes nothing."""
+    """`months` is in force. Steps are taken from the intervals observed, so that advice does not compound."""
     dated = [one for one in calibrations if one.record.day and one.errors]
     spans = _spans([one for one in dated if not one.record.is_field_check])
     if dated and not any(error.tolerance for error in dated[-1].errors):
         grounds = [Advice(months, "no-tolerance", say("no-tolerance"))]
     elif weakest and weakest.left.tolerance:
-        grounds = [_by_drift(weakest, months, say), *_by_failures(spans, say)]
+        grounds = [_by_drift(weakest, months, say), *_by_failures(spans, months, say)]
     else:
         count = max((len(one.drifts) + 1 for one in points), default=0)
         too_few = Advice(months, "too-few", say("too-few", FEWEST_DRIFTS + 1, count))
-        grounds = [too_few, *(_by_failures(spans, say) or _by_nearness(spans, say))]
+        grounds = [too_few, *(_by_failures(spans, months, say) or _by_nearness(spans, say))]
     decisive = min(grounds, key=lambda one: one.interval_months)
     advised = decisive.interval_months
     step = "keep" if advised == months else "shorten" if advised < months else "lengthen"
@@ -99,7 +99,7 @@ def _by_drift(weakest: PointDrift, months: int, say: Words) -> Advice:
     return Advice(assured, "drift", say("drift", *facts, say.months(assured)))
 
 
-def _by_failures(spans: list[_Span], say: Words) -> list[Advice]:
+def _by_failures(spans: list[_Span], months: int, say: Words) -> list[Advice]:
     alike = [one for one in spans if abs(one.days / spans[-1].days - 1) <= _ALIKE]
     failed = sum(one.ended_by.as_found_verdict in _FAILED for one in alike)
     if not failed:
@@ -109,8 +109,7 @@ def _by_failures(spans: list[_Span], say: Words) -> list[Advice]:
     after = say.months(max(1, round(days / DAYS_IN_MONTH)))
     reason = say("found-out", failed, len(alike), after, _PERCENT)
     # Too few failures to shorten the interval still keep it from growing.
-    months = _whole_months(days * factor) if factor < 1 else max(1, round(days / DAYS_IN_MONTH))
-    return [Advice(months, "found-out", reason)]
+    return [Advice(min(months, _whole_months(days * factor)) if factor < 1 else months, "found-out", reason)]
 
 
 def _by_nearness(spans: list[_Span], say: Words) -> list[Advice]:

@@ -89,7 +89,7 @@ def time_to_limit(
 
 
 def interval_test(passed: int, count: int, target: float) -> tuple[float, float]:
-    """NCSLI RP-1, method A3: the confidence that the interval is too long, and the factor that shortens it."""
+    """NCSLI RP-1, method A3: the confidence that the interval is too long, and a factor to shorten it."""
     as_few = math.fsum(
         math.exp(math.log(math.comb(count, k)) + k * math.log(target) + (count - k) * math.log(1 - target))
         for k in range(passed + 1)

@@ -36,7 +36,8 @@ _WORDS = STAGES | {
     "no-margin": (
         "At {} it drifts by {} a year, and was left so near its tolerance, given the scatter and the "
         "uncertainty, that not one month is assured with {} % confidence.",
-        "{} 处每年漂移 {}；计入分散性和不确定度后，其误差已接近允许误差，按 {} % 的置信水平无法保证 1 个月内不超差。",
+        "{} 处每年漂移 {}；计入分散性和不确定度后，其误差已接近允许误差，"
+        "按 {} % 的置信水平无法保证 1 个月内不超差。",
     ),
     "found-out": (
         "It was found out of tolerance in {} of {} calibrations after about {}, against a target of {} % "
@@ -51,6 +52,7 @@ _WORDS = STAGES | {
         "It was last left out of tolerance: adjust, repair or replace it first.",
         "最近一次校准结束时仍超差，应先调整、修理或更换。",
     ),
+    "standard": ("A standard's certificate sets its due date.", "标准器的有效期以其证书为准。"),
     "errors-title": ("Errors over time", "误差随时间的变化"),
     "drift-title": ("Drift at {}", "{} 处的漂移"),
     "rtp-title": ("Rtp over time", "Rtp 随时间的变化"),
@@ -91,7 +93,6 @@ class Words:
     def point(self, degc: Decimal) -> str:
         return f"{self._scale.text(f'{degc:f}')} {self.symbol}"
 
-    def difference(self, degc: float, sign: str = "+") -> str:
-        """To two digits."""
-        value = Decimal(f"{round(degc * self.per_degc, 6) + 0.0:.2g}")
-        return f"{value:{sign}f} {self.symbol}" if value else f"0 {self.symbol}"
+    def difference(self, degc: float, digits: int = 2) -> str:
+        value = Decimal(f"{round(degc * self.per_degc, 6) + 0.0:.{digits}g}")
+        return f"{value:+f} {self.symbol}" if value else f"0 {self.symbol}"

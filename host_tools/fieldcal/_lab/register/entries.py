@@ -29,7 +29,7 @@ class StoredRecord:
     customer: str
     is_simulated: bool
     is_field_check: bool
-    # Of its task: degC, degF or K.
+    # To show its figures in: degC, degF or K. Points that are differences stay in °C.
     scale: str
 
 

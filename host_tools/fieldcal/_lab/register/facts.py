@@ -68,7 +68,7 @@ def facts_of(record: Json, supplied: Json) -> Facts:
         customer=str(supplied.get("customer") or tables.get("customer", {}).get("name") or ""),
         is_simulated=record["calibrator"]["platform"] in ("linux", "darwin"),
         is_field_check=bool(record.get("field_check")),
-        scale=str(task.get("scale", "degC")),
+        scale="degC" if "differential_base" in task else str(task.get("scale", "degC")),
         interval_months=int(months) if months else None,
         units=[
             _unit(record, supplied.get("units", {}).get(unit["tag"], {}) | unit, outcome)
