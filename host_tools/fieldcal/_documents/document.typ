@@ -72,10 +72,11 @@
 })
 
 #for file in doc.attachments {
-  pdf.attach(file.name, mime-type: file.media_type, relationship: file.relationship, description: file.description)
+  pdf.attach(file.name, bytes(file.contents), mime-type: file.media_type, relationship: file.relationship, description: file.description)
 }
 
-#let picture(file, width, height) = if file != none {
+#let picture(octets, width, height) = if octets != none {
+  let file = bytes(octets)
   context {
     let natural = measure(image(file))
     image(file, width: natural.width * calc.min(width / natural.width, height / natural.height))
@@ -145,7 +146,8 @@
 
 // Long names get smaller type, so that the cover stays one page.
 #let cover(it) = page(layout(room => {
-  let laid-out(size, gap) = text(size: size, stack(..cover-parts(it).map(part => (gap, 1.2em, block(width: 100%, part))).flatten()))
+  let parts = cover-parts(it)
+  let laid-out(size, gap) = text(size: size, stack(..parts.map(part => (gap, 1.2em, block(width: 100%, part))).flatten()))
   let fits(size) = measure(laid-out(size, 0pt), width: room.width).height <= room.height
   let size = (10.5pt, 9.5pt, 8.5pt, 7.5pt, 6.5pt, 5.5pt).find(fits)
   block(height: room.height, laid-out(if size == none { 5pt } else { size }, 1fr))

@@ -1,7 +1,6 @@
 """Blocks to PDF. All text reaches the template as JSON data, so none of it is ever read as markup."""
 
 import dataclasses
-import hashlib
 import json
 import re
 from collections.abc import Sequence
@@ -12,7 +11,7 @@ from typing import Any
 import typst
 from noto_cjk_sans_otc import FONT_PATH
 
-from fieldcal._documents.blocks import Alert, Block, Cover, Number, Picture, Signatures, Table, digits_wide
+from fieldcal._documents.blocks import Alert, Block, Number, Picture, Signatures, Table, digits_wide
 from fieldcal._documents.calibration import Calibration
 from fieldcal._documents.issue import Attachment
 from fieldcal._errors import FieldcalError
@@ -39,14 +38,11 @@ def pdf(job: Calibration, title: str, blocks: list[Block], attachments: Sequence
         "marks": job.marks(),
         "notes": job.marks("-note"),
         "blocks": _blocks(blocks),
-        "attachments": [one._asdict() | {"contents": None} for one in attachments],
+        "attachments": [one._asdict() | {"contents": one.contents.decode()} for one in attachments],
     }
-    template = (files(__package__) / "document.typ").read_bytes()
-    beside = {one.name: one.contents for one in attachments} | _pictures(blocks)
-    source: Any = {"main.typ": template, **beside} if beside else template
     try:
         return typst.compile(
-            source,
+            (files(__package__) / "document.typ").read_bytes(),
             font_paths=_fonts(),
             ignore_system_fonts=True,
             sys_inputs={"document": json.dumps(document)},
@@ -58,20 +54,6 @@ def pdf(job: Calibration, title: str, blocks: list[Block], attachments: Sequence
         text = re.search(r'the text `?(".*")`? could not be displayed', str(error))
         cause = f"the PDF's fonts lack {text[1]}; write it in Chinese or Latin letters" if text else error
         raise FieldcalError(f"cannot make the PDF: {cause}") from error
-
-
-def _file_name(picture: Picture) -> str:
-    return hashlib.sha256(picture).hexdigest() + ".png"
-
-
-def _pictures(blocks: list[Block]) -> dict[str, bytes]:
-    return {
-        _file_name(picture): bytes(picture)
-        for cover in blocks
-        if isinstance(cover, Cover)
-        for picture in (cover.logo, cover.accreditation_mark, cover.seal_picture, *cover.signatures)
-        if picture
-    }
 
 
 def _blocks(blocks: list[Block]) -> list[dict[str, Any]]:
@@ -103,7 +85,7 @@ def _block(block: Block) -> dict[str, Any]:
 
 def _data(value: Any) -> Any:
     if isinstance(value, Picture):
-        return _file_name(value)
+        return list(value)
     if isinstance(value, (Alert, Number)):
         return {type(value).__name__.lower(): str(value)}
     return [_data(item) for item in value] if isinstance(value, (list, tuple)) else value

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from fieldcal._lab.issuing import Key
 
 _PASSWORD = "FIELDCAL_KEY_PASSWORD"
+_OPTIONS = {"certificate.approved_by": "--approver NAME", "certificate.issued": "--date DATE"}
 
 
 @click.command("issue")
@@ -73,7 +74,7 @@ def issue(
     with register.Laboratory(folder, create=False) as lab:
         batch = issuing.prepare(lab, read_bytes(record, LARGEST_RECORD), record, request)
     try:
-        refuse_obstacles(batch)
+        refuse_obstacles(batch, _advice([one.key for one in batch.obstacles]))
         _check_folder(out)
         key_file = _unlocked(key) if key else None
         with register.Laboratory(folder) as lab:
@@ -95,6 +96,13 @@ def issue(
     finally:
         for note in batch.notes:
             click.echo(f"Note: {note}", err=True)
+
+
+def _advice(keys: list[str]) -> str:
+    """Details fill the keys that have a point."""
+    options = [option for place, option in _OPTIONS.items() if place in keys]
+    options += ["--details FILE"] * any("." in place for place in keys)
+    return f"\nSupply what is missing with {', '.join(options)}" if options else ""
 
 
 def _check_folder(out: Path) -> None:

@@ -37,6 +37,12 @@ def only(record: Json, tags: Collection[str]) -> Json:
     part["readings"] = [
         _without(taken, others) for taken in record["readings"] if set(taken["units"]) - others
     ]
+    visited = {(taken["stage"], taken["point"]) for taken in part["readings"]}
+    part["deviations"] = [
+        one
+        for one in part["deviations"]
+        if not {"stage", "point"} <= one.keys() or (one["stage"], one["point"]) in visited
+    ]
     _drop_rounds(part, others)
     return part
 

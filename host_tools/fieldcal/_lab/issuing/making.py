@@ -44,10 +44,10 @@ def preview(lab: Laboratory, batch: Batch, index: int = 0) -> bytes:
     return _pdf(job, [])
 
 
-def refuse_obstacles(batch: Batch) -> None:
+def refuse_obstacles(batch: Batch, advice: str = "") -> None:
     if batch.obstacles:
         causes = "".join(f"\n  {one.key}: {one.en}" for one in batch.obstacles)
-        raise FieldcalError(f"{batch.source}: not issued:{causes}")
+        raise FieldcalError(f"{batch.source}: not issued:{causes}{advice}")
 
 
 def issue(lab: Laboratory, batch: Batch, who: str, key_file: Key | None = None) -> list[Certificate]:
