@@ -10,7 +10,8 @@ from pathlib import Path
 import click
 
 from fieldcal._cli.lab import lab_option
-from fieldcal._cli.lab.printing import printable, progress
+from fieldcal._cli.lab.printing import printable
+from fieldcal._cli.lab.progress import progress
 from fieldcal._errors import FieldcalError
 from fieldcal._lab import register
 
@@ -68,7 +69,7 @@ def _add(lab: register.Laboratory, file: Path, details: Path | None) -> list[str
         cause = str(error) if str(error).startswith(str(file)) else f"{file}: {error}"
         click.echo(f"Error: {printable(cause)}", file=sys.stderr)
         return ["refused"]
-    for note in added.notes:
+    for note in added.notes + added.ignored:
         click.echo(printable(f"Note: {file}: {note}"), file=sys.stderr)
     return ["new", *["simulated"] * added.record.is_simulated] if added.is_new else ["already there"]
 

@@ -78,6 +78,7 @@ def calibration_json(one: register.Calibration) -> Json:
         "as_found_verdict": one.as_found_verdict,
         "adjusted": one.is_adjusted,
         "complete": one.is_complete,
+        "replaced": one.is_replaced,
         "field_check": one.record.is_field_check,
         "simulated": one.record.is_simulated,
         "results": [
@@ -88,6 +89,7 @@ def calibration_json(one: register.Calibration) -> Json:
                     ("error", error.error),
                     ("U", error.expanded_u),
                     ("tolerance", error.tolerance),
+                    ("hysteresis", error.hysteresis),
                 )
             }
             for error in one.errors
@@ -99,6 +101,7 @@ def remarks(one: register.Calibration) -> str:
     holding = {
         "field check": one.record.is_field_check,
         "unfinished": not one.is_complete,
+        "replaced by an amendment": one.is_replaced,
         "simulated": one.record.is_simulated,
     }
     return ", ".join(remark for remark, holds in holding.items() if holds)
@@ -115,8 +118,13 @@ def _drift_json(one: PointDrift, days: float) -> Json:
 
 def _largest(one: register.Calibration, stage: str, say: Words) -> str:
     errors = measured(one, stage).values()
-    worst = max(errors, key=lambda error: abs(error.error or 0), default=None)
-    return f"{say.difference(float(worst.error or 0), digits=3)} at {say.point(worst.point)}" if worst else ""
+    worst = max(errors, key=lambda error: error.size, default=None)
+    if not worst:
+        return ""
+    text = f"{say.difference(float(worst.error or 0), digits=3)} at {say.point(worst.point)}"
+    if worst.hysteresis:
+        text += ", hysteresis " + say.difference(float(worst.hysteresis)).lstrip("+")
+    return text
 
 
 def _instrument(found: History, as_json: bool, language: str) -> None:

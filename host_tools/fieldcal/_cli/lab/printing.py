@@ -1,24 +1,17 @@
 """What the register's commands share on the console."""
 
-import contextlib
 import json
 import re
-import sys
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
 from rich.cells import cell_len
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
 from fieldcal._lab import register
 
 DAY = click.DateTime(["%Y-%m-%d"])
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-
-_SECONDS_BETWEEN_LINES = 2
 
 
 def existing(folder: Path) -> register.Laboratory:
@@ -54,25 +47,3 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None
         for row in cells
     )
     click.echo("\n".join(line.rstrip() for line in lines))
-
-
-@contextlib.contextmanager
-def progress(doing: str, total: int) -> Iterator[Callable[[], None]]:
-    """A bar on a terminal, and elsewhere a line now and then."""
-    console = Console(stderr=True)
-    if console.is_terminal:
-        columns = (TextColumn(doing), BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
-        with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
-            task = bar.add_task(doing, total=total)
-            yield lambda: bar.advance(task)
-        return
-    done, said = 0, time.monotonic()
-
-    def advance() -> None:
-        nonlocal done, said
-        done += 1
-        if time.monotonic() - said >= _SECONDS_BETWEEN_LINES:
-            said = time.monotonic()
-            print(f"{doing}: {done}/{total}", file=sys.stderr, flush=True)
-
-    yield advance

@@ -18,7 +18,8 @@ class History:
         self.instrument = instrument
         # The oldest first.
         self.calibrations = calibrations
-        self.points = point_drifts(calibrations)
+        self.counted = [one for one in calibrations if not one.is_replaced]
+        self.points = point_drifts(self.counted)
         self.weakest = weakest(self.points)
 
     def words(self, language: str) -> Words:
@@ -27,7 +28,7 @@ class History:
 
     def advice(self, language: str) -> Advice:
         months = self.instrument.interval_months
-        return advise(self.calibrations, self.points, self.weakest, months, self.words(language))
+        return advise(self.counted, self.points, self.weakest, months, self.words(language))
 
 
 def history_of(lab: register.Laboratory, instrument_id: int) -> History:

@@ -9,6 +9,7 @@ from fieldcal._lab.history.drift import (
     CONFIDENCE,
     DAYS_IN_MONTH,
     DAYS_IN_YEAR,
+    FEWEST_DAYS,
     FEWEST_DRIFTS,
     PointDrift,
     measured,
@@ -56,7 +57,7 @@ def advise(
         grounds = [_by_drift(weakest, months, say), *_by_failures(spans, months, say)]
     else:
         count = max((len(one.drifts) + 1 for one in points), default=0)
-        too_few = Advice(months, "too-few", say("too-few", FEWEST_DRIFTS + 1, count))
+        too_few = Advice(months, "too-few", say("too-few", FEWEST_DRIFTS + 1, FEWEST_DAYS, count))
         grounds = [too_few, *(_by_failures(spans, months, say) or _by_nearness(spans, say))]
     decisive = min(grounds, key=lambda one: one.interval_months)
     advised = decisive.interval_months
@@ -69,13 +70,14 @@ def advise(
 
 
 def _spans(calibrations: list[Calibration]) -> list[_Span]:
-    """Those that began within tolerance and ended with a verdict."""
-    return [
+    """Those that began within tolerance and ended with a verdict. A quick repeat counts only if it failed."""
+    spans = [
         _Span(days, after)
         for before, after in itertools.pairwise(calibrations)
         if before.record.day and after.record.day and before.verdict not in _FAILED and after.as_found_verdict
         if (days := (after.record.day - before.record.day).days)
     ]
+    return [one for one in spans if one.days >= FEWEST_DAYS or one.ended_by.as_found_verdict in _FAILED]
 
 
 def _whole_months(days: float) -> int:
@@ -114,9 +116,7 @@ def _by_failures(spans: list[_Span], months: int, say: Words) -> list[Advice]:
 
 def _by_nearness(spans: list[_Span], say: Words) -> list[Advice]:
     found = measured(spans[-1].ended_by, "as-found").values() if spans else ()
-    shares = [
-        (float(abs(one.error) / one.tolerance), one.point) for one in found if one.error and one.tolerance
-    ]
+    shares = [(float(one.size / one.tolerance), one.point) for one in found if one.tolerance]
     if not shares or max(shares)[0] <= _NEAR:
         return []
     (share, point), days = max(shares), spans[-1].days

@@ -10,6 +10,8 @@ from fieldcal._lab.register import MOST_MONTHS, Calibration, PointError
 
 CONFIDENCE = 0.95
 FEWEST_DRIFTS = 3
+# What changes in less is repeatability, and would understate the scatter of drift.
+FEWEST_DAYS = 20
 DAYS_IN_YEAR = 365.25
 DAYS_IN_MONTH = DAYS_IN_YEAR / 12
 
@@ -67,7 +69,7 @@ def point_drifts(calibrations: list[Calibration]) -> list[PointDrift]:
         if not day or (one.record.is_field_check and not one.is_adjusted):
             continue
         for point, found in measured(one, "as-found").items():
-            if point in left and left[point][0] < day and not one.record.is_field_check:
+            if point in left and (day - left[point][0]).days >= FEWEST_DAYS and not one.record.is_field_check:
                 left_on, before = left[point]
                 change = float((found.error or 0) - (before.error or 0))
                 drifts.setdefault(point, []).append(Drift(day, (day - left_on).days, change))
@@ -75,12 +77,12 @@ def point_drifts(calibrations: list[Calibration]) -> list[PointDrift]:
             left.clear()
         left |= {point: (day, error) for point, error in as_left(one).items()}
     return [
-        PointDrift(point, drifts.get(point, []), *left[point], _fit(drifts.get(point, [])))
+        PointDrift(point, drifts.get(point, []), *left[point], fitted(drifts.get(point, [])))
         for point in sorted(left)
     ]
 
 
-def _fit(drifts: list[Drift]) -> Fit | None:
+def fitted(drifts: list[Drift]) -> Fit | None:
     if len(drifts) < FEWEST_DRIFTS:
         return None
     return Fit([one.days for one in drifts], [one.degc for one in drifts], THROUGH_ORIGIN)

@@ -26,7 +26,7 @@ def errors_plot(history: History, language: str) -> str | None:
     left: dict[Decimal, list[Spot]] = {}
     lines: dict[Decimal, list[Spot]] = {}
     tolerances: dict[Decimal, Decimal | None] = {}
-    for one in history.calibrations:
+    for one in history.counted:
         stages = ((found, measured(one, "as-found")), (left, as_left(one) if one.is_adjusted else {}))
         for marks, errors in stages:
             for point, error in errors.items():

@@ -16,9 +16,9 @@ _WORDS = STAGES | {
         "若规范和客户允许，复校间隔可延长至 {}。",
     ),
     "too-few": (
-        "There are too few calibrations to predict drift: that takes {} on different days at the same "
-        "points, and there are {}.",
-        "校准次数太少，无法预测漂移：需要在相同校准点上有 {} 次不同日期的校准，现有 {} 次。",
+        "There are too few calibrations to predict drift: that takes {} at the same points, at least {} "
+        "days apart, and it has {}.",
+        "校准次数太少，无法预测漂移：需要在相同校准点上有 {} 次校准，且彼此相隔至少 {} 天，现有 {} 次。",
     ),
     "no-tolerance": (
         "It has no tolerance that its drift could be held against.",

@@ -12,7 +12,7 @@ SELECT id, tag, customer, serial, name, last, due, is_simulated, verdict, EXISTS
     SELECT 1 FROM instruments AS other
     WHERE other.tag_key = one.tag_key AND other.customer_key = one.customer_key
     AND other.is_simulated = one.is_simulated AND other.last > one.last
-) FROM instruments AS one WHERE NOT is_retired
+) FROM instruments AS one WHERE calibration_count AND NOT is_retired
 """
 
 

@@ -1,9 +1,13 @@
 """What the register answers with. Text that a record does not give is empty."""
 
-from dataclasses import dataclass
+import json
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import Generic, Literal, NamedTuple, TypeVar
+
+from fieldcal._lab.register.values import decimal_of
 
 _Item = TypeVar("_Item")
 
@@ -39,6 +43,8 @@ class Added:
     is_new: bool
     # What the user should be told, in English.
     notes: list[str]
+    # Details that were not taken, and why, as the documents word it.
+    ignored: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,7 @@ class Instrument:
     maker: str
     is_simulated: bool
     is_retired: bool
+    # Without those that were replaced.
     calibration_count: int
     # In force: the one that was set for it, or else its last task's, or else 12.
     interval_months: int
@@ -75,6 +82,11 @@ class PointError(NamedTuple):
     hysteresis: Decimal | None
     verdict: str | None
 
+    @property
+    def size(self) -> Decimal:
+        """Of the worse stroke's error, which lies half the hysteresis from the mean."""
+        return abs(self.error or Decimal(0)) + (self.hysteresis or Decimal(0)) / 2
+
 
 @dataclass(frozen=True)
 class Calibration:
@@ -91,7 +103,17 @@ class Calibration:
     is_adjusted: bool
     # Every point of its last stage was read.
     is_complete: bool
-    errors: list[PointError]
+    # Its certificate was amended with another record, so it counts for no drift and no due date.
+    is_replaced: bool
+    stored_errors: str = field(repr=False)
+
+    @cached_property
+    def errors(self) -> list[PointError]:
+        """By point. Read on use, since long lists do without them."""
+        return [
+            PointError._make((stage, Decimal(point), *map(decimal_of, sizes), verdict))
+            for stage, point, *sizes, verdict in json.loads(self.stored_errors)
+        ]
 
 
 @dataclass(frozen=True)

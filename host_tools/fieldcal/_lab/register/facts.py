@@ -86,7 +86,7 @@ def _unit(record: Json, unit: Json, outcome: Outcome) -> UnitFacts:
     tag = unit["tag"]
     results = [one for one in record["results"] if one["unit"] == tag]
     stages = {one["stage"] for one in results}
-    if "adjustments" in record or record["calibrator"]["platform"] == "pc":
+    if record.get("adjustments") or record["calibrator"]["platform"] == "pc":
         is_adjusted = any(tag in one["units"] for one in record.get("adjustments", ()))
     else:
         is_adjusted = bool(record.get("adjustment"))

@@ -115,8 +115,8 @@ class Laboratory:
 
     def _refuse_lost_database(self) -> None:
         """A new one would give out the certificates' numbers again."""
-        has_records = (self.folder / RECORDS).is_dir() and any((self.folder / RECORDS).glob("*/*/*.json*"))
-        if has_records and not (self._file.exists() and self._file.stat().st_size):
+        is_lost = not (self._file.exists() and self._file.stat().st_size)
+        if is_lost and any((self.folder / RECORDS).glob("*/*/*.json*")):
             raise FieldcalError(
                 f"{self._file}: missing or empty, though the folder has records. Restore it from a backup, "
                 f"or add {self.folder / RECORDS} to a new laboratory"

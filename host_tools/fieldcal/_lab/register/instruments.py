@@ -8,7 +8,7 @@ from fieldcal._errors import FieldcalError
 from fieldcal._lab.register.entries import Instrument, Page
 from fieldcal._lab.register.facts import ITEM, Facts
 from fieldcal._lab.register.folder import Laboratory
-from fieldcal._lab.register.records import OLDEST_FIRST, one_row
+from fieldcal._lab.register.records import CALIBRATIONS, IS_REPLACED, OLDEST_FIRST, one_row
 from fieldcal._lab.register.values import containing, day_of, key, months_after, search_key
 
 USUAL_MONTHS = 12
@@ -114,22 +114,49 @@ def file_units(lab: Laboratory, record_id: int, facts: Facts) -> None:
         _summarise(lab, found)
 
 
+def heed_amendments(lab: Laboratory, sha256: str) -> None:
+    """Takes what the record's certificates have replaced out of the due dates."""
+    touched = lab.db.execute(
+        "SELECT DISTINCT instrument FROM certificates AS later "
+        "JOIN certificates AS earlier ON earlier.number = later.amends "
+        "JOIN records ON sha256 IN (earlier.record_sha256, later.record_sha256) "
+        "JOIN calibrations ON record = records.id WHERE later.record_sha256 = ?",
+        (sha256,),
+    )
+    for (instrument_id,) in touched.fetchall():
+        _summarise(lab, instrument_id)
+
+
+def parted_tags(lab: Laboratory, record_id: int) -> list[str]:
+    """Those that begin a history, though a near namesake has one: a replacement, or a slip in the task."""
+    rows = lab.db.execute(
+        "SELECT one.tag FROM calibrations JOIN instruments AS one ON one.id = instrument "
+        "WHERE record = ? AND calibration_count = 1 AND EXISTS (SELECT 1 FROM instruments AS other "
+        "WHERE other.tag_key = one.tag_key AND other.id != one.id AND other.is_simulated = one.is_simulated "
+        "AND (other.customer_key IN (one.customer_key, '') OR one.customer_key = '' "
+        "OR other.serial_key = nullif(one.serial_key, ''))) ORDER BY calibrations.id",
+        (record_id,),
+    )
+    return [tag for (tag,) in rows]
+
+
 def _summarise(lab: Laboratory, instrument_id: int) -> None:
     rows = lab.db.execute(
-        "SELECT calibrations.*, day, customer, is_field_check, rows != '[]' AS has_results FROM calibrations "
-        "JOIN records ON records.id = record JOIN errors ON calibration = calibrations.id "
-        f"WHERE instrument = ? ORDER BY {OLDEST_FIRST}",
+        "SELECT calibrations.*, day, customer, is_field_check, rows != '[]' AS has_results, "
+        f"{IS_REPLACED} AS is_replaced FROM {CALIBRATIONS} WHERE instrument = ? ORDER BY {OLDEST_FIRST}",
         (instrument_id,),
     ).fetchall()
     if not rows:
         lab.db.execute("DELETE FROM instruments WHERE id = ?", (instrument_id,))
         return
+    valid = [row for row in rows if not row["is_replaced"]]
+    rows = valid or rows
     # Each as the newest record that gives it.
     texts = {
         name: next((row[name] for row in reversed(rows) if row[name]), "")
         for name in ("tag", "customer", *ITEM)
     }
-    began = _began_interval(rows)
+    began = _began_interval(valid)
     months = (
         one_row(lab, "instruments", instrument_id)["own_interval_months"]
         or (began or rows[-1])["interval_months"]
@@ -138,11 +165,12 @@ def _summarise(lab: Laboratory, instrument_id: int) -> None:
     columns = {
         **texts,
         "search_key": search_key(*texts.values()),
-        "calibration_count": len(rows),
+        "calibration_count": len(valid),
         "interval_months": months,
         "last": began["day"] if began else None,
         "due": months_after(date.fromisoformat(began["day"]), months).isoformat() if began else None,
-        "verdict": rows[-1]["verdict"],
+        # A run that ended before its first point does not hide a fail.
+        "verdict": next((row for row in reversed(rows) if row["has_results"]), rows[-1])["verdict"],
     }
     assignments = ", ".join(f"{name} = :{name}" for name in columns)
     lab.db.execute(f"UPDATE instruments SET {assignments} WHERE id = :id", columns | {"id": instrument_id})

@@ -2,6 +2,7 @@
 
 import json
 import re
+from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -39,6 +40,7 @@ def add(lab: Laboratory, data: bytes, source: object, who: str, details: Details
 
     Adding it again changes nothing, unless `details` say something new: the record is then filed under the
     customer, serial numbers, date and standards that they supply. Its file never changes.
+    Call it after entering an amendment too, so that the record that it replaces stops counting.
     """
     record = parse_record(data, source)
     with lab.transaction() as db:
@@ -46,11 +48,12 @@ def add(lab: Laboratory, data: bytes, source: object, who: str, details: Details
         before = json.loads(row["supplied"] or "{}") if row else {}
         try:
             supplied = before
+            ignored: list[str] = []
             if details:
                 # Only here, because the documents take long to load.
                 from fieldcal._lab.register.supplied import supplied_by
 
-                supplied = supplied_by(details, record, before)
+                supplied, ignored = supplied_by(details, record, before)
             facts = facts_of(record, supplied)
         except (LookupError, TypeError, ValueError, ArithmeticError, AttributeError) as error:
             raise FieldcalError(f"{source}: not a record that this fieldcal can read: {error!r}") from error
@@ -59,13 +62,17 @@ def add(lab: Laboratory, data: bytes, source: object, who: str, details: Details
             lab.store(path, data)
             stored = _index(lab, record["sha256"], path, facts, supplied)
             lab.log(who, f"added record {stored.name} ({stored.sha256[:12]})")
-            return Added(stored, True, _notes(lab, stored, facts))
-        stored = records.stored_record(lab, row["id"])
+            notes = _notes(lab, stored, facts)
+        else:
+            stored = records.stored_record(lab, row["id"])
+            notes = _restore(lab, stored, data, who)
         if supplied != before:
-            stored = _index(lab, stored.sha256, stored.path, facts, supplied)
+            if row:
+                stored = _index(lab, stored.sha256, stored.path, facts, supplied)
             said = json.dumps(supplied, ensure_ascii=False)
             lab.log(who, f"supplied details of record {stored.name} ({stored.sha256[:12]}): {said}")
-        return Added(stored, False, _restore(lab, stored, data, who))
+        instruments.heed_amendments(lab, stored.sha256)
+        return Added(stored, row is None, notes, ignored)
 
 
 def _path(sha256: str, facts: Facts, is_gzip: bool) -> str:
@@ -100,6 +107,14 @@ def _notes(lab: Laboratory, stored: StoredRecord, facts: Facts) -> list[str]:
     notes = []
     if not stored.day:
         notes.append("it has no date, so it sets no due date; supply [calibration] date with --details")
+    # The simulator's clock runs ahead, and a calibrator's may be in another time zone.
+    elif not stored.is_simulated and stored.day > date.today() + timedelta(1):
+        notes.append(f"it is dated {stored.day}, in the future, and its due dates count from then")
+    if parted := instruments.parted_tags(lab, stored.id):
+        notes.append(
+            f"{', '.join(parted)} begins a new history: the register has the tag "
+            "with another serial number or customer"
+        )
     if lab.db.execute(
         "SELECT 1 FROM records WHERE name = ? AND id != ?", (stored.name, stored.id)
     ).fetchone():

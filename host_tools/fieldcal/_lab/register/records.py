@@ -1,20 +1,25 @@
 """Finding records, their calibrations and the log."""
 
-import json
 import sqlite3
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import Any
 
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs import user_files
-from fieldcal._lab.register.entries import Calibration, LogEntry, Page, PointError, StoredRecord
+from fieldcal._lab.register.entries import Calibration, LogEntry, Page, StoredRecord
 from fieldcal._lab.register.folder import Laboratory
-from fieldcal._lab.register.values import containing, day_of, decimal_of
+from fieldcal._lab.register.values import containing, day_of
 from fieldcal._records.loading import LARGEST_RECORD, parse_record
 
-# Whatever the order in which they were added.
-OLDEST_FIRST = "records.started, records.sha256"
+# A sheet's record has no time of day. Of two on one day, the one added later is the repeat or the correction.
+OLDEST_FIRST = "records.started, records.id"
+CALIBRATIONS = "calibrations JOIN records ON records.id = record JOIN errors ON calibration = calibrations.id"
+# Of a row of those: it has certificates, and none of them is still valid.
+IS_REPLACED = """coalesce((
+    SELECT min(EXISTS (SELECT 1 FROM certificates AS later WHERE later.amends = own.number))
+    FROM certificates AS own WHERE own.record_sha256 = records.sha256
+    AND instr(char(10) || own.tags || char(10), char(10) || calibrations.tag || char(10))
+), 0)"""
 
 
 def _record(row: sqlite3.Row) -> StoredRecord:
@@ -70,16 +75,10 @@ def search_records(lab: Laboratory, text: str = "", offset: int = 0, limit: int 
     # For a few matches, sorting them is faster than walking the index of times.
     table = "records NOT INDEXED" if total < 5000 else "records"
     rows = lab.db.execute(
-        f"SELECT * FROM {table} WHERE {condition} ORDER BY started DESC, sha256 DESC LIMIT ? OFFSET ?",
+        f"SELECT * FROM {table} WHERE {condition} ORDER BY started DESC, id DESC LIMIT ? OFFSET ?",
         (*words, limit, offset),
     )
     return Page([_record(row) for row in rows], total)
-
-
-def _point_error(row: list[Any]) -> PointError:
-    stage, point, error, expanded, standard, tolerance, hysteresis, verdict = row
-    sizes = map(decimal_of, (error, expanded, standard, tolerance, hysteresis))
-    return PointError._make((stage, Decimal(point), *sizes, verdict))
 
 
 def calibrations_where(
@@ -87,11 +86,11 @@ def calibrations_where(
 ) -> list[Calibration]:
     """The oldest first."""
     rows = lab.db.execute(
-        "SELECT records.*, calibrations.id AS calibration, instrument, tag, serial, verdict, "
-        "as_found_verdict, is_adjusted, is_complete FROM calibrations JOIN records ON records.id = record "
+        "SELECT records.*, calibration, instrument, tag, serial, verdict, as_found_verdict, is_adjusted, "
+        f"is_complete, rows, {IS_REPLACED} AS is_replaced FROM {CALIBRATIONS} "
         f"WHERE {condition} ORDER BY {OLDEST_FIRST}, calibrations.id LIMIT ? OFFSET ?",
         (*values, limit, offset),
-    ).fetchall()
+    )
     return [
         Calibration(
             id=row["calibration"],
@@ -100,15 +99,11 @@ def calibrations_where(
             **{name: row[name] for name in ("tag", "serial", "verdict", "as_found_verdict")},
             is_adjusted=bool(row["is_adjusted"]),
             is_complete=bool(row["is_complete"]),
-            errors=_errors(lab, row["calibration"]),
+            is_replaced=bool(row["is_replaced"]),
+            stored_errors=row["rows"],
         )
         for row in rows
     ]
-
-
-def _errors(lab: Laboratory, calibration_id: int) -> list[PointError]:
-    text = lab.db.execute("SELECT rows FROM errors WHERE calibration = ?", (calibration_id,)).fetchone()[0]
-    return [_point_error(row) for row in json.loads(text)]
 
 
 def calibration(lab: Laboratory, calibration_id: int) -> Calibration:

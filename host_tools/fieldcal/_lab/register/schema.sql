@@ -31,7 +31,7 @@ CREATE TABLE records (
     search_key TEXT NOT NULL
 );
 CREATE INDEX records_by_name ON records (name);
-CREATE INDEX records_by_time ON records (started, sha256);
+CREATE INDEX records_by_time ON records (started);
 
 CREATE TABLE instruments (
     id INTEGER PRIMARY KEY,

@@ -9,7 +9,8 @@ from fieldcal._inputs.user_files import plain
 
 def key(name: str) -> str:
     """Case, spacing and full-width letters do not make another name."""
-    return " ".join(plain(name).casefold().split())
+    # An argument in another encoding has letters that SQLite refuses.
+    return " ".join(plain(name.encode(errors="replace").decode()).casefold().split())
 
 
 def search_key(*names: str) -> str:
