@@ -94,14 +94,14 @@ def _merged(defaults: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def validated(model: type[Model], tables: dict[str, Any]) -> Model:
+def validated(model: type[Model], tables: dict[str, Any], most_errors: int = _MOST_ERRORS_SHOWN) -> Model:
     """Raises ValueError with each wrong key and its cause."""
     try:
         return model.model_validate(tables)
     except ValidationError as error:
         # A misspelt key also makes the right one missing: name the misspelling first.
         found = sorted(error.errors(), key=lambda one: one["type"] != "extra_forbidden")
-        causes = [_worded(model, one) for one in found[:_MOST_ERRORS_SHOWN]]
+        causes = [_worded(model, one) for one in found[:most_errors]]
         raise ValueError("\n  ".join(causes)) from None
 
 

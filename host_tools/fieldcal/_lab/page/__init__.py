@@ -1,0 +1,1 @@
+"""The laboratory in a browser. docs/laboratory-page.md describes it."""

@@ -1,0 +1,1 @@
+"""The laboratory's tasks, and the standards and heat sources that they share."""
