@@ -106,3 +106,26 @@ def test_a_unit_that_was_not_reached_is_said_to_be_so():
 def test_unknown_format_or_language(format, language):
     with pytest.raises(FieldcalError, match="is not one of"):
         render(RECORD, format, language)
+
+
+def test_several_records_go_into_a_folder_and_a_bad_one_stops_no_other():
+    Path("bad.json").write_text("{}")
+    copy = saved(simulated("transmitter"))
+    done = run("bad.json", RECORD, RECORDS / "wbgt.json", copy, "--format", "dcc", "--out", "all")
+    names = ["transmitter-en.xml", "wbgt-en.xml", "r-en.xml"]
+    assert (done.exit_code, done.stdout.split()) == (1, [str(Path("all", name)) for name in names])
+    assert Path("all/wbgt-en.xml").read_bytes() == render(simulated("wbgt"), "dcc", "en")
+    assert "bad.json: not a record" in done.stderr and "1 of 4 records" in done.stderr
+    assert done.stderr.count("both have the number") == done.stderr.count(
+        "r.json both have the number EX-0001"
+    )
+    assert "EX-0001" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [([RECORDS / "wbgt.json", "--out", "one.pdf"], "must be a folder"), (["Transmitter.json"], "one file")],
+)
+def test_several_records_never_share_a_file(arguments, cause):
+    done = run(RECORD, *arguments)
+    assert done.exit_code == 1 and cause in done.stderr and not list(Path().iterdir())

@@ -22,13 +22,17 @@ class Holder(NamedTuple):
         return self.certificate.public_bytes(serialization.Encoding.PEM)
 
     def p12(self, *chain, password=PASSWORD):
-        lock = serialization.BestAvailableEncryption(password.encode()) if password else serialization.NoEncryption()
+        lock = (
+            serialization.BestAvailableEncryption(password.encode())
+            if password
+            else serialization.NoEncryption()
+        )
         return pkcs12.serialize_key_and_certificates(
             b"lab", self.key, self.certificate, [one.certificate for one in chain], lock
         )
 
 
-def holder(name, issuer=None, key=None, is_ca=False, days=(-1, 30), commits=True):
+def holder(name, issuer=None, key=None, is_ca=False, days=(-1, 30), commits=True, extensions=()):
     key = key or ec.generate_private_key(ec.SECP256R1())
     subject = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)])
     start, end = (datetime.now(UTC) + timedelta(days=one) for one in days)
@@ -43,6 +47,8 @@ def holder(name, issuer=None, key=None, is_ca=False, days=(-1, 30), commits=True
     if commits is not None:
         usage = x509.KeyUsage(True, commits, False, False, False, is_ca, is_ca, False, False)
         builder = builder.add_extension(usage, True)
+    for extension in extensions:
+        builder = builder.add_extension(extension, False)
     return Holder(key, builder.sign(issuer.key if issuer else key, hashes.SHA256()))
 
 

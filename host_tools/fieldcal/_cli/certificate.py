@@ -67,12 +67,21 @@ def certificate_command(
         if (other := files.setdefault(record.stem.lower(), record)) != record:
             raise FieldcalError(f"{other} and {record} would be written to one file; give them separately")
     failures = 0
+    numbered: dict[str, Path] = {}
     for record in files.values():
         try:
-            _make(record, kind, lang, folder / _name(record, lang, kind), details, final, f"{record}: ")
+            file = folder / _name(record, lang, kind)
+            number = _make(record, kind, lang, file, details, final, f"{record}: ")
         except FieldcalError as error:
             failures += 1
             click.echo(f"Error: {record}: {str(error).removeprefix(f'{record}: ')}", err=True)
+            continue
+        if number and (first := numbered.setdefault(number, record)) != record:
+            click.echo(
+                f"Warning: {first} and {record} both have the number {number}. "
+                "`fieldcal lab issue` gives each its own",
+                err=True,
+            )
     if failures:
         raise FieldcalError(f"{failures} of {len(files)} records gave no document")
 
@@ -89,8 +98,8 @@ def _make(
     details: Path | None,
     final: bool,
     lead: str = "",
-) -> None:
-    """`lead` begins each notice."""
+) -> str | None:
+    """Returns the certificate's number. `lead` begins each notice."""
     by_suffix = {suffix: name for name, suffix in FORMATS.items()}
     kind = kind or by_suffix.get(out.suffix.lower() if out else "", "pdf")
     if out is None or out.is_dir():
@@ -124,6 +133,7 @@ def _make(
         )
     if gaps:
         click.echo(f"{lead}Marked as a draft, since {_INCOMPLETE}{gaps}", err=True)
+    return job.certificate.get("number")
 
 
 def write_whole(path: Path, data: bytes) -> None:

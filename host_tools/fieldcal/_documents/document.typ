@@ -75,12 +75,8 @@
   pdf.attach(file.name, bytes(file.contents), mime-type: file.media_type, relationship: file.relationship, description: file.description)
 }
 
-#let picture(octets, width, height) = if octets != none {
-  let file = bytes(octets)
-  context {
-    let natural = measure(image(file))
-    image(file, width: natural.width * calc.min(width / natural.width, height / natural.height))
-  }
+#let picture(it, width, height) = if it != none {
+  image(bytes(it.svg), format: "svg", width: calc.min(width, height * it.aspect))
 }
 
 #let signature-lines(roles, pictures: ()) = grid(

@@ -1,8 +1,10 @@
 """Blocks to PDF. All text reaches the template as JSON data, so none of it is ever read as markup."""
 
+import base64
 import dataclasses
 import json
 import re
+import struct
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
@@ -20,6 +22,7 @@ from fieldcal._errors import FieldcalError
 _ROWS_KEPT_TOGETHER, _LETTERS_KEPT_TOGETHER = 26, 1800
 _LONGEST_UNBROKEN_ROW = 400
 _NARROWEST_COLUMN, _LONGEST_WORD = 5, 14
+_SIZE_IN_PNG = 16
 
 
 @cache
@@ -85,10 +88,18 @@ def _block(block: Block) -> dict[str, Any]:
 
 def _data(value: Any) -> Any:
     if isinstance(value, Picture):
-        return list(value)
+        return _svg(value)
     if isinstance(value, (Alert, Number)):
         return {type(value).__name__.lower(): str(value)}
     return [_data(item) for item in value] if isinstance(value, (list, tuple)) else value
+
+
+def _svg(png: bytes) -> dict[str, Any]:
+    """The template takes only text, and can decode base64 only inside an SVG."""
+    width, height = struct.unpack_from(">II", png, _SIZE_IN_PNG)
+    size, data = f'width="{width}" height="{height}"', base64.b64encode(png).decode()
+    image = f'<image {size} href="data:image/png;base64,{data}"/>'
+    return {"svg": f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{image}</svg>', "aspect": width / height}
 
 
 def _length(row: list[str | None]) -> float:

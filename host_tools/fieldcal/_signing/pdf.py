@@ -23,6 +23,7 @@ with warnings.catch_warnings():
     from pyhanko.sign.validation.status import SignatureCoverageLevel
     from pyhanko_certvalidator.registry import SimpleCertificateStore
 
+_FIELD = "Laboratory"
 _APPENDED = "changed: something was appended after it was signed"
 
 
@@ -34,7 +35,7 @@ def signed(document: bytes, key: SigningKey) -> bytes:
         keys.PrivateKeyInfo.load(private),
         SimpleCertificateStore.from_certs([trust.as_asn1(one) for one in key.chain]),
     )
-    metadata = PdfSignatureMetadata(field_name="Laboratory", subfilter=SigSeedSubFilter.PADES)
+    metadata = PdfSignatureMetadata(field_name=_FIELD, subfilter=SigSeedSubFilter.PADES)
     output = io.BytesIO()
     PdfSigner(metadata, signer).sign_pdf(IncrementalPdfFileWriter(io.BytesIO(document)), output=output)
     return output.getvalue()

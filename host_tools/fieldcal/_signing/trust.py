@@ -12,6 +12,7 @@ from pyhanko_certvalidator import CertificateValidator, ValidationContext
 from pyhanko_certvalidator.errors import PathBuildingError, PathError, ValidationError
 
 from fieldcal._errors import FieldcalError
+from fieldcal._inputs.user_files import decode
 
 Certificates = Sequence[x509.Certificate]
 
@@ -28,10 +29,10 @@ class Signature:
 
 def load_roots(data: bytes, source: object) -> list[x509.Certificate]:
     try:
-        if data.startswith(b"\x30\x82"):
+        if data.startswith((b"\x30\x81", b"\x30\x82")):
             return [x509.load_der_x509_certificate(data)]
-        return x509.load_pem_x509_certificates(data)
-    except ValueError as error:
+        return x509.load_pem_x509_certificates(decode(data, source).encode())
+    except (ValueError, FieldcalError) as error:
         raise FieldcalError(f"{source}: holds no certificate in PEM or DER") from error
 
 

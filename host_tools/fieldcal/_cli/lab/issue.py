@@ -25,7 +25,11 @@ _OPTIONS = {"certificate.approved_by": "--approver NAME", "certificate.issued": 
 @click.option("--details", type=Path, metavar="FILE", help="TOML with what the record lacks.")
 @click.option("--approver", default="", metavar="NAME", help="[default: approved_by in the details]")
 @click.option(
-    "--date", "day", default="", metavar="DATE", help="Or `today`.  [default: issued in the details]"
+    "--date",
+    "day",
+    default="",
+    metavar="DATE",
+    help="Of issue, or `today`.  [default: issued in the details]",
 )
 @click.option("--lang", type=click.Choice(LANGUAGES, case_sensitive=False), default="en", show_default=True)
 @click.option(
@@ -62,6 +66,7 @@ def issue(
     """
     from fieldcal._inputs.user_files import read_bytes
     from fieldcal._lab import issuing, register
+    from fieldcal._lab.issuing.archive import ENDINGS
     from fieldcal._lab.issuing.making import refuse_obstacles
     from fieldcal._records.loading import LARGEST_RECORD
 
@@ -82,11 +87,8 @@ def issue(
             for one in issued:
                 click.echo(one.number)
             for one in issued:
-                documents = {
-                    ".pdf": issuing.document(lab, one, "pdf"),
-                    ".xml": issuing.document(lab, one, "dcc"),
-                }
                 try:
+                    documents = {ending: issuing.document(lab, one, kind) for kind, ending in ENDINGS.items()}
                     batch.notes += _deliver(out, Path(one.file).name, documents)
                 except (OSError, FieldcalError) as error:
                     kept = (folder / one.file).parent

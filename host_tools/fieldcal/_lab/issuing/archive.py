@@ -100,9 +100,7 @@ def document(lab: Laboratory, issued: Certificate, kind: Kind) -> bytes:
 def free_number(lab: Laboratory, profile: Profile, day: date) -> FreeNumber:
     """Only inside the transaction that enters it."""
     series = numbering.Series(profile.number_pattern, day)
-    last = lab.db.execute("SELECT max(count) FROM certificates WHERE series = ?", (series.name,)).fetchone()[
-        0
-    ]
+    (last,) = lab.db.execute("SELECT max(count) FROM certificates WHERE series = ?", [series.name]).fetchone()
     for count in itertools.count(max(last or 0, series.count_of(profile.last_number)) + 1):
         number = series.number(count)
         # An earlier pattern may have given it.

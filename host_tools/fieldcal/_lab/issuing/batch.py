@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from fieldcal._documents.calibration import Calibration
 from fieldcal._documents.details import Completed, Details, Json
+from fieldcal._documents.sections import roles
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs.tasks.loading import load_tables, validated
 from fieldcal._inputs.tasks.values import Date, Text, listed, short_name
@@ -78,6 +79,8 @@ def prepare(lab: Laboratory, data: bytes, source: object, request: Request) -> B
     except ValueError as error:
         raise FieldcalError(str(error)) from error
     record = parse_record(data, source)
+    if "extract_of" in record:
+        raise FieldcalError(f"{source}: only an extract; issue from the whole record {record['id']}")
     batch = Batch(data, source, record, request, profiles.load(lab), typed.reason)
     whole = Completed(record, request.details)
     day = typed.date or whole.stated_issue_day
@@ -94,9 +97,17 @@ def prepare(lab: Laboratory, data: bytes, source: object, request: Request) -> B
     for job in batch.jobs:
         found += obstacles.of_approval(job, day) + obstacles.of_calibration(job)
     batch.obstacles = list(dict.fromkeys(found))
+    batch.notes += _without_signature(batch)
     if day > date.today().isoformat():
         batch.notes.append(f"the date of issue, {day}, is in the future")
     return batch
+
+
+def _without_signature(batch: Batch) -> list[str]:
+    """A name in another spelling would otherwise leave its line blank unnoticed."""
+    known = set(map(key, batch.profile.signatures))
+    names = dict.fromkeys(name for job in batch.jobs for _, name in roles(job) if name)
+    return [f"the profile has no signature of {name}" for name in names if known and key(name) not in known]
 
 
 def _tables(batch: Batch, certificate: Json) -> Json:
@@ -145,4 +156,22 @@ def _amend(lab: Laboratory, batch: Batch, number: str, day: str) -> list[Obstacl
     batch.jobs = [job for job in jobs if any(unit["tag"] in old.tags for unit in job.units)] or jobs
     if len(batch.jobs) > 1:
         found.append(obstacle("amends", "several", old.number))
+    elif batch.jobs:
+        batch.notes += _differences(old, batch.jobs[0])
     return obstacles.of_amendment(old, batch.jobs, day) + found
+
+
+def _differences(old: archive.Certificate, job: Calibration) -> list[str]:
+    """They may be meant. Or the details of the first issue were left out, or the number is mistyped."""
+    facts = (
+        ("tag", ", ".join(old.tags), ", ".join(unit["tag"] for unit in job.units)),
+        ("serial number", old.serial, job.units[0].get("serial")),
+        ("customer", old.customer, job.customer.get("name")),
+        ("date of calibration", old.calibrated, job.first_day),
+        ("record's checksum", old.record_sha256[:12], job.record["sha256"][:12]),
+    )
+    return [
+        f"the {what} is '{now}', but was '{before}' on {old.number}"
+        for what, before, now in facts
+        if now and now != before
+    ]

@@ -28,16 +28,17 @@ def only(record: Json, tags: Collection[str]) -> Json:
     others = {unit["tag"] for unit in record["task"]["units"]} - set(tags)
     if not others:
         return record
+    channels = others | {tag + PV for tag in others}
     part = record | {
-        key: [one for one in record[key] if one.get("unit") not in others]
+        key: [one for one in record[key] if one.get("unit") not in channels]
         for key in _ABOUT_A_UNIT
         if key in record
     }
     part["task"] = record["task"] | {"units": [one for one in record["task"]["units"] if one["tag"] in tags]}
     part["readings"] = [
-        _without(taken, others) for taken in record["readings"] if set(taken["units"]) - others
+        _without(taken, channels) for taken in record["readings"] if set(taken["units"]) - others
     ]
-    visited = {(taken["stage"], taken["point"]) for taken in part["readings"]}
+    visited = {(taken["stage"], taken["point"]) for taken in part["readings"] if not taken.get("discarded")}
     part["deviations"] = [
         one
         for one in part["deviations"]
@@ -47,8 +48,7 @@ def only(record: Json, tags: Collection[str]) -> Json:
     return part
 
 
-def _without(taken: Json, others: set[str]) -> Json:
-    channels = others | {tag + PV for tag in others}
+def _without(taken: Json, channels: set[str]) -> Json:
     own = taken | {
         key: [name for name in taken[key] if name not in channels]
         for key in ("units", "measured", "superseded")

@@ -2,6 +2,8 @@
 
 import copy
 import hashlib
+import importlib
+import sqlite3
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import TYPE_CHECKING
@@ -35,12 +37,12 @@ class Key:
 
 
 def preview(lab: Laboratory, batch: Batch, index: int = 0) -> bytes:
-    """The PDF of one of `batch.instruments`, whatever its obstacles: marked, with no number or signature."""
+    """The PDF of one of `batch.instruments`, whatever its obstacles: marked, unnumbered and unsigned."""
     if not 0 <= index < len(batch.jobs):
         refuse_obstacles(batch)
         raise FieldcalError(f"{batch.source}: has no instrument {index + 1}")
     job = _dressed(lab, batch, batch.jobs[index])
-    job.issue = replace(job.issue, is_preview=True, signatures={})
+    job.issue = replace(job.issue, is_preview=True, signatures={}, seal=None)
     return _pdf(job, [])
 
 
@@ -59,21 +61,28 @@ def issue(lab: Laboratory, batch: Batch, who: str, key_file: Key | None = None) 
 
         signing_key = load_key(key_file.data, key_file.password, key_file.source)
     jobs = [_dressed(lab, batch, job) for job in batch.jobs]
-    # A trial loads the libraries and fonts, so that others wait for the register only briefly.
-    _documents(batch, jobs[0], signing_key)
+    # The libraries are slow to load, and others should not wait for the register meanwhile.
+    importlib.import_module("fieldcal._documents.pdf")
+    if signing_key:
+        importlib.import_module("fieldcal._signing.pdf")
     with lab.transaction():
         if batch.replaces and (old := archive.certificate(lab, batch.replaces.number)):
             # Another process may have replaced it meanwhile.
             batch.obstacles = obstacles.of_amendment(old, jobs, jobs[0].certificate["issued"])
             refuse_obstacles(batch)
-        batch.notes += _issued_before(lab, batch)
+        notes = _issued_before(lab, batch)
         issued = [_enter(lab, batch, job, signing_key) for job in jobs]
-        batch.notes += register.add(lab, batch.data, batch.source, who, batch.request.details).notes
+        added = register.add(lab, batch.data, batch.source, who, batch.request.details)
         for one in issued:
             lab.log(who, _in_log(one))
+    batch.notes += [*notes, *added.notes]
+    if key(filed := added.record.customer) != key(printed := issued[0].customer):
+        batch.notes.append(
+            f"the certificate names '{printed}', but the register has the record under '{filed}'"
+        )
     try:
         archive.file_documents(lab)
-    except OSError as error:
+    except (OSError, FieldcalError, sqlite3.OperationalError) as error:
         # They are issued, so this must not look like a refusal.
         batch.notes.append(f"the documents stay in the register's database until the next issue: {error}")
     return issued
@@ -120,8 +129,8 @@ def _own_interval(lab: Laboratory, job: Calibration) -> int | None:
 def _issued_before(lab: Laboratory, batch: Batch) -> list[str]:
     tags = {tag for instrument in batch.instruments for tag in instrument}
     return [
-        f"{', '.join(one.tags)} already has certificate {one.number} of this record, which stays valid; "
-        "only an amendment replaces one"
+        f"{', '.join(one.tags)} already has certificate {one.number} of this record, as "
+        f"{lab.folder / one.file}.pdf. It stays valid: only an amendment replaces one"
         for one in archive.certificates_of(lab, batch.record["sha256"])
         if tags & set(one.tags) and not one.replaced_by and one != batch.replaces
     ]
