@@ -98,6 +98,12 @@ def test_a_failure_keeps_the_interval_from_growing(yearly):
     assert advice(yearly(0.1, (1.2, 0), *[0.1] * 28))["interval_months"] == 12
 
 
+def test_a_point_that_is_new_keeps_the_interval_from_growing(yearly):
+    lab, record = yearly(0.1, 0.1, 0.1, 0.1), on_day(calibrated("2021-03-01", 0.1), "2025-03-01")
+    lab.add(resealed(record, results=[*record["results"], record["results"][1] | {"point": "50"}]))
+    assert advice(lab)["reason"].startswith("Keep the interval of 12 months. At 50 °C there are too few")
+
+
 def test_with_no_tolerance_the_drift_is_given_and_the_interval_kept(yearly):
     found = yearly(0, 0.3, 0.6, 0.9, tolerance=None).json("history", "TI-1")
     assert found["drift"][1]["degC_a_year"] == pytest.approx(0.3, abs=0.001)

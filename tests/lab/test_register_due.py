@@ -139,6 +139,12 @@ def test_a_standard_lists_what_it_was_used_for_in_a_period_and_whatever_has_no_d
     assert len(lab.json("used", "R-1")) == 6
 
 
+def test_a_record_that_gives_no_serial_number_may_have_used_the_standard_too(tmp_path):
+    record = calibrated("2021-03-01")
+    vague = resealed(record, id="vague", task=record["task"] | {"standards": [{"id": "DIG"}]})
+    assert len(Register(tmp_path, record, vague).json("used", "R-1")) == 2
+
+
 def test_the_calibrator_is_a_standard_and_a_reference_that_no_point_used_is_none(tmp_path):
     record = simulated("thermometer")
     task = record["task"]

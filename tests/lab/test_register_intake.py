@@ -225,3 +225,4 @@ def test_searches_take_every_word_as_text(tmp_path):
             assert [one.tag for one in register.search(lab, text).items] == tags
         newest = register.search_records(lab, "d-1", limit=1)
         assert (newest.total, [one.sha256 for one in newest.items]) == (2, [records[1]["sha256"]])
+        assert [register.search_records(lab, "d-1", offset).total for offset in (0, 1, 5)] == [2, 2, 2]

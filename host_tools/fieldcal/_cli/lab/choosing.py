@@ -69,7 +69,8 @@ def matching(
             f"several customers have {wanted.tag}; choose with --customer:{listed(instruments)}"
         )
     if not instruments and not standards:
-        like = [*tagged, *named] or register.search(lab, wanted.tag).items
+        like: list[register.Instrument | register.Standard] = [*tagged, *named]
+        like = like or [*register.search(lab, wanted.tag).items]
         hint = f". It has:{listed(like)}" if like else ""
         raise FieldcalError(f"{lab.folder}: no such instrument or standard: {wanted.tag}{hint}")
     return instruments, standards

@@ -31,7 +31,7 @@ _ALIKE = 0.25
 @dataclass(frozen=True)
 class Advice:
     interval_months: int
-    # What decided: too-few, no-tolerance, drift, stable, no-margin, found-out or found-near.
+    # What decided: too-few, no-tolerance, drift, stable, no-margin, found-out, found-near or left-out.
     basis: str
     reason: str
 
@@ -55,17 +55,19 @@ def advise(
         grounds = [Advice(months, "no-tolerance", say("no-tolerance"))]
     elif weakest and weakest.left.tolerance:
         grounds = [_by_drift(weakest, months, say), *_by_failures(spans, months, say)]
+        if new := [one.point for one in points if not one.fit and one.left_on == dated[-1].record.day]:
+            grounds.append(Advice(months, "too-few", say("too-few-at", ", ".join(map(say.point, new)))))
     else:
         count = max((len(one.drifts) + 1 for one in points), default=0)
         too_few = Advice(months, "too-few", say("too-few", FEWEST_DRIFTS + 1, FEWEST_DAYS, count))
         grounds = [too_few, *(_by_failures(spans, months, say) or _by_nearness(spans, say))]
+    if dated and dated[-1].verdict in _FAILED:
+        grounds.append(Advice(months, "left-out", say("left-out")))
     decisive = min(grounds, key=lambda one: one.interval_months)
     advised = decisive.interval_months
     step = "keep" if advised == months else "shorten" if advised < months else "lengthen"
     sentences = [say(step, say.months(advised)), decisive.reason]
     sentences += [one.reason for one in grounds if one is not decisive and one.basis != "stable"]
-    if dated and dated[-1].verdict in _FAILED:
-        sentences.append(say("left-out"))
     return Advice(advised, decisive.basis, say.sentences(sentences))
 
 

@@ -100,7 +100,7 @@ class Chart:
             if x + width > _WIDTH:
                 x, y = _LEFT, y + 20
             ends: list[Spot] = [(x, y - 4), (x + 18, y - 4)]
-            box = [(x, y - 10), (x + 18, y - 10), (x + 18, y + 2), (x, y + 2)]
+            box: list[Spot] = [(x, y - 10), (x + 18, y - 10), (x + 18, y + 2), (x, y + 2)]
             spots = {"band": box, "line": ends, "dashes": ends}.get(kind, [(x + 11, y - 4)])
             parts += [_shape(kind, spots, colour) if kind else "", _text(x + 23, y, name, "start")]
             x += width

@@ -60,11 +60,11 @@ def errors_plot(history: History, language: str) -> str | None:
             return weakest.left_on.toordinal() + after, error * say.per_degc, half * say.per_degc
 
         band = _band(forecast, history.instrument.interval_months * DAYS_IN_MONTH)
-        chart.draw("band", band, colours[chief], say("at", say("band", _PERCENT), say.point(chief)))
+        chart.draw("band", band, colours[chief], say("band-at", _PERCENT, say.point(chief)))
         days += [x for x, _ in band]
     if tolerance := tolerances[chief]:
         is_common = all(tolerances[point] == tolerance for point in shown)
-        name = say("tolerance") if is_common else say("at", say("tolerance"), say.point(chief))
+        name = say("tolerance") if is_common else say("tolerance-at", say.point(chief))
         for side in (1, -1):
             limit = side * float(tolerance) * say.per_degc
             chart.draw("dashes", [(min(days) - 3, limit), (max(days) + 3, limit)], DANGER, name * (side > 0))

@@ -20,6 +20,10 @@ _WORDS = STAGES | {
         "days apart, and it has {}.",
         "校准次数太少，无法预测漂移：需要在相同校准点上有 {} 次校准，且彼此相隔至少 {} 天，现有 {} 次。",
     ),
+    "too-few-at": (
+        "At {} there are too few calibrations to predict drift.",
+        "{} 处的校准次数太少，无法预测漂移。",
+    ),
     "no-tolerance": (
         "It has no tolerance that its drift could be held against.",
         "未给出允许误差，无法据漂移评定复校间隔。",
@@ -61,7 +65,8 @@ _WORDS = STAGES | {
     "months-axis": ("Months since it was left", "距上次校准的月数"),
     "rtp-axis": ("Rtp − {} Ω, in mK", "Rtp − {} Ω，折合为 mK"),
     "tolerance": ("tolerance", "允许误差"),
-    "at": ("{} at {}", "{1} 处的{0}"),
+    "tolerance-at": ("tolerance at {}", "{} 处的允许误差"),
+    "band-at": ("{} % prediction interval at {}", "{1} 处的 {0} % 预测区间"),
     "band": ("{} % prediction interval", "{} % 预测区间"),
     "observed": ("as found − as left before", "本次调整前 − 上次调整后"),
     "fitted": ("fitted line", "拟合直线"),

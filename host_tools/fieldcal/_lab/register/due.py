@@ -8,11 +8,12 @@ from fieldcal._lab.register.standards import all_standards
 from fieldcal._lab.register.values import day_of
 
 _INSTRUMENTS = """
-SELECT id, tag, customer, serial, name, last, due, is_simulated, verdict, EXISTS (
-    SELECT 1 FROM instruments AS other
-    WHERE other.tag_key = one.tag_key AND other.customer_key = one.customer_key
-    AND other.is_simulated = one.is_simulated AND other.last > one.last
-) FROM instruments AS one WHERE calibration_count AND NOT is_retired
+SELECT id, tag, customer, serial, name, last, due, is_simulated, verdict, last < newest
+FROM instruments JOIN (
+    SELECT tag_key, customer_key, is_simulated, max(last) AS newest FROM instruments
+    GROUP BY tag_key, customer_key, is_simulated
+) USING (tag_key, customer_key, is_simulated)
+WHERE calibration_count AND NOT is_retired
 """
 
 

@@ -71,14 +71,15 @@ def record_contents(lab: Laboratory, record_id: int) -> dict[str, Any]:
 def search_records(lab: Laboratory, text: str = "", offset: int = 0, limit: int = 50) -> Page[StoredRecord]:
     """By ID, task, customer, date, tag or serial number. The newest first."""
     condition, words = containing(text)
-    total = lab.db.execute(f"SELECT count(*) FROM records WHERE {condition}", words).fetchone()[0]
-    # For a few matches, sorting them is faster than walking the index of times.
-    table = "records NOT INDEXED" if total < 5000 else "records"
     rows = lab.db.execute(
-        f"SELECT * FROM {table} WHERE {condition} ORDER BY started DESC, id DESC LIMIT ? OFFSET ?",
+        f"SELECT id FROM records WHERE {condition} ORDER BY started DESC, id DESC LIMIT ? OFFSET ?",
         (*words, limit, offset),
-    )
-    return Page([_record(row) for row in rows], total)
+    ).fetchall()
+    total = offset + len(rows)
+    # A page that is not full has seen them all, unless it lies past the end.
+    if len(rows) == limit or (offset and not rows):
+        (total,) = lab.db.execute(f"SELECT count(*) FROM records WHERE {condition}", words).fetchone()
+    return Page([stored_record(lab, number) for (number,) in rows], total)
 
 
 def calibrations_where(

@@ -31,7 +31,8 @@ CREATE TABLE records (
     search_key TEXT NOT NULL
 );
 CREATE INDEX records_by_name ON records (name);
-CREATE INDEX records_by_time ON records (started);
+-- A search reads only this.
+CREATE INDEX records_by_time ON records (started, id, search_key);
 
 CREATE TABLE instruments (
     id INTEGER PRIMARY KEY,
