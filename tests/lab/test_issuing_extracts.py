@@ -1,5 +1,7 @@
 """An instrument's part of a record says of it what the whole does, and nothing of the others."""
 
+import re
+
 import pytest
 
 from fieldcal._documents import render
@@ -38,7 +40,7 @@ def test_results_are_those_of_the_whole_record(make):
 
     def figures(rows):
         """An extract has no details, and counts its rounds anew."""
-        apart = ("Status", "Round", "Certificate no.", "Customer")
+        apart = ("Status", "Round", "Remarks", "Certificate no.", "Customer")
         return [{key: one for key, one in row.items() if key not in apart} for row in rows]
 
     for tag in tags:
@@ -46,8 +48,8 @@ def test_results_are_those_of_the_whole_record(make):
         own = [row for row in whole if row["Tag"] == tag]
         assert own and figures(csv_rows(render(part, "csv", "en"))) == figures(own)
         assert part["extract_of"] == record["sha256"]
-        # A budget's types are A and B too.
-        text = str(part).replace("'type': '", "")
+        # A budget's types and the bath are named A and B too.
+        text = re.sub(r"'\w*(type|id)': '", "", str(part))
         assert not [other for other in tags if other != tag and f"'{other}'" in text]
         assert "Example Chemicals" not in text
 
