@@ -5,9 +5,10 @@ from pathlib import Path
 from fieldcal._lab import issuing, profile, register
 from fieldcal._lab.example import WHO, build_example
 from fieldcal._lab.tasks import sources, store
+from fieldcal._lab.tasks.checking import Json
 from fieldcal._lab.tasks.written_form import written_task
 
-_TASKS = ("transmitter", "thermometer")
+_OVERDUE = "TI-401"
 # Each has a certificate of its last calibration, in this language.
 _CERTIFIED = {"TT-101": "en", "TI-201": "zh", "TT-301": "en"}
 
@@ -18,19 +19,30 @@ def furnished_example(folder: Path) -> None:
     with register.Laboratory(folder) as lab:
         if store.equipment(lab):
             return
-        examples = [sources.example_tables(name) for name in _TASKS]
+        # One that the simulator finishes in seconds.
+        quick = sources.example_tables("transmitter")
+        quick |= {"name": "TT-103", "unit": [quick["unit"][0] | {"tag": "TT-103"}]}
         newest = register.search_records(lab, limit=1).items[0]
-        used = written_task(register.record_contents(lab, newest.id)["task"])
-        equipment = {"standards": examples[0]["standards"] | used["standards"]}
-        equipment["heat_sources"] = used["heat_sources"]
+        used = _task(lab, newest)
+        equipment = {
+            "standards": quick["standards"] | used["standards"],
+            "heat_sources": used["heat_sources"],
+        }
         store.save_equipment(lab, equipment, WHO)
         profile.save(lab, used["laboratory"], WHO)
-        for tables in examples:
-            del tables["laboratory"], tables["certificate"]["number"]
-            tables["name"] = tables["unit"][0]["tag"]
-            store.save_task(lab, sources.with_present_equipment(tables, equipment)[0], WHO)
+        for tables in (quick, _task(lab, _last_record(lab, _OVERDUE))):
+            del tables["laboratory"]
+            tables, _ = sources.with_present_equipment(sources.for_another_job(tables)[0], equipment)
+            store.save_task(lab, tables, WHO)
         for tag, language in _CERTIFIED.items():
-            (instrument,) = register.instruments_tagged(lab, tag)
-            record = register.calibrations_of(lab, instrument.id)[-1].record
+            record = _last_record(lab, tag)
             request = issuing.Request(language=language, approver="Approver A", day=record.day or "")
             issuing.issue(lab, issuing.prepare(lab, register.record_bytes(lab, record.id), tag, request), WHO)
+
+
+def _last_record(lab: register.Laboratory, tag: str) -> register.StoredRecord:
+    return register.search_records(lab, tag, limit=1).items[0]
+
+
+def _task(lab: register.Laboratory, record: register.StoredRecord) -> Json:
+    return written_task(register.record_contents(lab, record.id)["task"])

@@ -11,6 +11,10 @@ from fieldcal._records.findings import LANGUAGES
 
 # The patterns are tried one by one, so their time must be bounded.
 _LONGEST_REWORDED = 1000
+# How a record's finding says to close a gap, in the terms of a task file: the table, and the figure's unit.
+_GAP_ADVICE = re.compile(
+    r'(?:In the task, under|应在任务的) \[+(standards|heat_sources|component).*"\.\.\. (\S+)"$'
+)
 
 
 @cache
@@ -56,6 +60,8 @@ class PageWords:
         return "\n".join(map(self._line, str(english).splitlines()))
 
     def _line(self, line: str) -> str:
+        if gap := _GAP_ADVICE.search(line):
+            return line[: gap.start()] + self(f"gap-in-{gap[1]}", gap[2])
         for pattern, wording in _rewordings(self.language) if len(line) <= _LONGEST_REWORDED else ():
             if found := pattern.search(line):
                 return line[: found.start()] + wording.format(*found.groups())

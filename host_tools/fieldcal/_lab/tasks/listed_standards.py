@@ -44,10 +44,10 @@ def unused(lab: register.Laboratory) -> list[register.Due]:
 def save(lab: register.Laboratory, tables: Json, who: str) -> None:
     """A renewed certificate reaches the due list before any record states it. Raises ValueError by key."""
     with lab.transaction():
-        before = {one["id"]: one for one in _listed(lab)}
+        before, after = (one.get("standards", {}) for one in (store.equipment(lab), tables))
         for one in compiled_equipment(tables)["standards"]:
-            old = before.get(one["id"], {})
-            if "due" in one and any(old.get(name) != one.get(name) for name in ("certificate", "due")):
+            old, new = before.get(one["id"], {}), after.get(one["id"], {})
+            if "due" in one and any(old.get(name) != new.get(name) for name in ("certificate", "due")):
                 number, due = one.get("certificate", ""), date.fromisoformat(one["due"])
                 for known in _in_register(lab, one):
                     register.enter_certificate(lab, known.id, number, due, who, one.get("issuer", ""))

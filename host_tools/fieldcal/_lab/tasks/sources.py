@@ -6,6 +6,8 @@ from fieldcal._lab.tasks.checking import Json, compiled, differences
 from fieldcal._lab.tasks.written_form import written_task
 
 _SHARED = ("standards", "heat_sources")
+_OF_ONE_JOB = ("number", "received", "issued", "calibrated_by", "checked_by", "approved_by")
+_FINDINGS = ("remarks", "sampling", "condition", "thermal_cycling")
 
 
 def examples() -> list[str]:
@@ -25,6 +27,27 @@ def unlike(stored: Json, tables: Json) -> list[str]:
     # Older tasks leave out what is empty, and have no list of references if there are none.
     empty: Json = {"details": {}, "standards": [], "references": []}
     return differences(empty | stored | {"format": 0}, again | {"format": 0})
+
+
+def with_details(tables: Json, details: Json) -> Json:
+    """What was supplied when issuing, so that the next record joins the same instrument's history."""
+    supplied = {unit["tag"]: unit for unit in details.get("unit", ())}
+    tables = tables | {
+        name: tables.get(name, {}) | details.get(name, {}) for name in ("customer", "certificate")
+    }
+    return tables | {"unit": [supplied.get(unit["tag"], {}) | unit for unit in tables["unit"]]}
+
+
+def for_another_job(tables: Json) -> tuple[Json, list[str]]:
+    """Without the earlier job's number, dates and people. With the keys that may hold for that job alone."""
+    job = {key: value for key, value in tables.get("certificate", {}).items() if key not in _OF_ONE_JOB}
+    findings = [key for key in _FINDINGS if any(key in table for table in (job, *tables["unit"]))]
+    # A sheet's record gives each unit its points, which would prevail over a change of the task's.
+    units = [
+        {key: value for key, value in unit.items() if key != "points" or value != tables.get("points")}
+        for unit in tables["unit"]
+    ]
+    return tables | {"certificate": job, "unit": units}, findings
 
 
 def with_present_equipment(tables: Json, equipment: Json) -> tuple[Json, list[str]]:

@@ -10,6 +10,8 @@ from fieldcal._lab.page.forms.layout import WAYS, Section
 
 Json = dict[str, Any]
 
+# What holds for one instrument alone, and not for another of its model.
+_NOT_COPIED = ("id", "tag", "serial", "certificate", "due", "probe", "coefficients", "corrections")
 _WAYS_OF_LISTS = ("s", "study", "fixed_points")
 
 
@@ -63,9 +65,7 @@ class Form:
             if verb == "remove":
                 self.rows[name] = [row for row in rows if not any(row is one for one in chosen)]
             elif len(rows) < section.most:
-                # What tells one instrument from another is not copied.
-                own = dict.fromkeys(("id", "tag", "serial"), "")
-                rows.append(Row(chosen[0].texts | own if chosen else {}))
+                rows.append(Row(chosen[0].texts | dict.fromkeys(_NOT_COPIED, "") if chosen else {}))
 
     @property
     def has_errors(self) -> bool:

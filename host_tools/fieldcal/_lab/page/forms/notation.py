@@ -22,7 +22,7 @@ def _items(text: str) -> list[str]:
 def _points(text: str) -> list[str]:
     items = _items(text)
     if len(items) == 1 and re.fullmatch(r"[-+\d.,\s]+", bare := plain(text)):
-        return bare.split() if " " in bare else bare.rstrip(",").split(",")
+        return bare.split() if re.search(r"\s", bare) else bare.rstrip(",").split(",")
     return items
 
 

@@ -57,7 +57,8 @@ def _pulled() -> _Intake:
     """The copies stay in a folder of their own, so that no record is downloaded twice."""
     intake, folder = _Intake(), lab().folder / _FETCHED
     with ONE_AT_A_TIME, connect(typed("port") or None, force=bool(typed("force"))) as calibrator:
-        pulled = calibrator.pull(folder, delete=bool(typed("delete")))
+        # The example's folder may be gone when the page is closed.
+        pulled = calibrator.pull(folder, delete=bool(typed("delete")) and not lab().is_made_up)
     intake.problems += pulled.problems
     for path in sorted(pulled.new + pulled.already_there):
         intake.take(path.name, path.read_bytes)

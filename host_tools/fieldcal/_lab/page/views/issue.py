@@ -2,7 +2,7 @@
 
 import hashlib
 import threading
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from flask import Blueprint, request
@@ -71,8 +71,7 @@ def issue(number: int) -> Reply:
         batch, trouble = attempt.batch, None
         try:
             if batch and command == "preview":
-                index = request.args.get("of", 0, type=int)
-                return download(issuing.preview(lab(), batch, index), "preview.pdf")
+                return _preview(batch)
             if batch and command == "issue" and not attempt.has_errors:
                 if typed("seen") != attempt.seen:
                     raise FieldcalError(words()("look-again"))
@@ -150,6 +149,12 @@ def _prepare(attempt: _Attempt) -> None:
         else:
             attempt.obstacles.append(text)
             attempt.lacks_laboratory |= one.key.startswith("laboratory.")
+
+
+def _preview(batch: issuing.Batch) -> Reply:
+    """Of the instrument that its button names, whatever has been ticked since."""
+    alone = issuing.prepare(lab(), batch.data, batch.source, replace(batch.request, tags=[typed("of")]))
+    return download(issuing.preview(lab(), alone), "preview.pdf")
 
 
 def _issue(attempt: _Attempt, batch: issuing.Batch) -> Reply:

@@ -1,5 +1,7 @@
 """The records, and the review of one."""
 
+from collections.abc import Sequence
+
 from flask import Blueprint, abort
 
 from fieldcal._documents import FORMATS, document
@@ -28,7 +30,7 @@ def listing() -> Reply:
 
 
 @view.get("/records/<int:number>")
-def one(number: int) -> Reply:
+def one(number: int, notes: Sequence[str] = ()) -> Reply:
     record = register.stored_record(lab(), number)
     return show(
         "record",
@@ -37,6 +39,7 @@ def one(number: int) -> Reply:
         certificates=issuing.certificates_of(lab(), record.sha256),
         review=review(_described(record)),
         documents=_DOCUMENTS,
+        notes=notes,
     )
 
 

@@ -18,6 +18,7 @@ view = Blueprint("settings", __name__)
 _TEXTS = (
     "name", "address", "contact", "accreditation_number", "number_pattern", "last_number", "print_interval",
 )  # fmt: skip
+_DONE = {"key": "key", "drop-key": "drop-key"}
 
 
 @view.route("/settings", methods=["GET", "POST"])
@@ -26,7 +27,7 @@ def edit() -> Reply:
     if request.method == "POST":
         try:
             if not (errors := _change(typed("do"))):
-                return go(".edit", done="saved")
+                return go(".edit", done=_DONE.get(typed("which") or typed("do"), "saved"))
         except FieldError as error:
             errors = {error.name: str(error)}
         except FieldcalError as error:

@@ -18,6 +18,7 @@ from fieldcal._inputs.user_files import setting_number
 from fieldcal._lab import register
 from fieldcal._lab.page import uploads
 from fieldcal._lab.page.review import review
+from fieldcal._lab.page.views import records
 from fieldcal._lab.page.visit import FieldError, Reply, go, lab, show, typed, typed_day, words
 from fieldcal._lab.tasks import store
 from fieldcal._lab.tasks.checking import Json
@@ -42,6 +43,8 @@ def upload() -> Reply:
         record = json.loads(made.sealed)
         if typed("do") == "store" and typed("seen") == record["sha256"]:
             added = register.add(lab(), made.sealed, name, register.current_user())
+            if added.notes:
+                return records.one(added.record.id, [words()("done-stored"), *added.notes])
             return go("records.one", number=added.record.id, done="stored")
     except FieldcalError as error:
         return show("sheet", error, **values)

@@ -41,19 +41,21 @@ def _beginning(equipment: Json) -> tuple[Json, list[str]]:
     if "copy" in given:
         return _renamed(store.task_tables(lab(), given["copy"])), []
     if given.get("example") in sources.examples():
-        return _renamed(sources.example_tables(given["example"])), [say("example-is-made-up")]
+        tables, _ = sources.for_another_job(sources.example_tables(given["example"]))
+        return _renamed(tables), [say("example-is-made-up")]
     record_id = given.get("record", type=int)
     if instrument_id := given.get("instrument", type=int):
         calibrations = register.calibrations_of(lab(), instrument_id) or abort(404)
         record_id = calibrations[-1].record.id
     if record_id is None:
         return {"unit": [{}]}, []
-    stored = register.record_contents(lab(), record_id)["task"]
-    tables = written_task(stored)
-    lost = sources.unlike(stored, TaskForm({}).take_tables(tables).tables())
+    record = register.record_contents(lab(), record_id)
+    tables = written_task(record["task"])
+    lost = sources.unlike(record["task"], TaskForm({}).take_tables(tables).tables())
+    tables = sources.with_details(tables, store.details(lab(), record["sha256"]))
     tables, replaced = sources.with_present_equipment(tables, equipment)
-    dates = [key for key in ("received", "issued") if key in tables.get("certificate", ())]
-    listed = {"copy-differs": lost, "copy-has-present": replaced, "copy-has-dates": list(map(say, dates))}
+    tables, findings = sources.for_another_job(tables)
+    listed = {"copy-differs": lost, "copy-has-present": replaced, "copy-has-findings": [*map(say, findings)]}
     return _renamed(tables), [say(key, ", ".join(items)) for key, items in listed.items() if items]
 
 
