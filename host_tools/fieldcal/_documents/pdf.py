@@ -1,8 +1,11 @@
 """Blocks to PDF. All text reaches the template as JSON data, so none of it is ever read as markup."""
 
+import base64
 import dataclasses
 import json
 import re
+import struct
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -10,14 +13,16 @@ from typing import Any
 import typst
 from noto_cjk_sans_otc import FONT_PATH
 
-from fieldcal._documents.blocks import Alert, Block, Number, Signatures, Table, digits_wide
+from fieldcal._documents.blocks import Alert, Block, Number, Picture, Signatures, Table, digits_wide
 from fieldcal._documents.calibration import Calibration
+from fieldcal._documents.issue import Attachment
 from fieldcal._errors import FieldcalError
 
 # A table up to this size is kept on one page.
 _ROWS_KEPT_TOGETHER, _LETTERS_KEPT_TOGETHER = 26, 1800
 _LONGEST_UNBROKEN_ROW = 400
 _NARROWEST_COLUMN, _LONGEST_WORD = 5, 14
+_SIZE_IN_PNG = 16
 
 
 @cache
@@ -25,7 +30,7 @@ def _fonts() -> typst.Fonts:
     return typst.Fonts(include_system_fonts=False, font_paths=[str(FONT_PATH.parent)])
 
 
-def pdf(job: Calibration, title: str, blocks: list[Block]) -> bytes:
+def pdf(job: Calibration, title: str, blocks: list[Block], attachments: Sequence[Attachment] = ()) -> bytes:
     document = {
         "language": job.say.language,
         "title": title,
@@ -36,6 +41,7 @@ def pdf(job: Calibration, title: str, blocks: list[Block]) -> bytes:
         "marks": job.marks(),
         "notes": job.marks("-note"),
         "blocks": _blocks(blocks),
+        "attachments": [one._asdict() | {"contents": one.contents.decode()} for one in attachments],
     }
     try:
         return typst.compile(
@@ -44,7 +50,7 @@ def pdf(job: Calibration, title: str, blocks: list[Block]) -> bytes:
             ignore_system_fonts=True,
             sys_inputs={"document": json.dumps(document)},
             # PDF/A is fit for an archive, and refuses a character that would print as an empty box.
-            pdf_standards="a-2b",
+            pdf_standards="a-3b" if attachments else "a-2b",
             pdf_tags=False,
         )
     except typst.TypstError as error:
@@ -81,9 +87,19 @@ def _block(block: Block) -> dict[str, Any]:
 
 
 def _data(value: Any) -> Any:
+    if isinstance(value, Picture):
+        return _svg(value)
     if isinstance(value, (Alert, Number)):
         return {type(value).__name__.lower(): str(value)}
     return [_data(item) for item in value] if isinstance(value, (list, tuple)) else value
+
+
+def _svg(png: bytes) -> dict[str, Any]:
+    """The template takes only text, and can decode base64 only inside an SVG."""
+    width, height = struct.unpack_from(">II", png, _SIZE_IN_PNG)
+    size, data = f'width="{width}" height="{height}"', base64.b64encode(png).decode()
+    image = f'<image {size} href="data:image/png;base64,{data}"/>'
+    return {"svg": f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{image}</svg>', "aspect": width / height}
 
 
 def _length(row: list[str | None]) -> float:
