@@ -81,9 +81,25 @@ def _imports() -> dict[str, list[str]]:
     for module in core:
         core += [name for name in imports.get(module, ()) if name not in core]
     # A feature finds the core in memory.
-    return {
+    needed = {
         module: [name for name in names if module in core or name not in core]
         for module, names in imports.items()
+    }
+
+    @functools.cache
+    def brought_by(module: str) -> frozenset[str]:
+        # A package is imported by MicroPython itself, which does not read these lists.
+        names = needed[module] if module.replace(".", "/") + ".mpy" in sources else []
+        return frozenset(names).union(*map(brought_by, names))
+
+    # Each name takes flash. The last is loaded first, so none is listed that a later one brings along.
+    return {
+        module: [
+            name
+            for place, name in enumerate(names, 1)
+            if not any(name in brought_by(later) for later in names[place:])
+        ]
+        for module, names in needed.items()
     }
 
 

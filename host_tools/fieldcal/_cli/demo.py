@@ -52,7 +52,7 @@ def demo_command(example: str, out: Path, heap: str, seed: int, lang: str | None
         path = calibrate(circuit, task, heap, out / "records", report)
         record = load_record(path)
         progress.update(bar, description="Simulated calibration complete", completed=100)
-    print_results(record, circuit.scene.planted_error, lang or "en")
+    print_results(record, circuit.scene.planted_error, lang or "en", circuit.scene.planted_switch)
     click.echo(f"\nRecord: {path}")
     for language in [lang] if lang else LANGUAGES:
         certificate = out / f"{path.stem}-{language}.pdf"

@@ -29,23 +29,31 @@ _DOUBTS = ("incomplete-budget", "rtp-shifted", "coarse-readings")
 
 
 def print_results(
-    record: Json, planted_degc: Callable[[Json], float] | None = None, language: str = "en"
+    record: Json,
+    planted_degc: Callable[[Json], float] | None = None,
+    language: str = "en",
+    planted_switch: Callable[[Json], list[float]] | None = None,
 ) -> None:
     # So wide that no digit is ever cut off; a narrow terminal wraps instead.
     console = Console(width=200, highlight=False, markup=False, emoji=False)
     scale, sealed = OwnScale(record["task"]), record
     record = scale.record(sealed)
-    say = Words(language, bool(record.get("field_check")), scale.symbol)
+    say = Words(language, bool(record.get("field_check")), scale.symbol, "switches" in record)
     if record.get("field_check"):
         console.print("\n" + say("field-check-note"), soft_wrap=True)
     groups: dict[tuple[str, str], list[Json]] = {}
     for result, as_sealed in zip(record["results"], sealed["results"], strict=True):
         if planted_degc:
             result = result | {"planted": float(scale.difference(f"{planted_degc(as_sealed):.7f}"))}
+        if planted_switch and "switch" in result:
+            trip, reset = (float(scale.of_points.text(f"{degc:.4f}")) for degc in planted_switch(as_sealed))
+            result = result | {"planted": [trip, reset, abs(trip - reset)]}
         groups.setdefault((result["unit"], result["stage"]), []).append(result)
     for (tag, stage), results in groups.items():
         console.print("\n" + _heading(say, record, results[0]), style="bold")
-        console.print(_table(say, results, scale))
+        console.print((_switch_table if "switches" in record else _table)(say, results, scale))
+        if fault := results[0].get("switch", {}).get("fault"):
+            console.print(say(fault, results[0]["reported"]["limit"]), style="red", soft_wrap=True)
         if contents.has_strokes(results):
             console.print(say("worse-stroke"))
         if points := contents.points_not_taken(record, tag, stage):
@@ -99,9 +107,42 @@ def _table(say: Words, results: list[Json], scale: OwnScale) -> Table:
             planted = f"{result['planted']:.3f}" if "error" in figures else ABSENT
             row[f"{say('console-planted')}\n{scale.symbol}"] = planted
         if verdict:
-            word = verdict if say.language == "en" else say(verdict)
-            row[say("verdict")] = Text(word, _VERDICT_STYLES.get(verdict, "yellow"))
+            row[say("verdict")] = _verdict(say, verdict)
         rows.append(row)
+    return _laid_out(rows)
+
+
+def _switch_table(say: Words, results: list[Json], scale: OwnScale) -> Table:
+    (result,) = results
+    shown, deadband = {} if result.get("failure_signal") else result["reported"], result.get("deadband", {})
+    quantities = (
+        ("trip", shown, result["verdict"] if "fault" in result["switch"] else result["switch"]["outcome"]),
+        ("reset", {"mean": shown.get("reset", ABSENT)}, None),
+        (
+            "deadband",
+            {key: deadband["reported"][key] for key in ("mean", "U") if deadband},
+            deadband.get("verdict"),
+        ),
+    )
+    expanded = "expanded" if result["k"] == deadband.get("k", "2") == "2" else "expanded-any"
+    rows = []
+    for place, (word, figures, verdict) in enumerate(quantities):
+        row: dict[str, str | Text] = {f"{say('point')}\n{result['point']} {scale.symbol}": say(word)}
+        for heading, key in (("measured", "mean"), ("error", "error"), (expanded, "U")):
+            row[f"{say(heading)}\n{scale.symbol}"] = figures.get(key, ABSENT)
+        if "planted" in result:
+            row[f"{say('console-true')}\n{scale.symbol}"] = f"{result['planted'][place]:.3f}"
+        if result["verdict"]:
+            row[say("verdict")] = _verdict(say, verdict) if verdict else ""
+        rows.append(row)
+    return _laid_out(rows)
+
+
+def _verdict(say: Words, verdict: str) -> Text:
+    return Text(verdict if say.language == "en" else say(verdict), _VERDICT_STYLES.get(verdict, "yellow"))
+
+
+def _laid_out(rows: list[dict[str, str | Text]]) -> Table:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for heading in rows[0]:
         table.add_column(heading, justify="right")

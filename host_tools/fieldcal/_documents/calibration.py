@@ -54,6 +54,8 @@ class Calibration:
         record = self.record = self.scale.record(reviewed(_with_accuracies(record, completed.standards)))
         self.task: Json = self.scale.task(self.stored_task)
         self.is_transmitter = self.procedure.startswith("transmitter")
+        self.is_switch = self.procedure == "switch"
+        self.is_sourced = contents.is_sourced(self.stored_task)
         self.is_simulated = record["calibrator"]["platform"] in ("linux", "darwin")
         self.is_evaluated = record["calibrator"]["platform"] == "pc"
         # Two versions, if the calibrator was upgraded while the run was paused.
@@ -61,7 +63,7 @@ class Calibration:
         self.firmware: list[str] = [version for version in versions if version]
         self.is_field_check = bool(record.get("field_check"))
         self.has_passes = contents.has_passes(record)
-        self.say = Words(language, self.is_field_check, self.scale.symbol)
+        self.say = Words(language, self.is_field_check, self.scale.symbol, self.is_switch)
         self.adjustments: list[Json] = record.get("adjustments", [])
         self.rounds = contents.rounds(record)
         self.earlier: list[Json] = [one | {"superseded": True} for one in record.get("earlier_results", ())]
@@ -70,7 +72,9 @@ class Calibration:
         self.heat_sources: list[Json] = [
             one for one in self.task.get("heat_sources", ()) if one["id"] in used
         ]
-        self.is_k_2 = all(Decimal(one["k"]) == 2 for one in record["results"] + self.earlier)
+        self.is_k_2 = all(
+            Decimal(one["k"]) == 2 for one in contents.with_deadbands(record["results"] + self.earlier)
+        )
         self.u_heading = self.say("expanded" if self.is_k_2 else "expanded-any")
 
         self.ignored = completed.ignored
@@ -177,7 +181,8 @@ class Calibration:
         """With the stage of one of its results, unless it was never adjusted."""
         title = self.say("brackets", self.say(unit["role"]), unit["tag"]) if "role" in unit else unit["tag"]
         stage = self.stage_name(result) if result and self.was_adjusted(unit) else ""
-        return self.say.joined("colon", title, stage)
+        quantity = self.say(result["quantity"]) if result and "quantity" in result else ""
+        return self.say.joined("colon", title, stage, quantity)
 
     def stage_name(self, entry: Json) -> str:
         """Of a result or of readings, with the round if there were several."""
@@ -203,14 +208,14 @@ class Calibration:
 
     def norms(self) -> list[str]:
         """The code of the text that was followed, and then any other that the task names."""
-        if self.is_field_check:
+        if self.is_field_check or self.is_switch:
             return []
         followed, stated = PROCEDURES[self.procedure].code, str(self.record["specification"])
         is_same = stated.replace(" ", "").replace("—", "-") == followed.replace(" ", "")
         return [followed] if is_same else [followed, stated]
 
     def specification(self) -> str:
-        if self.is_field_check:
+        if self.is_field_check or self.is_switch:
             return self.say("no-specification")
         followed, *stated = map(self._cited, self.norms())
         return self.say("other-text", *stated, followed) if stated else followed

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from fieldcal._documents import checks, decisions, results, sections
+from fieldcal._documents import checks, decisions, results, sections, switches
 from fieldcal._documents.blocks import (
     Alert,
     Block,
@@ -31,6 +31,9 @@ def certificate(job: Calibration) -> list[Block]:
     for unit in job.units:
         stages = [found for stage in job.stages if (found := job.results(unit, stage))]
         for found in stages:
+            if job.is_switch:
+                blocks += switches.blocks(job, unit, found[0])
+                continue
             blocks += _tables(job, found, job.unit_title(unit, found[0]))
             blocks += map(Paragraph, decisions.conclusions(job, found))
         if stages:

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from fieldcal._documents.calibration import Calibration
 from fieldcal._documents.details import Json
+from fieldcal._records.contents import with_deadbands
 
 USUAL_PERCENT = 95
 # From here on k = 2 covers 94 % or more, which passes for "about 95 %".
@@ -39,11 +40,13 @@ def percent(job: Calibration, result: Json) -> int:
 
 def notes(job: Calibration) -> list[str]:
     say, results = job.say, [one for one in job.record["results"] if not one.get("failure_signal")]
-    short = [one for one in results if falls_short(job, one)]
+    short = [one for one in with_deadbands(results) if falls_short(job, one)]
     if _is_students(job):
         found = [say("student-note")]
     elif not short:
         found = [say("uncertainty-note")]
+    elif job.is_switch:
+        found = [say("short-note")]
     else:
         percents = sorted({percent(job, one) for one in short})
         reach = say("percents", percents[0], percents[-1]) if percents[1:] else say("percent", percents[0])
@@ -51,8 +54,8 @@ def notes(job: Calibration) -> list[str]:
             found = [say("short-everywhere-note", reach)]
         else:
             found = [say("short-somewhere-note", _ENOUGH_DEGREES, job.places(short), reach)]
-    if raised := [one for one in results if one.get("cmc")]:
+    if raised := [one for one in results if any(part.get("cmc") for part in with_deadbands([one]))]:
         found.append(say("cmc-note", job.places(raised)))
     if job.task.get("rounding", {}).get("up"):
         found.append(say("rounded-up-note"))
-    return found
+    return [*found, say("lag-note")] if job.is_switch else found

@@ -15,7 +15,9 @@ def rule(job: Calibration) -> str:
 
 def rule_note(job: Calibration) -> str:
     strokes = job.say("decision-strokes") if has_strokes(job.record["results"]) else ""
-    return job.say.joined("space", job.say("decision-" + rule(job)), strokes)
+    has_deadband = any("deadband" in unit.get("switch", ()) for unit in job.units)
+    deadband = job.say("decision-deadband") if has_deadband else ""
+    return job.say.joined("space", job.say("decision-" + rule(job)), strokes, deadband)
 
 
 def verdict(job: Calibration, result: Json) -> str:

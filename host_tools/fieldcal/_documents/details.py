@@ -17,6 +17,7 @@ from fieldcal._inputs.tasks.equipment import stored_uncertainty
 from fieldcal._inputs.tasks.loading import load_tables, validated
 from fieldcal._inputs.tasks.values import Date, Name, Names, Number, Temperature, at, listed, one_of
 from fieldcal._inputs.user_files import plain
+from fieldcal._records import contents
 
 Json = dict[str, Any]
 Details = Path | str | Json | None
@@ -146,7 +147,7 @@ class Completed:
                 raise ValueError(f"equipment: there is no [standards.{name}]")
         if not named and not self.standards:
             # Of several probes, nothing says which one was used.
-            is_sourced = self._record["procedure"] == "transmitter"
+            is_sourced = contents.is_sourced(self._record["task"])
             probes = [name for name in offered if "probe" in offered[name]]
             if is_sourced or len(probes) < 2:
                 named = [name for name in offered if not (is_sourced and name in probes)]
@@ -196,7 +197,7 @@ class Completed:
         }
         differs["cmc"] = "cmc" not in task and any(procedure in row["procedure"] for row in given["cmc"])
         differs["heat_sources"] = (
-            "heat_sources" not in task and procedure != "transmitter" and given["heat_sources"]
+            "heat_sources" not in task and not contents.is_sourced(task) and given["heat_sources"]
         )
         self.ignored += [f"{key}: {_TOO_LATE}" for key in differs if differs[key]]
 

@@ -7,8 +7,8 @@ from itertools import groupby
 from calibrator.numeric.text import fixed_text, parse
 from calibrator.procedures.outputs import output_ends
 from calibrator.procedures.temperatures import signal_at
-from fieldcal._documents import results
-from fieldcal._documents.blocks import ABSENT, Number, Row, Table
+from fieldcal._documents import results, switches
+from fieldcal._documents.blocks import ABSENT, Block, Number, Row, Table
 from fieldcal._documents.calibration import SYMBOLS, Calibration, pass_of, turn
 from fieldcal._documents.details import Json
 from fieldcal._documents.results import Column, headed
@@ -20,7 +20,13 @@ _TABLE_DECIMALS = 3
 _NOT_READ: Json = {"readings": [], "reference_unit": "degC"}
 
 
-def forms(job: Calibration) -> list[Table]:
+def forms(job: Calibration) -> list[Block]:
+    if job.is_switch:
+        return [
+            block
+            for unit, _, (result,) in job.all_series()
+            for block in (switches.cycles_table(job, unit, result), *switches.blocks(job, unit, result))
+        ]
     if job.procedure == "wbgt":
         every = [result for _, _, found in job.all_series() for result in found]
         return [_wbgt(job, list(found)) for _, found in groupby(sorted(every, key=turn), turn)]
@@ -33,6 +39,8 @@ def forms(job: Calibration) -> list[Table]:
 
 
 def channel_unit(job: Calibration, taken: Json, channel: str) -> str:
+    if job.is_switch:
+        return str(taken.get("reference_unit", "degC"))
     if channel in REFERENCES:
         usual = taken["reference_unit"] if channel == "reference" else "degC"
         return str(taken.get("scales", {}).get(channel, usual))

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from calibrator.procedures.outputs import output_ends
+from fieldcal._documents import switches
 from fieldcal._documents.blocks import ABSENT
 from fieldcal._documents.calibration import SYMBOLS, Calibration
 from fieldcal._documents.details import Json, resolution_used
@@ -32,6 +33,8 @@ def unit_fields(job: Calibration, unit: Json, as_form: bool = False) -> list[tup
             fields[key] = unit.get(key) or say("none-recorded")
     if "tolerance" in unit:
         fields["tolerance"] = _tolerance(job, unit["tolerance"])
+    if job.is_switch:
+        fields |= switches.item_fields(job, unit)
     if job.is_transmitter:
         fields["output"] = _output(job, unit["output"])
         fields["supply"] = _supply(job, unit)

@@ -4,7 +4,7 @@ import csv
 import io
 
 from calibrator.procedures.readings import PV
-from fieldcal._documents import coverage, decisions, raw_record
+from fieldcal._documents import coverage, decisions, raw_record, switches
 from fieldcal._documents.adjustments import round_text
 from fieldcal._documents.blocks import Number, Row, Table
 from fieldcal._documents.calibration import SYMBOLS, Calibration
@@ -36,11 +36,15 @@ def _place(job: Calibration, result: Json) -> Row:
     stage = job.say(result["stage"])
     if "superseded" in result:
         stage = job.say("brackets", stage, job.say("superseded-round"))
+    if "quantity" in result:
+        stage = job.say.joined("colon", stage, job.say(result["quantity"]))
     return [result["unit"], stage, *_round(job, result), Number(result["point"])]
 
 
 def result_list(job: Calibration, with_earlier: bool = False) -> Table:
     say, series = job.say, job.all_series() if with_earlier else job.series()
+    if job.is_switch:
+        return _switch_list(job, [(unit, result) for unit, _, (result,) in series])
     every = [result for _, _, found in series for result in found]
     errors = error_names(job, every)
     reported = {
@@ -57,13 +61,7 @@ def result_list(job: Calibration, with_earlier: bool = False) -> Table:
         )
         for key in errors
     }
-    about = {
-        "status": say.joined("comma", *job.status()),
-        "date": job.first_day,
-        "customer": job.customer.get("name", ""),
-        "number": job.certificate.get("number", ""),
-        "record": job.record["id"],
-    }
+    about = _about(job)
     rows: list[Row] = [
         [
             *_place(job, result),
@@ -80,9 +78,39 @@ def result_list(job: Calibration, with_earlier: bool = False) -> Table:
         for result in found
     ]
     header = [*_place_header(job), *reported.values(), say("tolerance"), say("unit"), say("verdict")]
-    header += [*converted.values(), say("serial"), *map(say, about)]
-    header += ["k", say("dof"), say("coverage") + " / %", f"{say('correction')} / {job.scale.symbol}"]
-    return Table([*header, say("decision-rule"), say("remarks")], rows)
+    return Table([*header, *converted.values(), *_last_headings(job)], rows)
+
+
+def _switch_list(job: Calibration, found: list[tuple[Json, Json]]) -> Table:
+    rows: list[Row] = [
+        [
+            *_place(job, result),
+            *switches.listed(job, unit, result).values(),
+            decisions.verdict(job, result),
+            unit.get("serial", ""),
+            *_about(job).values(),
+            *_basis(job, unit, result),
+        ]
+        for unit, result in found
+    ]
+    names = switches.listed(job, *found[0]) if found else {}
+    return Table([*_place_header(job), *names, job.say("verdict"), *_last_headings(job)], rows)
+
+
+def _about(job: Calibration) -> dict[str, str]:
+    return {
+        "status": job.say.joined("comma", *job.status()),
+        "date": job.first_day,
+        "customer": job.customer.get("name", ""),
+        "number": job.certificate.get("number", ""),
+        "record": job.record["id"],
+    }
+
+
+def _last_headings(job: Calibration) -> list[str]:
+    say = job.say
+    basis = ["k", say("dof"), say("coverage") + " / %", f"{say('correction')} / {job.scale.symbol}"]
+    return [say("serial"), *map(say, _about(job)), *basis, say("decision-rule"), say("remarks")]
 
 
 def _figure(result: Json, key: str) -> str:
@@ -103,8 +131,11 @@ def _basis(job: Calibration, unit: Json, result: Json) -> Row:
     if connection := wires_text(job, unit):
         remarks.append(say.joined("colon", say("wires"), connection))
     of_u = [Number(result["k"]), degrees(result), Number(coverage.percent(job, result))]
-    if result.get("failure_signal"):
+    if job.is_switch and (fault := switches.fault_text(job, result)):
+        remarks.insert(0, fault)
+    elif result.get("failure_signal"):
         remarks.insert(0, say("failure-signal"))
+    if result.get("failure_signal"):
         of_u = [""] * len(of_u)
     return [
         *of_u,
@@ -122,7 +153,11 @@ def reading_list(job: Calibration) -> Table:
             say(taken["stage"]),
             *_round(job, taken),
             Number(taken["point"]),
-            *([say(taken.get("stroke", "up")), Number(taken.get("cycle", 1))] if job.has_passes else []),
+            *(
+                ["" if job.is_switch else say(taken.get("stroke", "up")), Number(taken.get("cycle", 1))]
+                if job.has_passes
+                else []
+            ),
             raw_record.channel_name(job, channel),
             Number(value),
             SYMBOLS[channel_unit(job, taken, channel)],

@@ -4,6 +4,7 @@ from calibrator.sensors.tables import THERMOCOUPLES
 from fieldcal._documents.adjustments import adjustment_text
 from fieldcal._documents.calibration import Calibration
 from fieldcal._documents.checks import skipped_text
+from fieldcal._documents.switches import ramps_text
 
 
 def method_fields(job: Calibration) -> list[tuple[str, str]]:
@@ -11,16 +12,20 @@ def method_fields(job: Calibration) -> list[tuple[str, str]]:
     fields = {"specification": job.specification()}
     if job.is_field_check and (skipped := skipped_text(job)):
         fields["skipped"] = skipped
-    if job.procedure == "transmitter":
-        fields["how"] = say("sourced")
+    if job.is_sourced:
+        fields["how"] = say("switch-sourced" if job.is_switch else "sourced")
         if any(unit["sensor"] in THERMOCOUPLES for unit in job.units):
             fields |= _junction(job)
     elif job.kept:
         kinds = _heat_source_kinds(job)
-        fields["how"] = say("compared-in", say.joined("comma", *kinds)) if kinds else say("compared")
-    if job.has_passes:
+        compared = "switch-compared" if job.is_switch else "compared-in"
+        fields["how"] = say(compared, say.joined("comma", *kinds)) if kinds else say("compared")
+    if job.is_switch:
+        fields["ramps"] = ramps_text(job)
+    elif job.has_passes:
         fields["strokes"] = _strokes(job)
-    if any("correction" in result for result in job.record["results"]):
+    is_corrected = job.is_switch and any("corrections" in one for one in job.standards)
+    if is_corrected or any("correction" in result for result in job.record["results"]):
         fields["corrections"] = say("corrections-note")
     if "differential_base" in task:
         fields["differential"] = say("differential-note", task["differential_base"])

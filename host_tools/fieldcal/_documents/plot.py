@@ -32,11 +32,11 @@ class _Axis:
 
 
 def plots(job: Calibration, unit: Json) -> list[Plot]:
-    """None for a unit that gave nothing but failure signals."""
+    """None for a unit that gave nothing but failure signals, and for a switch, which has one point."""
     say = job.say
     every = [result for stage in job.stages for result in job.results(unit, stage)]
     curves = _curves(job, [one for one in every if not one.get("failure_signal")])
-    if not curves:
+    if not curves or job.is_switch:
         return []
     limits = {float(one["point"]): float(one["tolerance"]) for one in every if one["tolerance"]}
     reach = max([*limits.values(), *(abs(error) + u for curve in curves.values() for _, error, u in curve)])

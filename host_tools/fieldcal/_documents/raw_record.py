@@ -20,6 +20,7 @@ from fieldcal._documents.calibration import SYMBOLS, Calibration
 from fieldcal._documents.details import Json
 from fieldcal._documents.forms import REFERENCES, channel_unit, forms, pass_label
 from fieldcal._documents.results import degrees, headed
+from fieldcal._records.contents import with_deadbands
 
 _READINGS_TO_A_ROW = 3
 _EFFECTS = ("Certificate", "Drift", "Uniformity", "Stability")
@@ -59,6 +60,7 @@ def printed(job: Calibration) -> list[Block]:
     say, blocks = job.say, form(job)
     if job.record["readings"]:
         blocks += [Heading(say("log")), _log(job), *_driven(job)]
+        blocks += [Paragraph(say("log-note"))] * job.is_switch
     if budgets := budgeted(job):
         blocks.append(Heading(say("budget")))
         if any(
@@ -74,10 +76,14 @@ def budgeted(job: Calibration) -> list[tuple[Json, list[Json]]]:
     every = (
         (unit, [one for one in found if not one.get("failure_signal")]) for unit, _, found in job.all_series()
     )
+    if job.is_switch:
+        return [(unit, [one]) for unit, found in every for one in with_deadbands(found)]
     return [(unit, found) for unit, found in every if found]
 
 
 def channel_name(job: Calibration, channel: str) -> str:
+    if job.is_switch:
+        return job.say("channel-" + channel)
     return job.say("short-" + REFERENCES[channel]) if channel in REFERENCES else channel
 
 
@@ -104,7 +110,8 @@ def _log(job: Calibration) -> Table:
     for taken in job.record["readings"]:
         readings = [
             f"{channel_name(job, channel)}  {value}\u00a0{SYMBOLS[channel_unit(job, taken, channel)]}"
-            for channel, value, *_ in taken["readings"]
+            + (f"\n{more[0]}\u00a0s" if job.is_switch else "")
+            for channel, value, *more in taken["readings"]
         ]
         readings += [""] * (-len(readings) % across)
         setting = "\n" + say("setpoint", taken["setpoint"]) if "setpoint" in taken else ""

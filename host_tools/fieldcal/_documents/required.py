@@ -50,5 +50,5 @@ def absent_details(job: "Calibration") -> list[Missing]:
         if not table.get(key)
     ]
     # In a comparison the calibrator only reads the reference, and cannot stand for it.
-    others = [one for one in job.standards if job.procedure == "transmitter" or one is not job.own_entry]
+    others = [one for one in job.standards if job.is_sourced or one is not job.own_entry]
     return missing if others else [*missing, Missing("standards, equipment", say("standards"))]

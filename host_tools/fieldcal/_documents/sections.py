@@ -65,8 +65,8 @@ def notes(job: Calibration) -> list[str]:
     interval = say("interval-note-1") if months == 1 else say("interval-note", months)
     signs = [say("falling-note")] * any(is_falling(unit["output"]) for unit in job.units)
     found = [say("error-note"), *signs, *coverage.notes(job), *decisions.notes(job)]
-    # The usual interval is the specifications' advice, and a field check does not begin one.
-    is_suggested = "interval_months" in job.certificate or not job.is_field_check
+    # The usual interval is the specifications' advice, so it is none of a field check or a switch.
+    is_suggested = "interval_months" in job.certificate or bool(job.norms())
     return [*found, interval] if is_suggested and job.issue.may_suggest_interval else found
 
 

@@ -14,12 +14,15 @@ def _table() -> dict[str, Any]:
 
 
 class Words:
-    def __init__(self, language: str, is_field_check: bool = False, scale: str = "°C") -> None:
+    def __init__(
+        self, language: str, is_field_check: bool = False, scale: str = "°C", is_switch: bool = False
+    ) -> None:
         self.language = language
         self._scale = scale
         self._index = LANGUAGES.index(language)
         usual = dict(_table())
-        instead = usual.pop("in-a-field-check")
+        instead, of_switches = usual.pop("in-a-field-check"), usual.pop("for-a-switch")
+        usual |= of_switches if is_switch else {}
         self._words: dict[str, list[str]] = usual | instead if is_field_check else usual
 
     def __call__(self, key: str, *values: object) -> str:

@@ -15,6 +15,34 @@ def figures(result: Json) -> dict[str, str]:
     return reported
 
 
+def is_sourced(task: Json) -> bool:
+    return bool(
+        task["procedure"] == "transmitter" or (task["procedure"] == "switch" and not task["references"])
+    )
+
+
+def deadband(result: Json) -> Json | None:
+    """A switch's, as a result of its own. Its budget begins as the set point's does."""
+    own = result.get("switch", {}).get("deadband")
+    if not own:
+        return None
+    names = [line["name"] for line in result["budget"]]
+    shared = len(names) - 1 - names[::-1].index(result["deadband_budget"][0]["name"])
+    place = {key: result[key] for key in ("unit", "stage", "round", "point", "error_unit") if key in result}
+    return place | dict(
+        own,
+        quantity="deadband",
+        verdict=own["outcome"],
+        budget=result["budget"][:shared] + result["deadband_budget"],
+        reported=result["reported"] | own["reported"],
+    )
+
+
+def with_deadbands(results: list[Json]) -> list[Json]:
+    """Of results in their own scale: all that have a U."""
+    return [part for one in results for part in (one, one.get("deadband")) if part]
+
+
 def has_strokes(results: list[Json]) -> bool:
     return any("hysteresis" in figures(one) for one in results)
 

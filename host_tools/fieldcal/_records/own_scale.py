@@ -8,7 +8,7 @@ from calibrator.numeric.text import parse, parse_counts, short_text
 from calibrator.procedures.readings import PV
 from calibrator.procedures.temperature_scale import TemperatureScale, task_scale
 from calibrator.uncertainty.rounding import root_digits
-from fieldcal._records.contents import STROKE_KEYS
+from fieldcal._records.contents import STROKE_KEYS, deadband
 
 Json = dict[str, Any]
 
@@ -32,6 +32,8 @@ class OwnScale:
 
     def record(self, record: Json) -> Json:
         shown = record | {"task": self.task(record["task"])}
+        for key in {"results", "earlier_results"} & record.keys() if "switches" in record else ():
+            shown[key] = [one | {"deadband": own} if (own := deadband(one)) else one for one in record[key]]
         if self.of_points.converts:
             for key, convert in (
                 ("results", self._result),
@@ -40,7 +42,7 @@ class OwnScale:
                 ("deviations", self._finding),
                 ("warnings", self._finding),
             ):
-                shown[key] = [convert(one) for one in record.get(key, ())]
+                shown[key] = [convert(one) for one in shown.get(key, ())]
         return shown
 
     def task(self, task: Json) -> Json:
@@ -88,6 +90,8 @@ class OwnScale:
             shown["error_unit"] = self.name
             shown |= {key: self.difference(result[key]) for key in ("error", *STROKE_KEYS) if key in result}
         shown |= {key: _digits(result[key], of_error, 6) for key in ("u_c", "U")}
+        if "deadband" in result:
+            shown["deadband"] = self._result(result["deadband"])
         if "correction" in result:
             shown["correction"] = self.difference(result["correction"], 4)
         for line in result["budget"]:

@@ -6,6 +6,7 @@ from calibrator.procedures.history import History
 from calibrator.procedures.parsing import parsed_task
 from calibrator.procedures.results import findings
 from calibrator.procedures.results import record as records
+from calibrator.procedures.switches import results as switches
 from calibrator.sensors.loading import load as load_sensor
 
 Json = dict[str, Any]
@@ -17,7 +18,8 @@ def reviewed(record: Json) -> Json:
     """With the degrees of freedom and the budget's gaps worked out anew. No other figure changes."""
     task = parsed_task(record["task"], load_sensor)
     entries = _journal(record)
-    again = records.build(task, History(task, lambda *_: entries), None, findings.in_run)
+    arguments = (task, History(task, lambda *_: entries), None, findings.in_run, None)
+    again = switches.build(records.build, *arguments) if "switches" in record else records.build(*arguments)
     dof = {(one["stage"], one["unit"], one["point"]): one["dof"] for one in again["results"]()}
     results = []
     for result in record["results"]:

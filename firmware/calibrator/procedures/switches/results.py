@@ -105,6 +105,8 @@ def entry_of(result: Result) -> "Json":
     degrees = trip.unit.scale.from_celsius(parse(switch[key].decode()))
     reported[key] = fixed_text(degrees, 1 if "fault" in switch else parse_counts(reported["U"])[1])
     if "deadband" in switch:
+        # Only a list at this depth is written line by line.
+        entry["deadband_budget"] = switch["deadband"].pop("budget")
         verdict = worst((verdict, switch["deadband"]["outcome"]))
     elif trip.tolerance:
         # A heat source may have stopped so short of the ramp's end that the switch could yet be good.

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from xml.etree.ElementTree import Element
 
-from fieldcal._documents import coverage, decisions, results, standards
+from fieldcal._documents import coverage, decisions, results, standards, switches
 from fieldcal._documents.dcc.elements import Writer, add, real_list
 from fieldcal._documents.dcc.quantities import in_si, values_in
 from fieldcal._documents.details import Json
@@ -34,6 +34,9 @@ class MeasurementWriter(Writer):
         self._conditions(add(measurement, "influenceConditions"), stage)
         # A list has no place for a value that is absent, so what only some points have is a list of its own.
         listed = add(measurement, "results")
+        if job.is_switch:
+            self._switch(listed, unit, found[0])
+            return
         for word, write, among in (
             ("results", self._errors, [one for one in found if not one.get("failure_signal")]),
             ("hysteresis", self._strokes, [one for one in found if has_strokes([one])]),
@@ -104,6 +107,44 @@ class MeasurementWriter(Writer):
             as_temperature = self._named(table, "quantity", say("error-as-temperature"))
             self._with_uncertainty(as_temperature, found, "_" + scale, scale)
 
+    def _switch(self, parent: Element, unit: Json, result: Json) -> None:
+        job, say, scale = self._job, self._say, self._job.scale.name
+        table = add(self._named(parent, "result", say("results")), "data/list")
+        point = self._named(table, "quantity", say("point"), refType="basic_nominalValue")
+        values_in(point, [result["point"]], scale)
+        if conclusions := switches.conclusions(job, result):
+            data = add(point, "measurementMetaData/metaData", refType="basic_conformity")
+            self._text(data, "declaration", *conclusions)
+            if "fault" in result["switch"] and result["verdict"] == "fail":
+                add(data, "conformityXMLList", "fail")
+        if result.get("failure_signal"):
+            return
+        trip = self._named(table, "quantity", say("trip"), refType="basic_measuredValue")
+        values_in(trip, [result["reported"]["mean"]], scale)
+        error = self._named(table, "quantity", say("measurement-error"), refType="basic_measurementError")
+        self._pairs(error, [(say("dof"), results.degrees(result))])
+        self._with_uncertainty(error, [result], "", scale)
+        if result["verdict"]:
+            self._conformity(error, [switches.of_set_point(result)], scale)
+        if deadband := result.get("deadband"):
+            values_in(self._named(table, "quantity", say("reset")), [result["reported"]["reset"]], scale)
+            self._deadband(self._named(table, "quantity", say("deadband")), unit, deadband)
+
+    def _deadband(self, quantity: Element, unit: Json, deadband: Json) -> None:
+        shown, scale = deadband["reported"], self._job.scale.name
+        self._pairs(quantity, [(self._say("dof"), results.degrees(deadband))])
+        self._with_uncertainty(
+            quantity, [deadband | {"reported": shown | {"error": shown["mean"]}}], "", scale
+        )
+        if deadband["verdict"]:
+            least, most = map(Decimal, unit["switch"]["deadband"])
+            from_middle = {
+                "error": Decimal(deadband["mean"]) - (least + most) / 2,
+                "tolerance": (most - least) / 2,
+            }
+            limits = [[limit] for limit in switches.deadband_limits(self._job, unit)]
+            self._conformity(quantity, [deadband | from_middle], scale, limits)
+
     def _strokes(self, table: Element, found: list[Json]) -> None:
         say, scale = self._say, self._job.scale.of_points
         points = self._named(table, "quantity", say("point"), refType="basic_nominalValue")
@@ -129,14 +170,21 @@ class MeasurementWriter(Writer):
             add(listed, "si:coverageFactorXMLList", _one_or_each([one["k"] for one in found]))
             add(listed, "si:coverageProbabilityXMLList", _one_or_each(probabilities))
 
-    def _conformity(self, error: Element, found: list[Json], unit: str) -> None:
+    def _conformity(
+        self, error: Element, found: list[Json], unit: str, limits: list[list[str]] | None = None
+    ) -> None:
+        """The lower and the upper `limits` are the tolerance either way, unless they are given."""
+        limits = limits or [[sign + result["tolerance"] for result in found] for sign in ("-", "")]
         data = add(error, "measurementMetaData/metaData", refType="basic_conformity")
         self._text(data, "declaration", decisions.rule_note(self._job))
         add(data, "conformityXMLList", " ".join(map(_conformity, found)))
-        limits = add(data, "data")
-        for sign, kind in (("-", "basic_toleranceLimitLower"), ("", "basic_toleranceLimitUpper")):
-            limit = self._named(limits, "quantity", self._say("tolerance"), refType=kind)
-            values_in(limit, [sign + result["tolerance"] for result in found], unit, True)
+        listed = add(data, "data")
+        for values, kind in zip(
+            limits, ("basic_toleranceLimitLower", "basic_toleranceLimitUpper"), strict=True
+        ):
+            values_in(
+                self._named(listed, "quantity", self._say("tolerance"), refType=kind), values, unit, True
+            )
 
 
 def _one_or_each(values: list[str]) -> str:

@@ -17,6 +17,7 @@ from fieldcal._inputs.readings.entered_checks import entered_checks
 from fieldcal._inputs.readings.events import run_events
 from fieldcal._inputs.readings.slips import Slips
 from fieldcal._inputs.tasks.checks import parsed_task
+from fieldcal._inputs.tasks.switches import refuse_a_switch
 from fieldcal._records.findings import finding_texts
 from fieldcal._records.own_scale import OwnScale
 from fieldcal._records.sealing import sealed_bytes
@@ -43,6 +44,7 @@ def evaluate(
     keeps_slips: bool = False,
     mapped: Sequence[str] = (),
 ) -> Evaluated:
+    refuse_a_switch(stored["procedure"])
     slips, account = Slips(), Account()
     try:
         stored, events = run_events(stored, readings, slips, account, mapped)

@@ -16,6 +16,7 @@ from calibrator.procedures.readings import AS_FOUND, AS_LEFT, DOWN, REFERENCE, S
 from calibrator.procedures.task import Task
 from calibrator.procedures.temperatures import reference_scale
 from fieldcal._inputs.readings.values.scales import usual_scale
+from fieldcal._inputs.tasks.switches import refuse_a_switch
 from fieldcal._records.findings import LANGUAGES
 
 _WORDS = {
@@ -46,6 +47,7 @@ Line = tuple[dict[str, Any], list[Channel]]
 
 
 def template(task: Task, language: str) -> bytes:
+    refuse_a_switch(task.procedure)
     words = {key: texts[LANGUAGES.index(language)] for key, texts in _WORDS.items()}
     book = Workbook()
     book.remove(book.worksheets[0])

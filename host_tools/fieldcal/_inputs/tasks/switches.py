@@ -10,6 +10,7 @@ from calibrator.procedures import plan
 from calibrator.procedures.results.measurement import measurements
 from calibrator.procedures.task import Task
 from calibrator.procedures.unit import Unit
+from fieldcal._errors import FieldcalError
 from fieldcal._inputs.tasks import schema
 from fieldcal._inputs.tasks.amounts import formula, kelvins
 from fieldcal._inputs.tasks.values import at, number_text
@@ -58,6 +59,12 @@ def with_switch_keys(file: schema.TaskFile) -> schema.TaskFile:
     if file.reference and file.unit[1:]:
         raise ValueError("unit: a heat source takes one switch to a task, since there is one contact input")
     return file.model_copy(update={"cycles": file.cycles or USUAL_CYCLES})
+
+
+def refuse_a_switch(procedure: str) -> None:
+    """For work on sheets of readings."""
+    if procedure == "switch":
+        raise FieldcalError("procedure: a switch has no sheet of readings; the calibrator must ramp it")
 
 
 def stored_switch(unit: Json, is_sourced: bool) -> Json:

@@ -8,7 +8,7 @@ from fieldcal._records.sealing import sealed_bytes
 
 Json = dict[str, Any]
 
-_ABOUT_A_UNIT = ("results", "earlier_results", "checks", "hart", "deviations", "warnings")
+_ABOUT_A_UNIT = ("results", "switches", "earlier_results", "checks", "hart", "deviations", "warnings")
 
 
 def instruments(units: list[Json], procedure: str) -> list[list[Json]]:

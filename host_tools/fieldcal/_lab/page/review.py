@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fieldcal._documents import checks, decisions, raw_record, results, standards
+from fieldcal._documents import checks, decisions, raw_record, results, standards, switches
 from fieldcal._documents.blocks import Alert, Block, Fields, Heading, Listing, Paragraph
 from fieldcal._documents.calibration import Calibration
 from fieldcal._documents.items import unit_fields
@@ -43,6 +43,9 @@ def _results(job: Calibration) -> list[Block]:
     for unit in job.units:
         stages = [found for stage in job.stages if (found := job.results(unit, stage))]
         for found in stages:
+            if job.is_switch:
+                blocks += switches.blocks(job, unit, found[0])
+                continue
             columns = list(results.columns(job, found).values())
             blocks += results.points_down(columns, job.unit_title(unit, found[0]))
             blocks += map(Paragraph, decisions.conclusions(job, found))

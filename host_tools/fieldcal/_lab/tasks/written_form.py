@@ -106,7 +106,11 @@ def _unit(stored: Json, scale: OwnScale) -> Json:
     shown = scale.unit(stored)
     unit = {key: value for key, value in shown.items() if key in schema.Unit.model_fields}
     unit["range"] = "{} ~ {} {}".format(*shown["range"], scale.symbol)
-    if "points" in stored:
+    if "switch" in stored:
+        unit |= _switch(stored["switch"], scale)
+        unit["set_point"] = scale.of_points.text(unit.pop("points")[0])
+        del unit["output"]
+    elif "points" in stored:
         unit["points"] = [scale.of_points.text(point) for point in stored["points"]]
     if "tolerance" in stored:
         unit["tolerance"] = _tolerance(shown["tolerance"], scale.name)
@@ -115,6 +119,14 @@ def _unit(stored: Json, scale: OwnScale) -> Json:
         for key, whole in (("sensor", "probe"), ("resolution", "resolutions"))
         if whole in stored
     }
+
+
+def _switch(stored: Json, scale: OwnScale) -> Json:
+    written = stored | {"delay": stored["delay"] + " s", "rate": stored["rate"] + " °C/min"}
+    written["ramp"] = _range(stored["ramp"], scale.name)
+    if "deadband" in stored:
+        written["deadband"] = "{} ~ {} {}".format(*map(scale.difference, stored["deadband"]), scale.symbol)
+    return written
 
 
 def written_standard(stored: Json, typed_in: str = "") -> Json:

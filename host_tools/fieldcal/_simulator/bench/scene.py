@@ -153,6 +153,13 @@ class Scene:
             float(result["actual"]), result["stage"] == "as-found"
         )
 
+    def planted_switch(self, result: dict[str, Any]) -> list[float]:
+        """The true trip and reset, in °C."""
+        switch = self.units[result["unit"]]
+        assert isinstance(switch, Switch)
+        planted = switch.planted(result["stage"] == "as-found")
+        return [planted["set"], planted["reset"]]
+
     def _probe(self, certificate: dict[str, Any]) -> physics.Sprt | physics.StandardTypeS:
         if certificate["kind"] == "its90":
             # Since its calibration it has drifted by about 2 mK.

@@ -57,7 +57,7 @@ def _date(key: str) -> Field:
     return Field(key, example="2031-04-30")
 
 
-PROCEDURES = ("transmitter", "transmitter-with-sensor", "thermometer", "wbgt", "online")
+PROCEDURES = ("transmitter", "transmitter-with-sensor", "thermometer", "wbgt", "online", "switch")
 WAYS = ("half_width", "expanded", "standard", "s", "study", "readings", "fixed_points")
 _KINDS = ("bath", "furnace", "chamber", "dry-block")
 _MOST_EQUIPMENT = 100
@@ -98,6 +98,13 @@ UNITS = Section(
         Field("output", example="4-20mA, hart", only="transmitter"),
         Field("resolution", n.AMOUNTS, example="0.1"),
         Field("tolerance", example="0.5 %span"),
+        Field("set_point", example="80", only="switch"),
+        Field("action", choices=("high", "low"), only="switch"),
+        Field("contact", choices=("normally-open", "normally-closed"), only="switch"),
+        Field("deadband", n.RANGE, example="1 ~ 3 °C", only="switch"),
+        Field("delay", example="2 s", only="switch"),
+        Field("ramp", n.RANGE, example="70 ~ 90 °C", only="switch"),
+        Field("rate", example="1 °C/min", only="switch"),
         *_ITEM,
     ),
     (
