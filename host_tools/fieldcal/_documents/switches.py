@@ -61,7 +61,7 @@ def table(job: Calibration, unit: Json, result: Json) -> Table:
     rows: list[list[str]] = [
         [say("trip"), result["point"] + tolerance, *[ABSENT] * 3],
         [say("reset"), ABSENT, *[ABSENT] * 3],
-        [say("deadband"), " … ".join(limits) or ABSENT, *[ABSENT] * 3],
+        [say("deadband"), say("between", *limits) if limits else ABSENT, *[ABSENT] * 3],
     ]
     if not result.get("failure_signal"):
         rows[0][2:] = [Number(shown[key]) for key in ("mean", "error", "U")]

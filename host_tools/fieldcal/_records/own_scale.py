@@ -31,7 +31,7 @@ class OwnScale:
         return short_text(parse(kelvins).over(self._absolute.degree), decimals)
 
     def record(self, record: Json) -> Json:
-        shown = record | {"task": self.task(record["task"])}
+        shown: Json = record | {"task": self.task(record["task"])}
         for key in {"results", "earlier_results"} & record.keys() if "switches" in record else ():
             shown[key] = [one | {"deadband": own} if (own := deadband(one)) else one for one in record[key]]
         if self.of_points.converts:

@@ -172,7 +172,8 @@ class Ramps:
             last, state = state, is_closed(self._run)
             same, looks = same + 1 if state == last else 0, looks + 1
         self._is_closed = state
-        return is_tripped == (state == (self._unit.switch["contact"] == "normally-open"))
+        closes: bool = self._unit.switch["contact"] == "normally-open"
+        return is_tripped == (state == closes)
 
     def _note(self, side: int, has_changed: bool) -> bool:
         taken, channel = self._taken, NONE * (not has_changed) + CHANNELS[side]

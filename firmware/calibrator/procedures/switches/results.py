@@ -85,7 +85,7 @@ class Trip(Measurement):
         whole = record_entry(result)
         expanded = whole["reported"]["U"]
         shown = fixed_text(self.mean.over(self.unit.scale.degree), parse_counts(expanded)[1])
-        entry = {key: whole[key] for key in ("mean", "u_c", "U", "k", "dof", "cmc") if key in whole}
+        entry: Json = {key: whole[key] for key in ("mean", "u_c", "U", "k", "dof", "cmc") if key in whole}
         # Not "verdict", by which a reader of the stream knows a result's end.
         entry.update(
             outcome=result.verdict, budget=list(whole["budget"]), reported={"mean": shown, "U": expanded}

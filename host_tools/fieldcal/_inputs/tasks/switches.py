@@ -35,7 +35,7 @@ _USUAL_RATES = ("1", "0.2")
 _RATES = (Decimal("0.01"), Decimal(60))
 _LONGEST_DELAY_S = 600
 _LONGEST_RAMP_MINUTES = 600
-_SECONDS = {
+_SECONDS: dict[str, Decimal | int] = {
     "ms": Decimal("0.001"), "毫秒": Decimal("0.001"), "s": 1, "sec": 1, "秒": 1,
     "min": 60, "分": 60, "分钟": 60, "h": 3600, "小时": 3600,
 }  # fmt: skip

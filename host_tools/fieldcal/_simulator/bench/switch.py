@@ -23,7 +23,7 @@ class Switch(Unit):
         super().__init__(description, clock, chance)
         figures = description["switch"]
         self._sign = 1 if figures["action"] == "high" else -1
-        self.is_normally_open = figures["contact"] == "normally-open"
+        self.is_normally_open: bool = figures["contact"] == "normally-open"
         self._point = float(description["points"][0])
         width = float(figures["ramp"][1]) - float(figures["ramp"][0])
         least, most = map(float, figures.get("deadband", (0, min(3.0, width / 5))))
