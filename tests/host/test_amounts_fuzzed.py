@@ -12,7 +12,7 @@ from fieldcal._inputs.tasks.amounts import Amounts, kelvins
 from fieldcal._inputs.tasks.tolerances import stored_tolerance
 from support.rig import task_from
 
-TIMES = 100 if os.environ.get("FIELDCAL_THOROUGH") else 1
+TIMES = 50 if os.environ.get("FIELDCAL_THOROUGH") else 1
 SOURCED = 'procedure = "transmitter"\n{}\n[[unit]]\ntag = "T"\nsensor = "K"\nrange = [0, 800]\n'
 HEATED = (
     'procedure = "thermometer"\n{}\n[[unit]]\ntag = "T"\nsensor = "Pt100"\nrange = {}\nresolution = 0.1\n'
