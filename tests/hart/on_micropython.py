@@ -55,7 +55,7 @@ def connect(loop):
     from calibrator.hart.device import Master
     from calibrator.hart.link import Link
 
-    return Master(Link(AD5700(loop, loop.pin, loop.pin)), loop, loop.pin).identify()
+    return Master(Link(AD5700(loop, loop.pin, loop.pin)), loop, loop.pin)
 
 
 def read_with_heap_locked(device):
@@ -68,12 +68,12 @@ def read_with_heap_locked(device):
     return celsius, current
 
 
-def use_the_rest(device):
+def use_the_rest(master, device):
     from calibrator.hart import HartError, discovery, settings, trims
     from calibrator.language import say
 
     results = [settings.read_range_celsius(device), settings.write_damping(device, "0.5"), device.warning]
-    results.append(next(discovery.scan(device._master))[1].revision)
+    results.append(next(discovery.scan(master))[1].revision)
     try:
         trims.trim_output(device, lambda: calibrator.numeric.text.parse("4.1"))
     except HartError as error:
@@ -84,7 +84,8 @@ def use_the_rest(device):
 def main(replies):
     loop = Loop(replies)
     before = used()
-    device = connect(loop)
+    master = connect(loop)
+    device = master.identify()
     readings = read_with_heap_locked(device)
     resident = used() - before
-    print(json.dumps({"readings": readings, "resident": resident, "rest": use_the_rest(device)}))
+    print(json.dumps({"readings": readings, "resident": resident, "rest": use_the_rest(master, device)}))

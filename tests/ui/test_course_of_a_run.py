@@ -47,7 +47,7 @@ def test_a_field_check_takes_at_most_six_presses_and_claims_no_specification():
 
 @pytest.mark.parametrize("language", ["en", "zh"])
 def test_a_wiring_slip_can_be_repeated_after_a_power_cut_and_a_failure_signal_is_named(language):
-    with Hand(FIELD_CHECK + "points = [0, 100]\n" + UNIT.format("A", 2), language) as hand:
+    with Hand(FIELD_CHECK + 'name = "A"\npoints = [0, 100]\n' + UNIT.format("A", 2), language) as hand:
         hand.follow(asks("3 wires")).press("Wires").wait_for("4 wires")
         live = hand.follow(asks("Steady for 0:05")).screen
         planted_ma = 0.16 * hand.scene.units["A"].planted_error(0)
