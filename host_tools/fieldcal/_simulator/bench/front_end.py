@@ -180,5 +180,5 @@ class FrontEnd:
     def _driven(self, index: int, excitation: dict[int, float], sensor_ohms: float) -> float:
         """The amperes through a reference resistor and the sensor."""
         pin, ohms = _REFERENCES[index]
-        ohms += max(sensor_ohms, 0) + 2 * self.terminals.lead_ohms
-        return min(excitation.get(pin, 0), _COMPLIANCE_VOLTS / ohms)
+        in_series = ohms + max(sensor_ohms, 0) + 2 * self.terminals.lead_ohms
+        return min(excitation.get(pin, 0), _COMPLIANCE_VOLTS / in_series)
