@@ -65,6 +65,7 @@ def commands(firmware):
                 hand,
                 (f'MEAS:TEMP? "{probe}"', "READ?;FETC?", f'SOUR:FUNC TEMP,"{probe}"', "SOUR 500;OUTP ON"),
             )
+        _send(hand, ("CONF:TEMP Pt100,3,100,0.01", "MEAS:RES? 1000", "STAT:QUES:ENAB 1.0;COND?"))
         _send(hand, ("SOUR:FUNC TEMP,K", "SOUR 100;OUTP ON", "SOUR:SWE RAMP,10S", "SYST:FAUL?;*TST?;*RST"))
         _send(
             hand, (*_STATUS, 'TASK:STAR "transmitter"', *_STATUS, "FETC?", "SYST:ERR?", "TASK:PAUS", *_STATUS)
