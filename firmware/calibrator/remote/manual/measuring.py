@@ -107,7 +107,9 @@ def _function(node: bytes, function: "str | None", *readers: "Any") -> "tuple[Ro
 
     def measure(session: Session, *given: "Any") -> str:
         _configure(session, *arguments(given), anew=False)
-        return _read(session)
+        # Not through `_read`: the stack has no call to spare here.
+        session.instrument.read(session.input_index)
+        return _fetch(session)
 
     readers += (_RANGE, Optional(Number))
     return (
