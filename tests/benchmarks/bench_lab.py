@@ -18,6 +18,7 @@ from pathlib import Path
 
 from fieldcal._lab import register
 from fieldcal._lab.history import history_of, plots
+from fieldcal._lab.page.app import laboratory_app
 from fieldcal._lab.register import intake
 from fieldcal._lab.register.facts import facts_of
 from fieldcal._records.sealing import sealed_bytes
@@ -117,6 +118,18 @@ def in_process(folder):
     timed("5,000 calibrations that used a standard", opened(used))
 
 
+def pages(folder):
+    client = laboratory_app(folder).test_client()
+
+    def fetched(address):
+        assert client.get(address).status_code == 200
+
+    print("\nWhole pages, without the browser")
+    for address in ("/", "/instruments?q=ti-099", "/records?q=示例", "/instruments/4711"):
+        timed(address, lambda address=address: fetched(address), 300)
+    timed("/standards/1", lambda: fetched("/standards/1"))
+
+
 def command_ms(*arguments, times=5):
     def once():
         started = time.perf_counter()
@@ -151,4 +164,5 @@ if __name__ == "__main__":
                 f"{(laboratory / 'register.sqlite').stat().st_size >> 20} MiB\n"
             )
         in_process(laboratory)
+        pages(laboratory)
         commands(laboratory, Path(scratch, "inbox"))
