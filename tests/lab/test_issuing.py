@@ -267,6 +267,8 @@ def test_certificates_are_found_by_any_of_their_names(lab):
         assert [one.tags[0] for one in issuing.find_certificates(lab, text).items] == tags
 
 
-def test_an_extract_is_not_issued(lab):
+def test_an_extract_is_neither_added_nor_issued(lab):
+    with pytest.raises(FieldcalError, match="only an extract"):
+        register.add(lab, json.dumps(resealed(one_unit(), extract_of="0" * 64)).encode(), "r.json", "A")
     with pytest.raises(FieldcalError, match="only an extract"):
         prepared(lab, resealed(one_unit(), extract_of="0" * 64))

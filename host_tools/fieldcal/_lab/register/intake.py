@@ -43,6 +43,8 @@ def add(lab: Laboratory, data: bytes, source: object, who: str, details: Details
     Call it after entering an amendment too, so that the record that it replaces stops counting.
     """
     record = parse_record(data, source)
+    if "extract_of" in record:
+        raise FieldcalError(f"{source}: only an extract; add the whole record {record['id']}")
     with lab.transaction() as db:
         row = db.execute("SELECT id, supplied FROM records WHERE sha256 = ?", (record["sha256"],)).fetchone()
         before = json.loads(row["supplied"] or "{}") if row else {}

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from calibrator.features import PROTOCOLS
 from calibrator.uncertainty.variances import DISTRIBUTIONS
 from fieldcal._inputs.tasks import schema
 from fieldcal._lab.page.forms import notation as n
@@ -150,9 +151,10 @@ HEAT_SOURCES = Section(
     ),
     (
         *_ITEM,
-        Field(
-            "protocol", choices=("hart-ascii", "fluke-scpi", "julabo", "eurotherm-modbus", "yudian-modbus")
-        ),
+        Field("protocol", choices=tuple(PROTOCOLS)),
+        Field("baud", n.WHOLE, example="9600"),
+        Field("address", n.WHOLE, example="1"),
+        Field("safe_temperature", example="25 °C"),
     ),
     _MOST_EQUIPMENT,
     only="heated",
