@@ -152,7 +152,9 @@ def test_the_screens_wait_for_a_slow_start_and_ask_about_pulses_in_a_trim():
         assert application.bursting
         hand.wait_for("Which stage", 50).press("Input").wait_for("Active Calibrator Mode", 60)
         hand.unit.make_steady()
-        hand.press("Try again").wait_for("Which stage").press("Input").wait_for("back at its own damping", 120)
+        hand.press("Try again").wait_for("Which stage").press("Input").wait_for(
+            "back at its own damping", 120
+        )
         assert stages.sensor_trim(200 + stages.input_errors_k[1]) == pytest.approx(200, abs=0.06)
         assert application.bursting
 

@@ -1,6 +1,7 @@
 import pytest
 
 from calibrator.hart import HartError, commands, settings, trims
+from calibrator.hart.strings import read_tag
 from calibrator.numeric.text import parse
 from hart.rig import Rig
 
@@ -66,7 +67,7 @@ def test_a_pv_that_is_no_temperature_is_refused(rig, device, data, cause):
 
 def test_writing_the_tag_keeps_descriptor_and_date(rig, device):
     rest = rig.application.stored[13][6:]
-    assert settings.write_tag(device, "ti-7") == device.read_tag() == "TI-7"
+    assert settings.write_tag(device, "ti-7") == read_tag(device) == "TI-7"
     assert rig.application.stored[13][6:] == rest
     assert device.status & 0x40
     settings.clear_changed_flag(device)

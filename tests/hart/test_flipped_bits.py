@@ -8,6 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 from calibrator.hart import HartError, settings, trims
+from calibrator.hart.strings import read_tag
 from calibrator.procedures.hart_units import reading
 from fieldcal._simulator.bench.hart.transmitter import one_in
 from hart.rig import Rig
@@ -50,7 +51,7 @@ def test_no_damaged_frame_decides_an_identity_a_setting_or_a_trim(seed):
     rest = rig.application.stored[13][6:]
     device = rig.master.identify()
     assert (device.address, device.revision) == (rig.application.long_address, 7)
-    assert (device.read_tag(), settings.read_range(device)) == ("TT-101", (32, "0", "100"))
+    assert (read_tag(device), settings.read_range(device)) == ("TT-101", (32, "0", "100"))
     assert trims.fix_current(device, "12") == "12"
     settings.write_tag(device, "NEW")
     assert rig.application.stored[13][6:] == rest

@@ -96,7 +96,9 @@ def test_only_the_reply_to_the_request_is_taken(wrong):
     rig = Rig(polling_address=1)
     identity = Message(ACK, b"\0", 0, bytes.fromhex("0000FE0102050501010800030405"), primary=False)
     right = {"kind": ACK, "address": b"\1\2\3\4\5", "command": 1, "body": b"\0\0right", "primary": False}
-    Script(rig.line, [identity, identity, Message(**right | {"body": b"\0\0wrong"} | wrong), Message(**right)])
+    Script(
+        rig.line, [identity, identity, Message(**right | {"body": b"\0\0wrong"} | wrong), Message(**right)]
+    )
     assert rig.master.identify().command(1) == b"right"
 
 

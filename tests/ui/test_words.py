@@ -100,7 +100,9 @@ def test_the_codes_are_those_that_the_firmware_makes():
     assert codes("scpi") == negative_constants("remote/") | {"0"}
     assert {code for code in codes("hart response") if code[0] == "-"} == negative_constants("hart/__init__")
     # The others are the protocol's own numbers, which any device may send.
-    looked_up = {text.split()[0] for text in literals("hart/words.py") if text.strip()}
+    looked_up = {
+        text.split()[0] for text in literals("hart/words.py") | literals("hart/meanings.py") if text.strip()
+    }
     assert {code.split()[0] for code in codes("hart")} <= looked_up
     groups = {entry.key[1:].split()[0] for entry in entries() if entry.key.startswith("[")}
     assert groups == {"check", "warning", "gap", "figure", "deviation", "component", "scpi", "hart", "stage"}

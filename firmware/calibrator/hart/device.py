@@ -1,16 +1,7 @@
 """One device on the loop: its address, any command, and the readings that a calibration takes."""
 
 from calibrator import const
-from calibrator.hart import (
-    DAMAGED_REPLY,
-    NO_VALUE,
-    NOT_TEMPERATURE,
-    SHORT_REPLY,
-    HartError,
-    frames,
-    readings,
-    strings,
-)
+from calibrator.hart import DAMAGED_REPLY, NO_VALUE, NOT_TEMPERATURE, SHORT_REPLY, HartError, frames, readings
 from calibrator.hart.link import TRIES, Link
 from calibrator.hart.words import carries_data
 
@@ -110,9 +101,6 @@ class Device:
         reply = self._master.ask(command, self._request(command, data), tries, least_size)
         self._note_status()
         return reply
-
-    def read_tag(self) -> str:
-        return strings.unpack(self.command(13)[:6]).rstrip()
 
     def read_celsius(self) -> int:
         """The primary variable of one frame, in steps of 10^-5 °C, whichever unit the device uses."""

@@ -1,6 +1,15 @@
 """HART's two kinds of text: packed ASCII, and the Latin-1 of the long tag."""
 
+from calibrator import const
 from calibrator.errors import Invalid
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import HartDevice
+
+
+def read_tag(device: "HartDevice") -> str:
+    return unpack(device.command(13)[:6]).rstrip()
 
 
 def _check_length(text: str, most: int) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from calibrator.hart import commands, frames, ieee754, words
+from calibrator.hart import commands, frames, ieee754, meanings, words
 from calibrator.hart.words import carries_data
 from calibrator.language import Phrase, say
 from fieldcal._errors import FieldcalError
@@ -106,19 +106,19 @@ def _describe(frame: bytes, language: str) -> dict[str, Any]:
             "device_status": status,
             "response": say(language, words.response(command, code)),
             # After a communication error the second byte means nothing.
-            "status": [] if code & 0x80 else _said(language, words.device_status(status)),
+            "status": [] if code & 0x80 else _said(language, meanings.device_status(status)),
         }
     fields = commands.decode(command, data, is_reply, _json_number) if has_fields else {}
     return described | {"data_hex": data.hex().upper(), "fields": fields}
 
 
 def _field_text(name: str, value: Any, language: str) -> str:
-    meanings = {
-        "unit": lambda code: [words.unit(code)],
-        "status": words.variable_status,
-        "extended_status": words.extended_status,
+    worded = {
+        "unit": lambda code: [meanings.unit(code)],
+        "status": meanings.variable_status,
+        "extended_status": meanings.extended_status,
     }
-    if name in meanings and (meaning := meanings[name](value)):
+    if name in worded and (meaning := worded[name](value)):
         return f"{name}: {value} ({', '.join(_said(language, meaning))})"
     # Quoted, so that padding shows and control characters do not reach the terminal.
     return f"{name}: {value!r}"

@@ -1,10 +1,10 @@
 """Finding the transmitter on the loop, or the reason why none answers."""
 
-from calibrator import const
+from calibrator import const, features
 from calibrator.errors import Fault
 from calibrator.hart.device import Device, Master
 from calibrator.hart.discovery import scan
-from calibrator.procedures.hart_units import restoring
+from calibrator.procedures.hart_notes import left_changed
 from calibrator.procedures.hart_units.reading import ask_again, patiently
 from calibrator.procedures.hart_units.starting import has_started
 
@@ -18,7 +18,9 @@ def find(station: "Station", master: Master, polling_address: int = 0) -> Device
     while not (device := patiently(station.guide, lambda: _search(station, master, polling_address))):
         silence = Fault("No HART device: current flows, but none answers. It may not be a HART transmitter")
         ask_again(station.guide, silence)
-    restoring.put_back(station.guide, device)
+    if left_changed(device.identity):
+        with features.HART_RESTORING as restoring:
+            restoring.put_back(station.guide, device)
     return device
 
 

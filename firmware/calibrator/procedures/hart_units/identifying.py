@@ -4,10 +4,12 @@ from calibrator import const
 from calibrator.errors import Fault
 from calibrator.hart.device import CURRENT_IS_FIXED
 from calibrator.hart.ranges import range_celsius
+from calibrator.hart.strings import read_tag
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse
+from calibrator.procedures.hart_units import new_master
 from calibrator.procedures.hart_units.finding import find
-from calibrator.procedures.hart_units.reading import new_master, patiently
+from calibrator.procedures.hart_units.reading import patiently
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -20,7 +22,7 @@ _LASTING_DIGITS = const(24)
 
 def identify(run: "Run", unit: "Unit") -> None:
     device = find(run.station, new_master(run.board, run.guide.idle), unit.polling_address)
-    tag = patiently(run.guide, device.read_tag)
+    tag = patiently(run.guide, lambda: read_tag(device))
     if unit.output_unit == "mA":
         low, high = range_celsius(patiently(run.guide, lambda: device.command(15)))
         if device.status & CURRENT_IS_FIXED:

@@ -1,22 +1,20 @@
 """The master on the calibrator's modem, and the digital value of a transmitter that has been found."""
 
 from calibrator import const
-from calibrator.drivers.ad5700 import AD5700
 from calibrator.errors import Fault, Paused
 from calibrator.hart import DAMAGED_REPLY, LOOP_BUSY, NO_REPLY, HartError
-from calibrator.hart.device import Device, Master
-from calibrator.hart.link import Link
+from calibrator.hart.device import Device
+from calibrator.procedures.hart_units import new_master
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import TypeVar
 
-    from calibrator.hints import Board, Callable, Guide
+    from calibrator.hints import Callable, Guide
     from calibrator.procedures.station import Station
 
     Answer = TypeVar("Answer")
 
-STAYS_POWERED = "Fault\n{}.\nThe loop stays powered."
 # Bits of the device status: a malfunction, and a primary variable beyond its limits.
 _NO_MEASUREMENT = const(0x81)
 # In steps of 10^-5 °C.
@@ -25,13 +23,9 @@ _MOST_FRAMES = const(7)
 _MOST_FAILURES = const(3)
 
 
-def new_master(board: "Board", idle: "Callable[[], None]") -> Master:
-    return Master(Link(AD5700(board.hart_uart, board.hart_rts, board.hart_carrier)), board.clock, idle)
-
-
 def ask_again(guide: "Guide", fault: Fault) -> None:
     """The loop keeps its power, and so the transmitter its warmth."""
-    if guide.ask(("Try again", "Stop"), STAYS_POWERED, fault) == "Stop":
+    if guide.ask(("Try again", "Stop"), "Fault\n{}.\nThe loop stays powered.", fault) == "Stop":
         raise Paused
 
 

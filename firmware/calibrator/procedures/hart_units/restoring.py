@@ -10,7 +10,7 @@ from calibrator.errors import BadSignal, Fault, Paused
 from calibrator.hart import NO_REPLY, HartError
 from calibrator.hart.device import CURRENT_IS_FIXED
 from calibrator.instrument.source import LOOP_RELAYS
-from calibrator.procedures.hart_units.notes import BURST, DAMPING, FORMAT, in_words, left_changed, path_of
+from calibrator.procedures.hart_notes import BURST, DAMPING, FORMAT, in_words, left_changed, path_of
 from calibrator.procedures.hart_units.starting import has_started
 from calibrator.storage import files
 from calibrator.storage.sealed import read_sealed

@@ -1,9 +1,10 @@
 """A silent loop while a HART transmitter's current is read (JJF 1183, 7.2.1.1 c, note 3)."""
 
 from calibrator import const, features
+from calibrator.errors import Fault, Paused
 from calibrator.hart.device import Device
-from calibrator.procedures.hart_units.notes import BURST
-from calibrator.procedures.hart_units.reading import new_master, patiently
+from calibrator.procedures.hart_units import new_master
+from calibrator.procedures.hart_units.reading import patiently
 from calibrator.procedures.run.terminals import read_output
 
 TYPE_CHECKING = const(False)
@@ -21,7 +22,14 @@ class Silence:
         self._run = run
         self._has_begun = self._was_bursting = self._has_stopped = False
 
-    def begin(self) -> None:
+    def __enter__(self) -> "Silence":
+        return self
+
+    def __exit__(self, kind: object, cause: "BaseException | None", trace: object) -> None:
+        if cause is None or isinstance(cause, (Fault, Paused)):
+            self.end(cause)
+
+    def _begin(self) -> None:
         run, unit = self._run, self._run.on_input
         if self._has_begun or not (unit and unit.speaks_hart and unit.output_unit == "mA"):
             return
@@ -37,7 +45,7 @@ class Silence:
         """As `read_output`. Whatever was heard on the loop meanwhile is a deviation."""
         run = self._run
         while True:
-            self.begin()
+            self._begin()
             self._has_heard()
             value = read_output(run, unit, True)
             if not (self._has_begun and self._has_heard()):
@@ -64,7 +72,7 @@ class Silence:
                 if cause:
                     restoring.put_back_after(cause, run.station, self._device(), run.on_input.is_loop_powered)
                 else:
-                    restoring.put_back(run.guide, self._device(), BURST)
+                    restoring.put_back(run.guide, self._device(), restoring.BURST)
         self._has_begun = self._was_bursting = self._has_stopped = False
 
     def _device(self) -> Device:

@@ -1,17 +1,12 @@
 """Trims a HART transmitter: the input stage, then the output stage."""
 
-from calibrator import const
+from calibrator import const, features
 from calibrator.errors import Fault, Invalid, Paused
-from calibrator.hart import NO_REPLY, HartError, check_writable, trims
+from calibrator.hart import NO_REPLY, HartError, check_writable
 from calibrator.hart.device import Device
-from calibrator.instrument.meter import DECIMALS
 from calibrator.language import Phrase
-from calibrator.numeric.ratio import Ratio, from_counts
-from calibrator.numeric.text import short_text
-from calibrator.procedures.hart_units import restoring
-from calibrator.procedures.hart_units.reading import STAYS_POWERED, new_master
+from calibrator.procedures.hart_units import new_master
 from calibrator.procedures.signals import source_temperature
-from calibrator.procedures.temperatures import sourced_temperature
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -22,7 +17,6 @@ if TYPE_CHECKING:
 
 # With the damping at its minimum, a transmitter follows within a few of its updates.
 SETTLING_MS = const(5000)
-CURRENT_SETTLING_MS = const(1000)
 _NOT_IMPLEMENTED = const(64)
 _OUTPUT = const("[stage output]")
 
@@ -41,11 +35,6 @@ def trim(
     `measure` is told the operator's choice before the trim and after it, while the damping is least.
     """
     guide, device = station.guide, Device(new_master(station.board, station.guide.idle), identity)
-
-    def loop_current() -> Ratio:
-        guide.wait(CURRENT_SETTLING_MS)
-        return from_counts(station.read("mA"), DECIMALS)
-
     choice, lacking, is_measured, is_changed = "", None, False, False
     while True:
         try:
@@ -54,38 +43,38 @@ def trim(
             if choice == "Skip":
                 break
             guide.show((), "Trimming {}", unit.tag)
-            restoring.minimise_damping(device)
-            if choice != "Input":
-                restoring.end_bursts(device)
+            with features.HART_RESTORING as restoring:
+                restoring.minimise_damping(device)
+                if choice != "Input":
+                    restoring.end_bursts(device)
             if not is_measured:
                 measure(choice)
                 is_measured = True
-            if choice != _OUTPUT:
-                for point, end in ((trims.LOWER, unit.low), (trims.UPPER, unit.high)):
-                    produced = source_temperature(task, station, unit, task.base + end)
-                    guide.wait(SETTLING_MS)
-                    trims.trim_sensor(
-                        device, point, short_text(sourced_temperature(task, unit, end, produced), 4)
-                    )
+            with features.HART_CORRECTING as correcting:
+                if choice != _OUTPUT:
+                    for point in (1, 2):
+                        correcting.trim_sensor(task, station, device, unit, point)
+                        is_changed = True
+                    note("input")
+                if choice != "Input":
+                    correcting.trim_output(station, device)
                     is_changed = True
-                note("input")
-            if choice != "Input":
-                trims.trim_output(device, loop_current)
-                is_changed = True
-                note("output")
+                    note("output")
             measure(choice)
-            restoring.put_back(guide, device)
+            with features.HART_RESTORING as restoring:
+                restoring.put_back(guide, device)
             break
         except (Fault, Invalid, Paused) as cause:
-            if isinstance(cause, HartError) and cause.code != NO_REPLY:
-                # Only a refusal of the first correction shows that none was made.
-                is_changed = is_changed or (is_measured and (cause.code < 0 or cause.command in (40, 46)))
-            elif not isinstance(cause, Invalid):
-                restoring.put_back_after(cause, station, device, unit.is_loop_powered)
-                raise
-            restoring.put_back(guide, device)
+            with features.HART_RESTORING as restoring:
+                if isinstance(cause, HartError) and cause.code != NO_REPLY:
+                    # Only a refusal of the first correction shows that none was made.
+                    is_changed = is_changed or (is_measured and (cause.code < 0 or cause.command in (40, 46)))
+                elif not isinstance(cause, Invalid):
+                    restoring.put_back_after(cause, station, device, unit.is_loop_powered)
+                    raise
+                restoring.put_back(guide, device)
             words = Phrase("HART: {}", cause) if isinstance(cause, Invalid) else cause
-            answer = guide.ask(("Try again", "By hand", "Skip"), STAYS_POWERED, words)
+            answer = guide.ask(("Try again", "By hand", "Skip"), "Fault\n{}.\nThe loop stays powered.", words)
             if answer != "Try again":
                 return is_changed, answer == "By hand"
     if is_changed:
@@ -101,7 +90,8 @@ def trim(
 def _choose(guide: "Guide", device: Device, unit: "Unit") -> "tuple[str, Phrase | None]":
     """Among the stages that the device can trim, which is found out with no change to it; and the others."""
     guide.show((), "Reading the transmitter")
-    limits = restoring.unless_refused(device, 81, b"\0") or b""
+    with features.HART_RESTORING as restoring:
+        limits = restoring.unless_refused(device, 81, b"\0") or b""
     # It has a lower and an upper trim point.
     offered: tuple[str, ...] = ("Input",) * (limits[1:2] == b"\x03")
     lacking = None if offered else Phrase("its input stage")
@@ -120,7 +110,7 @@ def _choose(guide: "Guide", device: Device, unit: "Unit") -> "tuple[str, Phrase 
 def _trims_output(device: Device) -> bool:
     """Command 45 goes with no value and the current free, so a device that has it can only refuse it."""
     try:
-        trims.release_current(device)
+        device.command(40, bytes(4))
         device.command(45)
     except HartError as error:
         if error.code < 0 or error.code == 32:

@@ -1,7 +1,7 @@
 """Taking a point's readings."""
 
 from calibrator import const, features
-from calibrator.errors import Fault, Paused
+from calibrator.errors import Fault
 from calibrator.instrument.meter import DECIMALS
 from calibrator.language import Phrase
 from calibrator.numeric.ratio import Ratio
@@ -48,25 +48,24 @@ def take_readings(run: "Run", taken: "Taken", units: "list[Unit]") -> None:
     else:
         # A reference's tables have done their work at the gate.
         task.drop_sensor()
-    silence = features.HART_SILENCE.load().Silence(run) if any(one.speaks_hart for one in units) else None
+    is_digital = any(one.speaks_hart and one.output_unit == "degC" for one in units)
+    if is_digital:
+        features.HART_READING.load()
     try:
         if task.is_sourced:
-            if silence:
-                silence.begin()
             taken.gate = _output_settled(run, unit) if unit.is_measured else GATE_JUDGED
-        _read_channels(run, taken, silence)
-        if silence:
-            silence.end()
-    except (Fault, Paused) as cause:
-        if silence:
-            silence.end(cause)
-        raise
+        if any(one.speaks_hart and one.output_unit == "mA" for one in units):
+            # The gauge gives up its memory.
+            run.expected = None
+            run.guide.show((), "One moment…")
+            with features.HART_SILENCE as hart, hart.Silence(run) as silence:
+                _read_channels(run, taken, silence)
+        else:
+            _read_channels(run, taken, None)
     finally:
         run.expected = None
-        if silence:
-            # It would keep its code in memory.
-            silence = None
-            features.HART_SILENCE.unload()
+        if is_digital:
+            features.HART_READING.unload()
 
 
 def _read_channels(run: "Run", taken: "Taken", silence: "Silence | None") -> None:
@@ -91,7 +90,7 @@ def _read_channels(run: "Run", taken: "Taken", silence: "Silence | None") -> Non
                 taken.gate = GATE_SKIPPED
             if not run.expected:
                 run.guide.show((), "{}\nReading {}", progress, channel)
-            value = silence.read(unit) if silence else read_output(run, unit)
+            value = silence.read(unit) if silence else read_output(run, unit, True)
             if is_dead(unit, value, parse(taken.point)):
                 raise Fault(NO_OUTPUT, unit.tag)
             note(channel, counts_text(value, DECIMALS))
@@ -129,8 +128,6 @@ def _switch_to(run: "Run", unit: "Unit", silence: "Silence | None") -> str:
         silence.end()
     run.guide.instruct((), "Switch the {} input to {}.", "V" if unit.output_unit == "V" else "mA", unit.tag)
     put_on_input(run, unit)
-    if silence:
-        silence.begin()
     return _output_settled(run, unit)
 
 

@@ -2,7 +2,7 @@
 
 from calibrator import const
 from calibrator.hart.device import Device
-from calibrator.procedures.hart_units.reading import new_master
+from calibrator.procedures.hart_units import new_master
 from calibrator.procedures.station import Station
 from calibrator.ui.toolkit.guide import Guide
 

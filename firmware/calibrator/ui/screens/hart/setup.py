@@ -3,8 +3,9 @@
 from calibrator import const
 from calibrator.hart import settings
 from calibrator.hart.device import Device
+from calibrator.hart.strings import read_tag
 from calibrator.language import Phrase
-from calibrator.procedures.hart_units.reading import new_master
+from calibrator.procedures.hart_units import new_master
 from calibrator.ui.toolkit.guide import Guide
 from calibrator.ui.toolkit.screen import BAR_ROW
 from calibrator.ui.toolkit.spelling import spell
@@ -80,7 +81,7 @@ def _read(panel: "Panel", device: Device) -> tuple[list[_Number], bool]:
     code, low, high = fields["unit"], fields["lower_range"], fields["upper_range"]
     unit = panel.label(_UNITS, code)
     return [
-        _Tag("Tag", device.read_tag(), lambda tag: settings.write_tag(device, tag)),
+        _Tag("Tag", read_tag(device), lambda tag: settings.write_tag(device, tag)),
         _Number("Value at 4 mA", low, lambda new: settings.write_range(device, code, new, high), unit),
         _Number("Value at 20 mA", high, lambda new: settings.write_range(device, code, low, new), unit),
         _Unit("Unit", settings.read_unit(device), lambda new: settings.write_unit(device, new)),

@@ -9,10 +9,11 @@ from calibrator.instrument.source import LOOP_RELAYS
 from calibrator.numeric.ratio import from_counts
 from calibrator.numeric.text import fixed_text, parse, short_text
 from calibrator.procedures import pulses
-from calibrator.procedures.hart_units.notes import left_changed
+from calibrator.procedures.hart_notes import left_changed
+from calibrator.procedures.hart_units.correcting import CURRENT_SETTLING_MS
 from calibrator.procedures.hart_units.reading import read_pv
 from calibrator.procedures.hart_units.starting import has_started
-from calibrator.procedures.hart_units.trimming import CURRENT_SETTLING_MS, SETTLING_MS, trim
+from calibrator.procedures.hart_units.trimming import SETTLING_MS, trim
 from calibrator.procedures.outputs import set_signals
 from calibrator.procedures.signals import input_wiring, source_temperature
 from calibrator.procedures.specifications.jjf1183 import Transmitter

@@ -4,6 +4,7 @@ from calibrator import const, features
 from calibrator.hart import HartError
 from calibrator.hart.discovery import scan
 from calibrator.hart.ranges import range_celsius
+from calibrator.hart.strings import read_tag
 from calibrator.language import Phrase
 from calibrator.numeric.text import parse
 from calibrator.ui.navigation import FromHome, Visit
@@ -39,7 +40,7 @@ def choose_by_scan(loop: "Loop") -> None:
         if isinstance(device, HartError):
             found.append((Phrase("{}\t{}", address, Phrase("two devices, or noise")), None))
         elif device:
-            found.append((Phrase("{}\t{}", address, device.read_tag()), (device.identity, address)))
+            found.append((Phrase("{}\t{}", address, read_tag(device)), (device.identity, address)))
             # An identity also counts the changes made, so it is no key.
             present = found[-1][1] if device.address == loop.device.address else present
         rows = [panel.say("Looking at polling address {} of 63", address)]
@@ -57,7 +58,7 @@ def described(loop: "Loop") -> "Draft | None":
     """Once the operator has confirmed its sensor."""
     device, draft = loop.device, Draft()
     loop.panel.busy("Reading the transmitter")
-    draft.tag = device.read_tag()
+    draft.tag = read_tag(device)
     draft.low, draft.high = range_celsius(device.command(15))
     try:
         # The sensor's limits lie one byte further on than the range does in its reply.

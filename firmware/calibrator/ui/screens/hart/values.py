@@ -2,13 +2,14 @@
 
 from calibrator import const, features
 from calibrator.errors import Fault, Recalled
-from calibrator.hart import NO_VALUE, NOT_TEMPERATURE, HartError, readings, words
+from calibrator.hart import NO_VALUE, NOT_TEMPERATURE, HartError, meanings, readings
 from calibrator.hart.device import CURRENT_IS_FIXED, Device
 from calibrator.hart.ranges import range_celsius
+from calibrator.hart.strings import read_tag
 from calibrator.instrument.manual.digits import counts_of, digits_text, quantity
 from calibrator.instrument.manual.scaling import percent_of, scaled
 from calibrator.language import symbol
-from calibrator.procedures.hart_units.reading import new_master
+from calibrator.procedures.hart_units import new_master
 from calibrator.sensors.units import from_celsius
 from calibrator.ui.navigation import Visit
 from calibrator.ui.screens.home.manual_work import remember, steer
@@ -86,7 +87,7 @@ class _Values:
         try:
             if known.tag is None:
                 known.span = _span(device.command(15))
-                known.tag = device.read_tag()
+                known.tag = read_tag(device)
             data = device.command(3, b"", _TRIES, 9)
         except Recalled:
             return
@@ -95,7 +96,7 @@ class _Values:
             return
         status = panel.screen.wrap(panel.say("Status: {}", _warnings(panel, device.status)))
         fields = (
-            ("Primary variable", quantity(readings.counts(data, 5), 3, panel.say(words.unit(data[4])))),
+            ("Primary variable", quantity(readings.counts(data, 5), 3, panel.say(meanings.unit(data[4])))),
             ("Current by HART", quantity(readings.counts(data, 0), 4, "mA")),
         )
         self._rows = panel.rows(fields[: 1 if len(status) > 2 else 2]) + status
@@ -160,6 +161,6 @@ def _both(percent: int, counts: int, unit: str) -> str:
 
 def _warnings(panel: "Panel", status: int) -> str:
     text = ""
-    for warning in words.device_status(status):
+    for warning in meanings.device_status(status):
         text = panel.say("{}, {}", text, warning) if text else panel.say(warning)
     return text or panel.say("no warnings")

@@ -1,0 +1,25 @@
+"""Status bits and units as phrases. Their words are in the catalogue, by code."""
+
+from calibrator.hart.words import bits, listed
+from calibrator.language import Phrase
+
+_UNITS = {32: "°C", 33: "°F", 34: "°R", 35: "K", 36: "mV", 37: "Ω", 39: "mA", 57: "%", 58: "V", 163: "kΩ"}
+
+
+def device_status(status: int) -> list[Phrase]:
+    return bits("status", status)
+
+
+def extended_status(status: int) -> list[Phrase]:
+    return bits("extended", status)
+
+
+def variable_status(status: int) -> list[Phrase]:
+    found = (listed(f"quality {status >> 6}"), listed(f"limit {status >> 4 & 3}"))
+    return [phrase for phrase in found if phrase]
+
+
+def unit(code: int) -> Phrase:
+    if code in _UNITS:
+        return Phrase(_UNITS[code])
+    return listed(f"unit {code}") or Phrase("unit {}", code)
