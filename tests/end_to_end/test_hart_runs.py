@@ -133,4 +133,5 @@ def test_a_transmitter_that_cannot_be_calibrated_is_diagnosed(change, message):
     change(rig.scene.units["TT-1"])
     with pytest.raises(FieldcalError, match=message):
         rig.run()
-    assert rig.circuit.front_end.outputs_are_off
+    # One that draws its current may only be slow, and is no hazard.
+    assert rig.circuit.front_end.outputs_are_off != ("current flows" in message)

@@ -34,10 +34,11 @@ def test_a_single_frame_can_be_wrong():
 
 @pytest.mark.parametrize("noise_k", [0, 0.001, 0.05])
 def test_no_damaged_frame_becomes_a_recorded_value(noise_k):
-    rig = noisy(1)
+    rig = Rig()
     identity = rig.master.identify().identity
     rig.stages.sense(100)
     rig.stages.noise_k = noise_k
+    rig.transmitter.flip_pair = itertools.cycle([True, False, False])
     station = SimpleNamespace(board=rig.board, guide=SimpleNamespace(idle=lambda: None))
     values = [reading.read_pv(station, identity) / 1e6 for _ in range(40)]
     assert rig.transmitter.spoiled_replies > 25

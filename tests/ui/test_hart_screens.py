@@ -84,7 +84,13 @@ def test_hart_fits_after_every_other_screen_and_with_a_pc_polling():
             for visit in (
                 lambda: hand.press("Set up").wait_for("Damping").press("BACK"),
                 lambda: hart_action(hand, "Loop test").press("Yes").wait_for("Fixed at").press("Release"),
-                lambda: hart_action(hand, "Trim").wait_for("Pt100").press("OK", "Yes", "Done", "Skip"),
+                lambda: (
+                    hart_action(hand, "Trim")
+                    .wait_for("Pt100")
+                    .press("OK", "Yes", "Done")
+                    .wait_for("Which")
+                    .press("Skip")
+                ),
             ):
                 assert float(ask("FETC?")) == pytest.approx(0.012, abs=0.0001)
                 visit().wait_for("Primary").wait(4)

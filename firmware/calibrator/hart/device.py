@@ -70,7 +70,8 @@ class Master:
     def identify(self, polling_address: int = 0, tries: int = TRIES) -> "Device":
         if not 0 <= polling_address <= 63:
             raise ValueError(f"a polling address is from 0 to 63, not {polling_address}")
-        device = self.find(bytes((polling_address,)), 0, b"", tries)
+        request = frames.request(bytes((polling_address,)), 0, b"", MOST_PREAMBLES, self.link.primary)
+        device = Device(self, self.ask(0, request, tries, 12))
         device.polling_address = polling_address
         return device
 
@@ -91,7 +92,7 @@ class Device:
         self.address = bytes((identity[1] & 0x3F, identity[2])) + identity[9:12]
         self.revision = identity[4]
         self._master = master
-        self._note_status()
+        self._note()
         # Built once, so that a reading allocates nothing.
         self._read_pv = self._request(1, b"")
         self._read_current = self._request(2, b"")
@@ -99,7 +100,7 @@ class Device:
     def command(self, command: int, data: bytes = b"", tries: int = TRIES, least_size: int = 0) -> bytes:
         """Any command. Returns the reply's data."""
         reply = self._master.ask(command, self._request(command, data), tries, least_size)
-        self._note_status()
+        self._note()
         return reply
 
     def read_celsius(self) -> int:
@@ -120,12 +121,12 @@ class Device:
     def _transact(self, command: int, request: bytes, least_size: int) -> bytearray:
         link = self._master.link
         self._master.transact(command, request, TRIES)
-        self._note_status()
+        self._note()
         if link.size < least_size:
             raise HartError(command, SHORT_REPLY)
         return link.data
 
-    def _note_status(self) -> None:
+    def _note(self) -> None:
         link = self._master.link
         self.status, self.warning, self.is_bursting = link.status, link.code, link.is_bursting
 

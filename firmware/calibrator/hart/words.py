@@ -8,13 +8,13 @@ def carries_data(code: int) -> bool:
     return code in (0, 8, 14, 30, 31) or 24 <= code <= 27 or 96 <= code <= 127
 
 
-def listed(name: str) -> "Phrase | None":
+def listed_name(name: str) -> "Phrase | None":
     code = "[hart " + name + "]"
     return Phrase(code) if is_listed(code) else None
 
 
 def command_name(command: int) -> Phrase:
-    return listed(f"command {command}") or Phrase("Command {}", command)
+    return listed_name(f"command {command}") or Phrase("Command {}", command)
 
 
 def response(command: int, code: int) -> Phrase:
@@ -24,9 +24,11 @@ def response(command: int, code: int) -> Phrase:
         for place, cause in enumerate(bits("line", code & 0x7F)):
             words = Phrase("{}, {}" if place else "{}: {}", words, cause)
         return words
-    known = listed(f"response {command}.{code}") or listed(f"response {code}")
+    known = listed_name(f"response {command}.{code}") or listed_name(f"response {code}")
     return known or Phrase("warning {}" if carries_data(code) else "error {}", code)
 
 
 def bits(group: str, byte: int) -> list[Phrase]:
-    return [listed(f"{group} {bit}") or Phrase("bit {}", bit) for bit in range(7, -1, -1) if byte >> bit & 1]
+    return [
+        listed_name(f"{group} {bit}") or Phrase("bit {}", bit) for bit in range(7, -1, -1) if byte >> bit & 1
+    ]

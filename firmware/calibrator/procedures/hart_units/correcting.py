@@ -12,6 +12,7 @@ from calibrator.procedures.temperatures import sourced_temperature
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hart.device import Device
+    from calibrator.hints import Callable
     from calibrator.procedures.station import Station
     from calibrator.procedures.task import Task
     from calibrator.procedures.unit import Unit
@@ -27,9 +28,11 @@ def trim_sensor(task: "Task", station: "Station", device: "Device", unit: "Unit"
     trims.trim_sensor(device, point, short_text(sourced_temperature(task, unit, end, produced), 4))
 
 
-def trim_output(station: "Station", device: "Device") -> None:
-    def loop_current() -> Ratio:
+def loop_current(station: "Station") -> "Callable[[], Ratio]":
+    """What measures for `trims.trim_output`. To call that from here would take too much of the stack."""
+
+    def measure() -> Ratio:
         station.guide.wait(CURRENT_SETTLING_MS)
         return from_counts(station.read("mA"), DECIMALS)
 
-    trims.trim_output(device, loop_current)
+    return measure

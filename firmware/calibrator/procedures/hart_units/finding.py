@@ -2,11 +2,12 @@
 
 from calibrator import const, features
 from calibrator.errors import Fault
+from calibrator.hart import NO_REPLY, HartError
 from calibrator.hart.device import Device, Master
 from calibrator.hart.discovery import scan
 from calibrator.procedures.hart_notes import left_changed
-from calibrator.procedures.hart_units.reading import ask_again, patiently
-from calibrator.procedures.hart_units.starting import has_started
+from calibrator.procedures.hart_units.reading import ask_again
+from calibrator.procedures.hart_units.starting import tries
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -15,9 +16,23 @@ if TYPE_CHECKING:
 
 def find(station: "Station", master: Master, polling_address: int = 0) -> Device:
     """On a loop that is powered, and stays so. Puts back what was left changed. Raises Fault."""
-    while not (device := patiently(station.guide, lambda: _search(station, master, polling_address))):
-        silence = Fault("No HART device: current flows, but none answers. It may not be a HART transmitter")
-        ask_again(station.guide, silence)
+    device = None
+    while not device:
+        try:
+            for _ in tries(station):
+                try:
+                    device = master.identify(polling_address)
+                    break
+                except HartError as error:
+                    if error.code != NO_REPLY:
+                        raise
+            device = device or _search(station, master, polling_address)
+        except HartError as error:
+            ask_again(station.guide, error)
+            continue
+        if not device:
+            silence = "No HART device: current flows, but none answers. It may not be a HART transmitter"
+            ask_again(station.guide, Fault(silence))
     if left_changed(device.identity):
         with features.HART_RESTORING as restoring:
             restoring.put_back(station.guide, device)
@@ -26,9 +41,6 @@ def find(station: "Station", master: Master, polling_address: int = 0) -> Device
 
 def _search(station: "Station", master: Master, asked: int) -> "Device | None":
     guide = station.guide
-    answered: list[Device] = []
-    if has_started(station, lambda: answered.append(master.identify(asked))):
-        return answered[0]
     guide.show(("Stop",), "Looking at polling address {} of 63", 0)
     for address, found in scan(master):
         guide.show(("Stop",), "Looking at polling address {} of 63", address)

@@ -22,9 +22,9 @@ _LASTING_DIGITS = const(24)
 
 def identify(run: "Run", unit: "Unit") -> None:
     device = find(run.station, new_master(run.board, run.guide.idle), unit.polling_address)
-    tag = patiently(run.guide, lambda: read_tag(device))
+    tag = patiently(run.guide, read_tag, device)
     if unit.output_unit == "mA":
-        low, high = range_celsius(patiently(run.guide, lambda: device.command(15)))
+        low, high = range_celsius(patiently(run.guide, device.command, 15))
         if device.status & CURRENT_IS_FIXED:
             raise Fault("The loop current of {} is fixed: it is in a loop test, or in multidrop", unit.tag)
         ends = (unit.low, unit.high) if unit.slope == unit.gain else (unit.high, unit.low)

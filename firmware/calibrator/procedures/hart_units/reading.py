@@ -13,59 +13,60 @@ if TYPE_CHECKING:
     from calibrator.hints import Callable, Guide
     from calibrator.procedures.station import Station
 
+    Given = TypeVar("Given")
     Answer = TypeVar("Answer")
 
 # Bits of the device status: a malfunction, and a primary variable beyond its limits.
 _NO_MEASUREMENT = const(0x81)
-# In steps of 10^-5 °C.
-_AGREEMENT = const(2000)
+_BUSY = const(32)
+# 0.02 °C.
+_AGREEMENT = const(20_000)
 _MOST_FRAMES = const(7)
 _MOST_FAILURES = const(3)
 
 
 def ask_again(guide: "Guide", fault: Fault) -> None:
-    """The loop keeps its power, and so the transmitter its warmth."""
+    """A refusal, a busy device and noise are no hazard: the loop keeps its power, and the device its warmth.
+
+    One that has gone silent may have lost its power, so that fault is raised again.
+    """
+    if isinstance(fault, HartError) and fault.code < 0 and fault.code not in (DAMAGED_REPLY, LOOP_BUSY):
+        raise fault
     if guide.ask(("Try again", "Stop"), "Fault\n{}.\nThe loop stays powered.", fault) == "Stop":
         raise Paused
 
 
-def patiently(guide: "Guide", exchange: "Callable[[], Answer]") -> "Answer":
-    """A refusal, a busy device and noise are no hazard. One that has gone silent may have lost its power."""
+def patiently(guide: "Guide", exchange: "Callable[[Given], Answer]", given: "Given") -> "Answer":
     while True:
         try:
-            return exchange()
+            return exchange(given)
         except HartError as error:
-            if error.code < 0 and error.code not in (DAMAGED_REPLY, LOOP_BUSY):
-                raise
             ask_again(guide, error)
 
 
 def read_pv(station: "Station", identity: bytes, is_recorded: bool = True) -> int:
-    """In millionths of a degree Celsius, as the meter counts."""
-    device = Device(new_master(station.board, station.guide.idle), identity)
-    return 10 * patiently(station.guide, lambda: _agreed_celsius(device, is_recorded))
+    """In millionths of a degree Celsius, as the meter counts.
 
-
-def _agreed_celsius(device: Device, is_recorded: bool) -> int:
-    """Any one frame may hold flipped bits, so it is neither a recorded value nor a fault.
-
-    The value is that of two equal frames, the middle one of three that agree, or the middle one of seven.
+    Any one frame may hold flipped bits, so it is neither a recorded value nor a fault. The value is that of
+    two equal frames, the middle one of three that agree, or the middle one of seven.
     """
+    device = Device(new_master(station.board, station.guide.idle), identity)
     values: list[int] = []
     failures = 0
     while len(values) < _MOST_FRAMES:
         try:
-            value = device.read_celsius()
-            if device.status & _NO_MEASUREMENT:
-                raise Fault("HART: the transmitter reports a malfunction, or an input beyond its limits")
-        except Fault as fault:
+            value = 10 * device.read_celsius()
+        except HartError as error:
             failures += 1
-            # The link has repeated these already.
-            is_final = isinstance(fault, HartError) and (
-                LOOP_BUSY <= fault.code <= NO_REPLY or fault.code == 32
-            )
-            if is_final or failures == _MOST_FAILURES:
-                raise
+            # The link has repeated the first kinds already.
+            if LOOP_BUSY <= error.code <= NO_REPLY or error.code == _BUSY or failures >= _MOST_FAILURES:
+                ask_again(station.guide, error)
+                values, failures = [], 0
+            continue
+        if device.status & _NO_MEASUREMENT:
+            failures += 1
+            if failures >= _MOST_FAILURES:
+                raise Fault("HART: the transmitter reports a malfunction, or an input beyond its limits")
             continue
         if value in values or not is_recorded:
             return value

@@ -11,7 +11,7 @@ from calibrator.hart import NO_REPLY, HartError
 from calibrator.hart.device import CURRENT_IS_FIXED
 from calibrator.instrument.source import LOOP_RELAYS
 from calibrator.procedures.hart_notes import BURST, DAMPING, FORMAT, in_words, left_changed, path_of
-from calibrator.procedures.hart_units.starting import has_started
+from calibrator.procedures.hart_units.starting import wait_for
 from calibrator.storage import files
 from calibrator.storage.sealed import read_sealed
 
@@ -34,17 +34,19 @@ def unless_refused(device: "Device", command: int, data: bytes) -> "bytes | None
         return None
 
 
-def _damping(device: "Device") -> str:
+def read_damping(device: "Device") -> str:
     return device.command(15, least_size=15)[11:15].hex()
 
 
 def minimise_damping(device: "Device") -> None:
     """JJF 1183 trims with the damping at its minimum. A device rounds 0 s up to that."""
     path = path_of(device.identity, DAMPING)
-    note = read_sealed(path, FORMAT) if files.exists(path) else {"format": FORMAT, DAMPING: _damping(device)}
+    note = (
+        read_sealed(path, FORMAT) if files.exists(path) else {"format": FORMAT, DAMPING: read_damping(device)}
+    )
     files.save(path, note)
     device.command(34, _ZERO, least_size=1)
-    files.save(path, dict(note, least=_damping(device)))
+    files.save(path, dict(note, least=read_damping(device)))
 
 
 def end_bursts(device: "Device") -> bool:
@@ -92,7 +94,7 @@ def put_back(guide: "Guide", device: "Device", only: str = "") -> None:
 
 
 def _restore(device: "Device", note: "Json") -> None:
-    present = _damping(device)
+    present = read_damping(device)
     if BURST in note:
         was_bursting = device.is_bursting
         for request in map(bytes.fromhex, note[BURST]):
@@ -123,7 +125,7 @@ def put_back_after(cause: Exception, station: "Station", device: "Device", is_po
             if guide.ask(("Later", "Yes"), question, in_words(settings)) == "Later":
                 return
             station.source.loop_supply(is_powered, True)
-            has_started(station, lambda: device.command(15))
+            wait_for(station, device)
         elif not isinstance(cause, BadSignal):
             station.outputs.off(LOOP_RELAYS)
         put_back(guide, device)

@@ -33,22 +33,22 @@ class Silence:
         run, unit = self._run, self._run.on_input
         if self._has_begun or not (unit and unit.speaks_hart and unit.output_unit == "mA"):
             return
-        self._has_begun, device = True, self._device()
-        patiently(run.guide, lambda: device.command(15))
+        self._has_begun, device = True, self.device()
+        patiently(run.guide, device.command, 15)
         if device.is_bursting:
             self._was_bursting = True
             run.guide.show((), "Switching burst mode off for the readings")
             with features.HART_RESTORING as restoring:
-                self._has_stopped = patiently(run.guide, lambda: restoring.end_bursts(device))
+                self._has_stopped = patiently(run.guide, restoring.end_bursts, device)
 
     def read(self, unit: "Unit") -> int:
         """As `read_output`. Whatever was heard on the loop meanwhile is a deviation."""
         run = self._run
         while True:
             self._begin()
-            self._has_heard()
+            self._heard()
             value = read_output(run, unit, True)
-            if not (self._has_begun and self._has_heard()):
+            if not (self._has_begun and self._heard()):
                 if self._has_stopped:
                     self._note(unit, "burst-mode-off", "met")
                 return value
@@ -70,15 +70,15 @@ class Silence:
         if self._was_bursting and run.on_input:
             with features.HART_RESTORING as restoring:
                 if cause:
-                    restoring.put_back_after(cause, run.station, self._device(), run.on_input.is_loop_powered)
+                    restoring.put_back_after(cause, run.station, self.device(), run.on_input.is_loop_powered)
                 else:
-                    restoring.put_back(run.guide, self._device(), restoring.BURST)
+                    restoring.put_back(run.guide, self.device(), "burst")
         self._has_begun = self._was_bursting = self._has_stopped = False
 
-    def _device(self) -> Device:
+    def device(self) -> Device:
         return Device(new_master(self._run.board, self._run.guide.idle), self._run.hart_identity)
 
-    def _has_heard(self) -> bool:
+    def _heard(self) -> bool:
         """Since it was last asked."""
         board, byte = self._run.board, bytearray(1)
         has_heard = bool(board.hart_carrier())

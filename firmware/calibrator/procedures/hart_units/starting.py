@@ -6,7 +6,8 @@ from calibrator.hart import NO_REPLY, HartError
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Callable
+    from calibrator.hart.device import Device
+    from calibrator.hints import Iterator
     from calibrator.procedures.station import Station
 
 _FIRST_WAIT_MS = const(2000)
@@ -17,19 +18,14 @@ _BUSY = const(32)
 _LEAST_LOOP_CURRENT = const(1_000_000)
 
 
-def has_started(station: "Station", exchange: "Callable[[], object]") -> bool:
-    """Whether `exchange` was answered in time. Raises Fault at once if no current flows."""
+def tries(station: "Station") -> "Iterator[None]":
+    """Yields whenever it is time to ask, until that is given up. Raises Fault at once if no current flows."""
     guide, meter, began = station.guide, station.meter, station.now_ms()
     guide.show((), "Looking for the HART device")
     guide.wait(_FIRST_WAIT_MS)
     while True:
         is_last = station.since_ms(began) >= _LONGEST_S * 1000
-        try:
-            exchange()
-            return True
-        except HartError as error:
-            if error.code not in (NO_REPLY, _BUSY):
-                raise
+        yield
         # Not by `station.read`: it may not excite its sensor yet.
         meter.begin("mA")
         meter.wait(guide.idle)
@@ -39,4 +35,15 @@ def has_started(station: "Station", exchange: "Callable[[], object]") -> bool:
         text = "Current flows, but there is no answer yet.\nWaiting for the transmitter to start: {} of {} s"
         guide.show(("Skip",), text, seconds, _LONGEST_S)
         if is_last or guide.wait(500):
-            return False
+            return
+
+
+def wait_for(station: "Station", device: "Device") -> None:
+    """If it stays silent, the next command says so."""
+    for _ in tries(station):
+        try:
+            device.command(15)
+            return
+        except HartError as error:
+            if error.code not in (NO_REPLY, _BUSY):
+                raise

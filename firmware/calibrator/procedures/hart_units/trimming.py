@@ -39,7 +39,7 @@ def trim(
     while True:
         try:
             if not choice:
-                choice, lacking = _choose(guide, device, unit)
+                choice, lacking = choose(guide, device, unit)
             if choice == "Skip":
                 break
             guide.show((), "Trimming {}", unit.tag)
@@ -57,7 +57,7 @@ def trim(
                         is_changed = True
                     note("input")
                 if choice != "Input":
-                    correcting.trim_output(station, device)
+                    correcting.trims.trim_output(device, correcting.loop_current(station))
                     is_changed = True
                     note("output")
             measure(choice)
@@ -87,7 +87,7 @@ def trim(
     return is_changed, bool(lacking and guide.ask(("By hand", "Skip"), question, unit.tag, lacking) != "Skip")
 
 
-def _choose(guide: "Guide", device: Device, unit: "Unit") -> "tuple[str, Phrase | None]":
+def choose(guide: "Guide", device: Device, unit: "Unit") -> "tuple[str, Phrase | None]":
     """Among the stages that the device can trim, which is found out with no change to it; and the others."""
     guide.show((), "Reading the transmitter")
     with features.HART_RESTORING as restoring:

@@ -53,7 +53,7 @@ def _connect(loop: Loop) -> None:
     loop.close_relays()
     device = find(loop.station, loop.master)
     loop.known.identity, loop.known.polling_address = device.identity, device.polling_address
-    patiently(loop.guide, lambda: device.command(15))
+    patiently(loop.guide, device.command, 15)
     # In multidrop the current is always fixed.
     is_left_fixed = device.status & CURRENT_IS_FIXED and not device.polling_address
     if is_left_fixed and loop.panel.confirm("The transmitter's current is fixed. Release it?"):

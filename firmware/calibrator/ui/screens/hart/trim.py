@@ -12,7 +12,7 @@ from calibrator.procedures import pulses
 from calibrator.procedures.hart_notes import left_changed
 from calibrator.procedures.hart_units.correcting import CURRENT_SETTLING_MS
 from calibrator.procedures.hart_units.reading import read_pv
-from calibrator.procedures.hart_units.starting import has_started
+from calibrator.procedures.hart_units.starting import wait_for
 from calibrator.procedures.hart_units.trimming import SETTLING_MS, trim
 from calibrator.procedures.outputs import set_signals
 from calibrator.procedures.signals import input_wiring, source_temperature
@@ -65,7 +65,7 @@ def _trim(loop: Loop, draft: "Draft") -> list[str]:
     words, picture = input_wiring(task, task.units[0])
     loop.guide.instruct(picture, "{}", words)
     # Our 24 V has just been off.
-    has_started(loop.station, lambda: loop.device.command(15))
+    wait_for(loop.station, loop.device)
     errors: list[list[tuple[str, str]]] = []
     while True:
         try:
