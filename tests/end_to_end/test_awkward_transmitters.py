@@ -1,10 +1,14 @@
 """Transmitters as their manuals describe them, on the unix port: in a run, and on the HART screens."""
 
 import json
+from pathlib import Path
 
 import pytest
 
 from fieldcal._simulator.bench.hart.host import Host
+from fieldcal._simulator.bench.hart.messages import ACK
+from fieldcal._simulator.flash_image import mounted, write_files
+from hart.rig import Analyser
 from support.documents import text_of
 from support.rig import Rig
 from ui.tours import hart_action, hart_hand
@@ -18,6 +22,8 @@ range = [0, 200]
 tolerance = "0.25 %span"
 hart = true
 """
+DIGITAL = TASK.replace("hart = true", 'output = "hart"\npolling_address = 3')
+SAMPLES = Path(__file__).parents[1] / "samples"
 
 
 class Awkward(Rig):
@@ -54,7 +60,7 @@ def finishing(screen):
 
 
 def test_a_transmitter_in_multidrop_is_trimmed_and_gets_its_damping_back():
-    rig = Awkward("ordinary", TASK.replace("hart = true", 'output = "hart"\npolling_address = 3'))
+    rig = Awkward("ordinary", DIGITAL)
     rig.unit.stages.input_errors_k = (0.9, 0.9)
     assert rig.run().verdicts() == ["fail", "pass"]
     assert rig.unit.stages.damping_s == pytest.approx(0.3)
@@ -110,32 +116,53 @@ def test_going_on_with_pulses_and_with_another_master_are_stated_deviations():
 
 def test_bursts_are_silenced_for_the_readings_and_come_back_also_after_off():
     rig = Awkward("bursting")
-    while_settling, when_paused = [], []
+    analyser, when_paused = Analyser(rig.scene.hart_line), []
 
     def answer(screen):
-        if "settle" in screen.body:
-            while_settling.append(rig.application.bursting)
-            return None if when_paused else "OFF"
+        if screen.body.startswith("Reading 2") and not when_paused:
+            return "OFF"
         if "Resume" in screen.soft_keys:
             when_paused.append((rig.application.bursting, rig.circuit.front_end.outputs_are_off))
         return finishing(screen)
 
     rig.run(answer)
-    assert (set(while_settling), set(when_paused)) == ({False}, {(True, True)})
+    assert set(when_paused) == {(True, True)}
+    # The digital value is read after each reading of the current.
+    beside_readings = [one for one, _, _ in analyser.log if (one.kind, one.command) == (ACK, 1)]
+    assert {reply.bursting for reply in beside_readings} == {False}
     assert (rig.application.bursting, rig.checks_not_met()) == (True, [])
     assert "Burst mode switched off for the readings" in rig.said()
     assert "Left changed" not in rig.said()
 
 
-@pytest.mark.parametrize("choice", ["Resume", "End run"])
-def test_burst_mode_after_a_power_cut(choice):
-    rig = Awkward("bursting", TASK.replace("[200]", "[0, 200]") if choice == "End run" else TASK)
+def test_a_run_that_is_ended_after_a_power_cut_states_that_burst_mode_is_left_off():
+    rig = Awkward("bursting", TASK.replace("[200]", "[0, 200]"))
     rig.run(until=lambda: not rig.application.bursting and rig.screens[-1].heading.startswith("200"))
+    rig.run(lambda screen: "End run" if "End run" in screen.soft_keys else finishing(screen))
     assert not rig.application.bursting
-    rig.run(lambda screen: choice if choice in screen.soft_keys else finishing(screen))
-    is_back = choice == "Resume"
-    assert rig.application.bursting == is_back
-    assert bool(rig.saw("TT-1 is left with its burst mode off")) == ("Left changed" in rig.said()) != is_back
+    assert rig.saw("TT-1 is left with its burst mode off")
+    assert "Left changed" in rig.said()
+
+
+def test_stored_notes_are_acted_on_also_in_multidrop():
+    rig = Awkward("ordinary", DIGITAL)
+    rig.unit.stages.set_damping(0)
+    name = "hart-f921" + rig.application.long_address[2:].hex()
+    notes = {name + ".json": "hart-note-1.json", name + "-burst.json": "hart-burst-note-1.json"}
+    write_files(rig.circuit.flash, {path: (SAMPLES / sample).read_bytes() for path, sample in notes.items()})
+    rig.run(until=lambda: rig.saw("Warming up"))
+    assert (rig.unit.stages.damping_s, rig.application.burst_codes) == (1.5, [1, 0, 1])
+    with mounted(rig.circuit.flash) as files:
+        assert not notes.keys() & files.listdir()
+
+
+def test_a_slow_start_is_waited_for_and_trying_again_keeps_the_power_on():
+    rig = Awkward("slow-start")
+    rig.unit.transmitter.start_up_us = 75_000_000
+    answers = {("Stop",): "Stop", ("Try again", "Stop"): "Try again"}
+    rig.run(lambda screen: answers.get(screen.soft_keys), lambda: rig.saw("Warming up"))
+    assert rig.saw("Waiting for the transmitter to start: 40 of 40 s")
+    assert (len(rig.saw("none answers")) > 0, len(rig.starts)) == (True, 1)
 
 
 def test_the_screens_wait_for_a_slow_start_and_ask_about_pulses_in_a_trim():

@@ -97,3 +97,18 @@ def test_the_keyboard_and_the_bench_in_both_languages(start, page):
     expect(page.locator("#units")).to_contain_text("+0.000 / +0.000 °C断开")
     sim.stop()
     expect(page.locator("#message")).to_contain_text("模拟器已停止")
+
+
+def test_the_kind_of_hart_transmitter_is_chosen(start, page):
+    sim = start("transmitter-hart")
+    page.goto(sim.url)
+    kinds = page.locator("#transmitters select")
+    kinds.select_option("bursting")
+    expect(page.locator("#transmitters .note")).to_have_text("Burst mode is on")
+    kinds.select_option("pulsed-excitation")
+    page.click("#transmitters button")
+    expect(page.locator(".bench")).to_contain_text("has no power")
+    page.click("#language")
+    expect(page.locator("#transmitters .note")).to_have_text("脉冲激励")
+    for untranslated in kinds.locator("option").all():
+        assert untranslated.text_content() != untranslated.get_attribute("value")
