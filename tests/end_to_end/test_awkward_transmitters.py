@@ -109,7 +109,7 @@ def test_going_on_with_pulses_and_with_another_master_are_stated_deviations():
 
     rig.run(answer)
     assert (len(rig.starts), rig.checks_not_met()) == (1, ["steady-excitation", "silent-bus"])
-    assert len(rig.saw("Excitation is pulsed")) == len(rig.saw("The loop is not silent")) == 1
+    assert len([screen for screen in rig.saw("states a deviation") if "Go on" in screen.soft_keys]) == 2
     assert "TT-1: it pulsed its excitation current" in rig.said()
     assert "TT-1：读取模拟输出时回路上有 HART 通信" in rig.said("zh")
 
@@ -119,7 +119,7 @@ def test_bursts_are_silenced_for_the_readings_and_come_back_also_after_off():
     analyser, when_paused = Analyser(rig.scene.hart_line), []
 
     def answer(screen):
-        if screen.body.startswith("Reading 2") and not when_paused:
+        if not (rig.application.bursting or when_paused) and screen.body.startswith("Reading"):
             return "OFF"
         if "Resume" in screen.soft_keys:
             when_paused.append((rig.application.bursting, rig.circuit.front_end.outputs_are_off))
@@ -147,6 +147,7 @@ def test_a_run_that_is_ended_after_a_power_cut_states_that_burst_mode_is_left_of
 def test_stored_notes_are_acted_on_also_in_multidrop():
     rig = Awkward("ordinary", DIGITAL)
     rig.unit.stages.set_damping(0)
+    rig.application.revision, rig.application.burst_codes = 7, [0, 0, 0]
     name = "hart-f921" + rig.application.long_address[2:].hex()
     notes = {name + ".json": "hart-note-1.json", name + "-burst.json": "hart-burst-note-1.json"}
     write_files(rig.circuit.flash, {path: (SAMPLES / sample).read_bytes() for path, sample in notes.items()})
@@ -167,7 +168,7 @@ def test_a_slow_start_is_waited_for_and_trying_again_keeps_the_power_on():
 
 def test_the_screens_wait_for_a_slow_start_and_ask_about_pulses_in_a_trim():
     hand = hart_hand()
-    hand.unit.become("slow-start")
+    hand.unit.transmitter.start_up_us = 8_000_000
     hand.unit.transmitter.pulses = True
     hand.unit.transmitter.set_bursting(True)
     stages, application = hand.unit.stages, hand.unit.transmitter.application

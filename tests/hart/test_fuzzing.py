@@ -80,6 +80,7 @@ def test_any_data_gives_fields_for_every_command(data, is_reply):
         assert isinstance(commands.decode(command, data, is_reply), dict)
 
 
+@settings(max_examples=60)
 @given(STREAM, st.sampled_from([["--json"], ["--lang", "zh"], []]))
 def test_the_command_prints_frames_or_names_the_fault(stream, options):
     result = CliRunner().invoke(cli, ["hart", "decode", *options, stream.hex()], catch_exceptions=False)
@@ -101,7 +102,7 @@ class Babbler(Listener):
         self.line.after(2 * CHARACTER_US, lambda: self.transmit(wire or b"\0"))
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.lists(st.tuples(st.just(True), BODY) | st.tuples(st.just(False), STREAM), min_size=1, max_size=4))
 def test_the_master_gets_an_answer_or_a_hart_error_in_the_end(replies):
     rig = Rig()

@@ -47,8 +47,8 @@ def patiently(guide: "Guide", exchange: "Callable[[Given], Answer]", given: "Giv
 def read_pv(station: "Station", identity: bytes, is_recorded: bool = True) -> int:
     """In millionths of a degree Celsius, as the meter counts.
 
-    Any one frame may hold flipped bits, so it is neither a recorded value nor a fault. The value is that of
-    two equal frames, the middle one of three that agree, or the middle one of seven.
+    Any one frame may hold flipped bits, so it is neither a recorded value nor a fault. Nor are two that are
+    equal: many a flipped exponent gives 0. The value is the middle one of three that agree, or else of seven.
     """
     device = Device(new_master(station.board, station.guide.idle), identity)
     values: list[int] = []
@@ -68,7 +68,7 @@ def read_pv(station: "Station", identity: bytes, is_recorded: bool = True) -> in
             if failures >= _MOST_FAILURES:
                 raise Fault("HART: the transmitter reports a malfunction, or an input beyond its limits")
             continue
-        if value in values or not is_recorded:
+        if not is_recorded:
             return value
         values.append(value)
         failures, last = 0, sorted(values[-3:])
