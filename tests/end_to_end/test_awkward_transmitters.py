@@ -119,17 +119,17 @@ def test_bursts_are_silenced_for_the_readings_and_come_back_also_after_off():
     analyser, when_paused = Analyser(rig.scene.hart_line), []
 
     def answer(screen):
-        if not (rig.application.bursting or when_paused) and screen.body.startswith("Reading"):
+        if not (rig.application.bursting or when_paused) and screen.body.startswith("Switching"):
             return "OFF"
         if "Resume" in screen.soft_keys:
             when_paused.append((rig.application.bursting, rig.circuit.front_end.outputs_are_off))
         return finishing(screen)
 
     rig.run(answer)
-    assert set(when_paused) == {(True, True)}
     # The digital value is read after each reading of the current.
     beside_readings = [one for one, _, _ in analyser.log if (one.kind, one.command) == (ACK, 1)]
     assert {reply.bursting for reply in beside_readings} == {False}
+    assert set(when_paused) == {(True, True)}
     assert (rig.application.bursting, rig.checks_not_met()) == (True, [])
     assert "Burst mode switched off for the readings" in rig.said()
     assert "Left changed" not in rig.said()
