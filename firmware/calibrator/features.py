@@ -142,6 +142,7 @@ PULSES = Feature("procedures.pulses")
 # What others load for a while.
 FIELDS = Feature("ui.screens.tasks.fields")
 CHECKS = Feature("ui.screens.tasks.checks")
+HART_SEARCH = Feature("procedures.hart_units.finding")
 HART_IDENTITY = Feature("procedures.hart_units.identifying")
 HART_READING = Feature("procedures.hart_units.reading")
 HART_SILENCE = Feature("procedures.hart_units.silence")

@@ -1,14 +1,13 @@
-"""Finds the HART transmitter on a run's input, and checks it against the task."""
+"""Checks the HART transmitter on a run's input against the task, and notes who it is."""
 
 from calibrator import const
 from calibrator.errors import Fault
-from calibrator.hart.device import CURRENT_IS_FIXED
+from calibrator.hart.device import CURRENT_IS_FIXED, Device
 from calibrator.hart.ranges import range_celsius
 from calibrator.hart.strings import read_tag
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse
 from calibrator.procedures.hart_units import new_master
-from calibrator.procedures.hart_units.finding import find
 from calibrator.procedures.hart_units.reading import patiently
 
 TYPE_CHECKING = const(False)
@@ -21,7 +20,7 @@ _LASTING_DIGITS = const(24)
 
 
 def identify(run: "Run", unit: "Unit") -> None:
-    device = find(run.station, new_master(run.board, run.guide.idle), unit.polling_address)
+    device = Device(new_master(run.board, run.guide.idle), run.hart_identity)
     tag = patiently(run.guide, read_tag, device)
     if unit.output_unit == "mA":
         low, high = range_celsius(patiently(run.guide, device.command, 15))
@@ -32,7 +31,7 @@ def identify(run: "Run", unit: "Unit") -> None:
             if (parse(own) - stated).magnitude() > Ratio(2, 1000):
                 low, high = unit.scale.text(low), unit.scale.label(high)
                 raise Fault("{} is ranged {} to {}, unlike its task", unit.tag, low, high)
-    run.hart_identity, identity = device.identity, device.identity.hex()
+    identity = device.identity.hex()
     known = [
         entry
         for entry in run.history.entries("hart")

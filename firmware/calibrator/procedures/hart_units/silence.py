@@ -4,88 +4,63 @@ from calibrator import const, features
 from calibrator.errors import Fault, Paused
 from calibrator.hart.device import Device
 from calibrator.procedures.hart_units import new_master
-from calibrator.procedures.hart_units.reading import patiently
-from calibrator.procedures.run.terminals import read_output
+from calibrator.procedures.hart_units.reading import patiently, read_pv
+from calibrator.procedures.run.terminals import read_loop
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from calibrator.hints import Board
     from calibrator.procedures.run.run import Run
     from calibrator.procedures.unit import Unit
 
 _CHECK = const("silent-bus")
 
 
-class Silence:
-    """Of the unit on the input, for one point at most: it can be unplugged between any two."""
-
-    def __init__(self, run: "Run") -> None:
-        self._run = run
-        self._has_begun = self._was_bursting = self._has_stopped = False
-
-    def __enter__(self) -> "Silence":
-        return self
-
-    def __exit__(self, kind: object, cause: "BaseException | None", trace: object) -> None:
-        if cause is None or isinstance(cause, (Fault, Paused)):
-            self.end(cause)
-
-    def _begin(self) -> None:
-        run, unit = self._run, self._run.on_input
-        if self._has_begun or not (unit and unit.speaks_hart and unit.output_unit == "mA"):
-            return
-        self._has_begun, device = True, self.device()
-        patiently(run.guide, device.command, 15)
-        if device.is_bursting:
-            self._was_bursting = True
-            run.guide.show((), "Switching burst mode off for the readings")
-            with features.HART_RESTORING as restoring:
-                self._has_stopped = patiently(run.guide, restoring.end_bursts, device)
-
-    def read(self, unit: "Unit") -> int:
-        """As `read_output`. Whatever was heard on the loop meanwhile is a deviation."""
-        run = self._run
+def read(run: "Run", unit: "Unit") -> tuple[int, int]:
+    """Its current and its digital value. Whatever was heard on the loop during the first is a deviation."""
+    guide, device = run.guide, Device(new_master(run.board, run.guide.idle), run.hart_identity)
+    was_bursting = has_stopped = False
+    try:
         while True:
-            self._begin()
-            self._heard()
-            value = read_output(run, unit, True)
-            if not (self._has_begun and self._heard()):
-                if self._has_stopped:
-                    self._note(unit, "burst-mode-off", "met")
-                return value
+            patiently(guide, device.command, 15)
+            if device.is_bursting:
+                was_bursting = True
+                guide.show((), "Switching burst mode off for the readings")
+                with features.HART_RESTORING as restoring:
+                    has_stopped = patiently(guide, restoring.end_bursts, device)
+            _heard(run.board)
+            current = read_loop(run, unit)
+            if not _heard(run.board):
+                if has_stopped:
+                    _note(run, unit, "burst-mode-off", "met")
+                break
             question = (
                 "Warning\nThe loop is not silent: the transmitter will not end its burst mode, "
                 "or another master is on it.\nGo on: the record states a deviation."
             )
-            if (
-                run.history.has_check(_CHECK, unit.tag)
-                or run.guide.ask(("Again", "Go on"), question) == "Go on"
-            ):
-                self._note(unit, _CHECK, "not-met")
-                return value
-            self._has_begun = False
-
-    def end(self, cause: "Exception | None" = None) -> None:
-        """`cause` is what has broken the readings off."""
-        run = self._run
-        if self._was_bursting and run.on_input:
+            if run.history.has_check(_CHECK, unit.tag) or guide.ask(("Again", "Go on"), question) == "Go on":
+                _note(run, unit, _CHECK, "not-met")
+                break
+        digital = read_pv(run.station, run.hart_identity)
+        if was_bursting:
             with features.HART_RESTORING as restoring:
-                if cause:
-                    restoring.put_back_after(cause, run.station, self.device(), run.on_input.is_loop_powered)
-                else:
-                    restoring.put_back(run.guide, self.device(), "burst")
-        self._has_begun = self._was_bursting = self._has_stopped = False
+                restoring.put_back(guide, device, "burst")
+    except (Fault, Paused) as cause:
+        if was_bursting:
+            with features.HART_RESTORING as restoring:
+                restoring.put_back_after(cause, run.station, device, unit.is_loop_powered)
+        raise
+    return current, digital
 
-    def device(self) -> Device:
-        return Device(new_master(self._run.board, self._run.guide.idle), self._run.hart_identity)
 
-    def _heard(self) -> bool:
-        """Since it was last asked."""
-        board, byte = self._run.board, bytearray(1)
-        has_heard = bool(board.hart_carrier())
-        while board.hart_uart.readinto(byte):
-            has_heard = True
-        return has_heard
+def _heard(board: "Board") -> bool:
+    """Since it was last asked."""
+    byte, has_heard = bytearray(1), bool(board.hart_carrier())
+    while board.hart_uart.readinto(byte):
+        has_heard = True
+    return has_heard
 
-    def _note(self, unit: "Unit", check: str, result: str) -> None:
-        if not self._run.history.has_check(check, unit.tag):
-            self._run.log("check", {"check": check, "unit": unit.tag, "result": result})
+
+def _note(run: "Run", unit: "Unit", check: str, result: str) -> None:
+    if not run.history.has_check(check, unit.tag):
+        run.log("check", {"check": check, "unit": unit.tag, "result": result})

@@ -15,7 +15,6 @@ from calibrator.procedures.run.terminals import (
     is_dead,
     put_on_input,
     read_output,
-    read_pv,
     show_output,
     source,
 )
@@ -25,7 +24,6 @@ from calibrator.procedures.temperature_scale import TemperatureScale
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.procedures.hart_units.silence import Silence
     from calibrator.procedures.readings import Sourced, Taken
     from calibrator.procedures.run.run import Run
     from calibrator.procedures.unit import Unit
@@ -54,21 +52,14 @@ def take_readings(run: "Run", taken: "Taken", units: "list[Unit]") -> None:
     try:
         if task.is_sourced:
             taken.gate = _output_settled(run, unit) if unit.is_measured else GATE_JUDGED
-        if any(one.speaks_hart and one.output_unit == "mA" for one in units):
-            # The gauge gives up its memory.
-            run.expected = None
-            run.guide.show((), "One moment…")
-            with features.HART_SILENCE as hart, hart.Silence(run) as silence:
-                _read_channels(run, taken, silence)
-        else:
-            _read_channels(run, taken, None)
+        _read_channels(run, taken)
     finally:
         run.expected = None
         if is_digital:
             features.HART_READING.unload()
 
 
-def _read_channels(run: "Run", taken: "Taken", silence: "Silence | None") -> None:
+def _read_channels(run: "Run", taken: "Taken") -> None:
     task, station = run.task, run.station
     taken.time, began = station.calendar.now(), station.now_ms()
 
@@ -86,16 +77,22 @@ def _read_channels(run: "Run", taken: "Taken", silence: "Silence | None") -> Non
             note(channel, counts_text(station.read(taken.reference_unit), DECIMALS))
         else:
             unit = task.unit(channel)
-            if unit is not run.on_input and _switch_to(run, unit, silence) == GATE_SKIPPED:
+            if unit is not run.on_input and _switch_to(run, unit) == GATE_SKIPPED:
                 taken.gate = GATE_SKIPPED
-            if not run.expected:
+            has_both = unit.speaks_hart and unit.output_unit == "mA"
+            # With both, the gauge gives up its memory.
+            if has_both or not run.expected:
                 run.guide.show((), "{}\nReading {}", progress, channel)
-            value = silence.read(unit) if silence else read_output(run, unit, True)
+            if has_both:
+                with features.HART_SILENCE as silence:
+                    value, digital = silence.read(run, unit)
+            else:
+                value = read_output(run, unit, True)
             if is_dead(unit, value, parse(taken.point)):
                 raise Fault(NO_OUTPUT, unit.tag)
             note(channel, counts_text(value, DECIMALS))
-            if unit.speaks_hart and unit.output_unit == "mA":
-                note(channel + PV, counts_text(read_pv(run), DECIMALS))
+            if has_both:
+                note(channel + PV, counts_text(digital, DECIMALS))
         run.guide.wait(0)
     if taken.source and taken.source.junction:
         taken.source.junction = junction_text(station)
@@ -122,10 +119,8 @@ def _approach(run: "Run", unit: "Unit", taken: "Taken") -> "Sourced":
     return source(run, unit, degc)
 
 
-def _switch_to(run: "Run", unit: "Unit", silence: "Silence | None") -> str:
+def _switch_to(run: "Run", unit: "Unit") -> str:
     """Returns how the wait for its output ended."""
-    if silence:
-        silence.end()
     run.guide.instruct((), "Switch the {} input to {}.", "V" if unit.output_unit == "V" else "mA", unit.tag)
     put_on_input(run, unit)
     return _output_settled(run, unit)

@@ -30,21 +30,21 @@ def put_on_input(run: "Run", unit: "Unit") -> None:
     run.on_input = unit
     run.station.source.loop_supply(unit.is_loop_powered, unit.speaks_hart)
     if unit.speaks_hart:
-        with features.HART_IDENTITY as hart:
-            hart.identify(run, unit)
-
-
-def read_pv(run: "Run", is_recorded: bool = True) -> int:
-    """In millionths of a degree Celsius. A step that reads it often keeps the feature loaded."""
-    with features.HART_READING as hart:
-        millionths: int = hart.read_pv(run.station, run.hart_identity, is_recorded)
-    return millionths
+        with features.HART_READING as hart:
+            with features.HART_SEARCH as finding:
+                master = hart.new_master(run.board, run.guide.idle)
+                run.hart_identity = finding.find(run.station, master, unit.polling_address).identity
+            with features.HART_IDENTITY as identifying:
+                identifying.identify(run, unit)
 
 
 def read_output(run: "Run", unit: "Unit", is_recorded: bool = False) -> int:
     """In millionths of its unit."""
     if unit.output_unit == "degC":
-        return read_pv(run, is_recorded)
+        # A step that reads it often keeps the feature loaded.
+        with features.HART_READING as hart:
+            millionths: int = hart.read_pv(run.station, run.hart_identity, is_recorded)
+        return millionths
     return read_loop(run, unit)
 
 
