@@ -8,6 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 from calibrator.hart import HartError, settings, trims
+from calibrator.hart.strings import read_tag
 from calibrator.procedures.hart_units import reading
 from fieldcal._simulator.bench.hart.transmitter import one_in
 from hart.rig import Rig
@@ -33,10 +34,11 @@ def test_a_single_frame_can_be_wrong():
 
 @pytest.mark.parametrize("noise_k", [0, 0.001, 0.05])
 def test_no_damaged_frame_becomes_a_recorded_value(noise_k):
-    rig = noisy(1)
+    rig = Rig()
     identity = rig.master.identify().identity
     rig.stages.sense(100)
     rig.stages.noise_k = noise_k
+    rig.transmitter.flip_pair = itertools.cycle([True, False, False])
     station = SimpleNamespace(board=rig.board, guide=SimpleNamespace(idle=lambda: None))
     values = [reading.read_pv(station, identity) / 1e6 for _ in range(40)]
     assert rig.transmitter.spoiled_replies > 25
@@ -50,7 +52,7 @@ def test_no_damaged_frame_decides_an_identity_a_setting_or_a_trim(seed):
     rest = rig.application.stored[13][6:]
     device = rig.master.identify()
     assert (device.address, device.revision) == (rig.application.long_address, 7)
-    assert (device.read_tag(), settings.read_range(device)) == ("TT-101", (32, "0", "100"))
+    assert (read_tag(device), settings.read_range(device)) == ("TT-101", (32, "0", "100"))
     assert trims.fix_current(device, "12") == "12"
     settings.write_tag(device, "NEW")
     assert rig.application.stored[13][6:] == rest

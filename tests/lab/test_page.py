@@ -12,6 +12,7 @@ import pytest
 from flask import template_rendered
 from hatchling.builders.wheel import WheelBuilder
 
+from calibrator.features import PROTOCOLS
 from fieldcal._lab.page import app, words
 from fieldcal._lab.page.forms import layout
 from fieldcal._records.sealing import sealed_bytes
@@ -99,9 +100,7 @@ def test_on_every_page_in_both_languages_users_text_stays_text(tmp_path, monkeyp
             untranslated = {
                 one.text for one in labels if re.fullmatch("[a-z_.]+[-_=.][a-z_.=-]+", one.text or "")
             }
-            assert untranslated <= {*layout.HEAT_SOURCES.more[-1].choices, "two-wire", "four-wire"}, (
-                page.address
-            )
+            assert untranslated <= {*PROTOCOLS, "two-wire", "four-wire"}, page.address
             assert bool(CHINESE.search(page.tree.find(".//nav").text_content())) == (language == "zh")
     unvisited = {path.name for path in Path(app.__file__).with_name("templates").glob("*.html")} - templates
     assert unvisited == {"first_steps.html", "issued.html", "trouble.html"}
