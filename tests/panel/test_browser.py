@@ -117,3 +117,18 @@ def test_a_heat_source_with_a_serial_port(start, page, tmp_path):
     page.click("#language")
     table.get_by_text("拔下 RS-232").click()
     expect(table).to_contain_text("接上 RS-232")
+
+
+def test_the_kind_of_hart_transmitter_is_chosen(start, page):
+    sim = start("transmitter-hart")
+    page.goto(sim.url)
+    kinds = page.locator("#transmitters select")
+    kinds.select_option("bursting")
+    expect(page.locator("#transmitters .note")).to_have_text("Burst mode is on")
+    kinds.select_option("pulsed-excitation")
+    page.click("#transmitters button")
+    expect(page.locator(".bench")).to_contain_text("has no power")
+    page.click("#language")
+    expect(page.locator("#transmitters .note")).to_have_text("脉冲激励")
+    for untranslated in kinds.locator("option").all():
+        assert untranslated.text_content() != untranslated.get_attribute("value")

@@ -13,7 +13,7 @@ _PROSE = re.compile(
     r"(?<![\w/.-])[A-Z][a-z]+(?![\w/])|[a-z]{2,}[,:.]? [a-z{]|\}[,:]? [a-z]{2,}|[a-z]{3} \(|^↑"
 )
 # Signs and names that read the same in Chinese.
-_NEUTRAL = re.compile(r"\b(fieldcal|m[AV]|(Pt|Cu|Ni)\d+|Rtp|English|Hz)\b")
+_NEUTRAL = re.compile(r"\b(fieldcal|m[AV]|(Pt|Cu|Ni)\d+|Rtp|English|Hz|Eurotherm|Yudian)\b")
 
 
 def _is_text(node):
