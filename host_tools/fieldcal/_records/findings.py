@@ -24,10 +24,16 @@ CHECKS = {
     "warm-up": ("Warm-up", "预热"),
     "burst-mode-off": ("Burst mode switched off for the readings", "读数时关闭突发模式"),
     "silent-bus": ("No HART traffic during the readings", "读数时回路无 HART 通信"),
+    "no-early-change": ("No change of the contact before a ramp", "升降温开始前触点未切换"),
     "steady-excitation": ("Steady excitation current", "激励电流恒定"),
 }
 # In place of the general words for a condition that was not met.
 _NOT_MET = {
+    "no-early-change": (
+        "the contact changed before a slow ramp had begun, and that ramp was taken again from further off. "
+        "The switch may scatter more than the cycles show",
+        "触点在慢速升降温开始前即已切换，该次测量从更远处重做。开关的分散性可能大于各循环所示",
+    ),
     "silent-bus": (
         "there was HART traffic on the loop while the analogue output was read",
         "读取模拟输出时回路上有 HART 通信",

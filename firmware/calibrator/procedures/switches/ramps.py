@@ -26,6 +26,7 @@ _BOUNCE_LOOK_MS = const(10)
 _RATE_WINDOW_MS = const(5000)
 _SCAN_FACTOR = const(8)
 _LONGEST_SCAN_MINUTES = const(2)
+_EARLY = const("no-early-change")
 _CHATTERS = const("The contact of {} does not hold still")
 _STEPS = ("Scanning for the trip", "Scanning for the reset", "Ramping to the trip", "Ramping to the reset")
 
@@ -93,13 +94,17 @@ class Ramps:
         The ramp starts before the earliest that the change can have come in the last pass, if it was `found`.
         """
         near, far, is_tripped = self._ends[side], self._ends[1 - side], not side
-        margin = max(1, 2 * rate * self._rest_ms // _MINUTE_MS)
+        # A minute of a slow ramp, since to take early changes again would hide a switch's scatter.
+        margin = max(rate * (rate == self._rate), 2 * rate * self._rest_ms // _MINUTE_MS) or 1
         while found:
             start = _toward(found[0], near, found[1] + found[2] * self._delay_ms // _MINUTE_MS + margin)
             # An overshoot may have carried that pass beyond the ramp.
             start = sorted([near, start, far])[1]
+            is_ready = not self._is(is_tripped)
             if not self._go(start, 0, is_tripped):
                 break
+            if is_ready and rate == self._rate and not self._run.history.has_check(_EARLY, self._unit.tag):
+                self._run.log("check", {"check": _EARLY, "unit": self._unit.tag, "result": "not-met"})
             # It changed before the ramp began: go back, and start further off.
             if start == near:
                 raise Fault(_CHATTERS, self._unit.tag)

@@ -29,8 +29,7 @@ class Switch(Unit):
         least, most = map(float, figures.get("deadband", (0, min(3.0, width / 5))))
         self.deadband = least + chance.uniform(0.35, 0.65) * (most - least)
         self.zero_error = chance.choice((-1, 1)) * chance.uniform(0.3, 0.6) * min(1.0, width / 10)
-        self.span_error = self.linearity_error = 0.0
-        self._as_found = (self.zero_error, 0.0)
+        self._trimmed_by = 0.0
         # The standard deviation of each change's temperature.
         self.scatter = 0.01
         # Together they stay within what its task states.
@@ -49,9 +48,12 @@ class Switch(Unit):
         trip = self._point + self.planted_error(self._point, as_found)
         return {"set": trip, "reset": trip - self._sign * self.deadband, "deadband": self.deadband}
 
+    def planted_error(self, celsius: float, as_found: bool = False) -> float:
+        return self.zero_error + self._trimmed_by * as_found
+
     def trim(self) -> None:
         self._catch_up()
-        self.zero_error = 0.0
+        self._trimmed_by, self.zero_error = self._trimmed_by + self.zero_error, 0.0
 
     def sense(self, celsius: float | None) -> None:
         """An open sensor drives it upscale."""
