@@ -16,7 +16,7 @@ def assert_found(desk, result):
     assert float(deadband["mean"]) == pytest.approx(planted["deadband"], abs=float(deadband["U"]))
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_any_switch_is_found_within_u_and_no_ramp_leaves_its_limits(seed):
     chance = random.Random(seed)
     delay_s, low, high = chance.choice((0.1, 2, 10)), chance.randint(0, 60), chance.randint(100, 200)

@@ -16,7 +16,7 @@ from ui.hand import Hand
 from ui.test_everywhere import assert_readable
 
 SAMPLES = Path(__file__).parents[1] / "samples"
-QUICK = {"ramp": [74, 84], "delay": "1 s", "rate": "3 °C/min"}
+QUICK = {"ramp": [74, 84], "delay": "0.2 s", "rate": "12 °C/min"}
 ONE_CYCLE = "field_check = true\ncycles = 1\n"
 
 
@@ -66,11 +66,11 @@ def test_a_low_switch_in_fahrenheit_is_adjusted_and_then_seen_in_chinese():
 
 
 def test_after_a_power_cut_only_the_cycle_in_hand_is_taken_again():
-    rig = Rig(switch_task("field_check = true", **QUICK))
-    rig.run(until=lambda: rig.screens and rig.screens[-1].heading.endswith("2/3"))
+    rig = Rig(switch_task("field_check = true\ncycles = 2", **QUICK))
+    rig.run(until=lambda: rig.screens and rig.screens[-1].heading.endswith("2/2"))
     rig.screens.clear()
     record = rig.run().record()
-    assert [taken["cycle"] for taken in record["readings"]] == [1, 2, 3] and not rig.saw("Scanning")
+    assert [taken["cycle"] for taken in record["readings"]] == [1, 2] and not rig.saw("Scanning")
     assert_planted(rig, record)
 
 

@@ -22,6 +22,8 @@ _NOT_LOOKED_UP = (
     "Calibrator: ",
     "Uniformity: ",
     "Stability: ",
+    "Rate × delay",
+    "Step of the ramp",
     "Stopped 已",
     "The outputs are off. Switch",
 )
@@ -96,7 +98,7 @@ def test_the_codes_are_those_that_the_firmware_makes():
     own = ("junction", "measure mA", "measure V", "measure mV", "measure ohm", "source mV", "source ohm")
     assert codes("component") == members("procedures/results/budget.py", "name") | {
         "Calibrator: " + name for name in own
-    }
+    } | {"Rate × delay", "Step of the ramp"}
     assert codes("scpi") == negative_constants("remote/") | {"0"}
     assert {code for code in codes("hart response") if code[0] == "-"} == negative_constants("hart/__init__")
     # The others are the protocol's own numbers, which any device may send.
