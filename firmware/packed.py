@@ -2,7 +2,7 @@
 
 The pack begins with the size of its index. The index has the CRC of each module's and folder's path, followed
 by where the module starts, or by zero. These numbers have four bytes each. The modules follow, each
-after a line with the names of those that it imports.
+after a line with the names of those that it imports, in which ~ stands for "calibrator".
 """
 
 import io
@@ -56,7 +56,7 @@ class Pack:
             if not (start := self._start(self._path)):
                 # A package.
                 __import__(name)
-            elif missing := [one for one in self._imports(start).decode().split() if one not in sys.modules]:
+            elif missing := [one for one in self._imports(start) if one not in sys.modules]:
                 waiting += missing
             else:
                 try:
@@ -75,13 +75,13 @@ class Pack:
         if not start:
             # The data files lie beside the pack.
             return open(path, mode)
-        self._imports(start)
+        self._file.seek(start)
+        self._file.readline()
         return _Module(self._file)
 
-    def _imports(self, start: int) -> bytes:
-        """Leaves the file at the module itself."""
+    def _imports(self, start: int) -> list[str]:
         self._file.seek(start)
-        return self._file.readline()
+        return self._file.readline().replace(b"~", b"calibrator").decode().split()
 
     def _start(self, path: str) -> "int | None":
         path = self._path if path == "/module.mpy" else path

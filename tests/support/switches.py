@@ -69,7 +69,7 @@ class Desk:
     def __init__(self, stored, seed=1, day="2031-04-30"):
         self.stored, self.task, self.scene = stored, parsed_task(stored), Scene(stored, seed)
         self.switch = next(iter(self.scene.units.values()))
-        self.settings, self.questions, self._day = [], [], day
+        self.settings, self.answer, self._day = [], "Go on", day
         calibrator = {"serial": "C1", "board": "pico", "platform": "rp2", "firmware": "0.2.0"}
         self._entries = []
         self.history = History(self.task, lambda *_: self._entries)
@@ -77,7 +77,7 @@ class Desk:
         self.log("room", temperature="21.5", humidity="48")
         clock = SimpleNamespace(sleep_ms=self._wait)
         self.board = SimpleNamespace(clock=clock, switch_contact=lambda: not self.switch.is_closed())
-        self.guide = SimpleNamespace(show=lambda *_: None, idle=lambda: None, wait=self._wait, ask=self._ask)
+        self.guide = SimpleNamespace(show=self._show, idle=lambda: None, wait=self._wait)
         self.station = SimpleNamespace(
             calendar=SimpleNamespace(now=lambda: day + "T10:00:00"),
             now_ms=lambda: self.scene.clock.microseconds // 1000,
@@ -86,10 +86,10 @@ class Desk:
 
     def _wait(self, duration_ms):
         self.scene.clock.microseconds += 1000 * duration_ms
+        return self.answer if self._choices else None
 
-    def _ask(self, choices, text, *values):
-        self.questions.append(text)
-        return "Go on"
+    def _show(self, choices, *_):
+        self._choices = choices
 
     def drive(self, setting):
         self.settings.append(setting / 1e5)

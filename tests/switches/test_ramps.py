@@ -102,6 +102,14 @@ def test_a_switch_that_does_not_change_is_reported_as_that(behaviour, fault, lim
         assert abs(float(summary["set"]) - 80) < float(summary["U"]) > 1
 
 
+def test_a_question_that_nobody_answers_ends_in_a_fault():
+    desk = Desk(switch_task(contact="NC"))
+    desk.switch.is_normally_open, desk.answer = True, None
+    with pytest.raises(Fault, match="Nobody came"):
+        desk.cycles()
+    assert desk.scene.clock.seconds == pytest.approx(3600, abs=30)
+
+
 def test_one_cycle_without_a_trip_fails_the_switch():
     desk = Desk(switch_task(ramp=[74, 84])).cycles(1)
     desk.switch.never_trips = True

@@ -24,6 +24,10 @@ def shows(words):
     return lambda screen: words in screen.body
 
 
+def finish(screen):
+    return "Finish" if "Finish" in screen.soft_keys else None
+
+
 def assert_planted(rig, record):
     for found, result in zip(record["switches"], record["results"], strict=True):
         planted = rig.scene.units[found["unit"]].planted(found["stage"] == "as-found")
@@ -54,7 +58,7 @@ def test_a_low_switch_in_fahrenheit_is_adjusted_and_then_seen_in_chinese():
         assert_planted(hand, record)
         hand.press("Results").wait(5, lambda screen: "Select" in screen.soft_keys).press("DOWN", "OK")
         hand.wait_for("Deadband")
-        assert hand.value("Trips at") == record["results"][1]["reported"]["mean"] + " °F"
+        assert f"Trips at {record['results'][1]['reported']['mean']} °F" in hand.screen.body
         assert "Rate × delay" in hand.press("Budget").wait_for("Tolerance").press("DOWN").screen.body
         hand.press("OFF").wait(2).press("Tasks").wait(2)
         assert "adj.pass" in hand.screen.body
@@ -80,7 +84,7 @@ def test_the_pc_starts_and_follows_a_switch_that_never_trips():
     lines = iter([b'TASK:STAR "T";:SYST:ERR?\n'])
 
     def stand_by(screen):
-        return "" if "Tasks" in screen.soft_keys else "Finish" if "Finish" in screen.soft_keys else None
+        return "" if "Tasks" in screen.soft_keys else finish(screen)
 
     replies = replies_in_a_run(rig, lambda screen: next(lines, b"TASK:STAT?\n"), stand_by)
     assert replies[0] == '0,"No error"' and 'RUNNING,0,1,"80 °C  as found"' in replies
@@ -94,9 +98,9 @@ def test_a_eurotherm_gets_few_settings_and_is_made_safe_by_off():
         controller.heat.behaviour.lag_s = 40
         hand.follow(shows("Scanning for the trip")).press("OFF").wait_for("unfinished")
         assert [celsius for _, celsius in controller.settings] == pytest.approx([24, 34, 25])
-        hand.follow(shows("Record saved"))
+        hand.follow(shows("Record saved"), finish)
         assert_planted(hand, hand.record())
-    assert len(controller.settings) <= 3 + 10
+    assert controller.stored_writes <= 3 + 10
 
 
 def test_the_samples_of_a_task_and_its_journal_are_finished():

@@ -99,6 +99,11 @@ def unattended():
         save(hand.wait(900), "unattended")
 
 
+def switch():
+    with on_a_fixed_day(Hand(example("switch"))) as hand:
+        save(hand.follow(lambda screen: "Finish" in screen.soft_keys), "switch")
+
+
 def by_hart():
     with on_a_fixed_day(hart_hand()) as hand:
         hand.press("Source", "OK").select("Resistance thermometer…", "Pt100").press("BACK").type("100")
@@ -117,4 +122,5 @@ if __name__ == "__main__":
     with_an_adjustment()
     in_a_bath()
     unattended()
+    switch()
     by_hart()

@@ -120,7 +120,7 @@ def pack(modules: dict[str, bytes]) -> bytes:
     """In the form that firmware/packed.py reads."""
     folders = sorted({folder.as_posix() for path in modules for folder in PurePosixPath(path).parents[:-1]})
     lines = {path: " ".join(_imports().get(_dotted(path), ())) + "\n" for path in modules}
-    parts = {path: lines[path].encode() + module for path, module in modules.items()}
+    parts = {path: lines[path].replace("calibrator", "~").encode() + module for path, module in modules.items()}
     starts = dict.fromkeys(folders, 0)
     start = 4 + 8 * (len(folders) + len(parts))
     for path, part in parts.items():

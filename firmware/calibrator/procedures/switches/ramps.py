@@ -26,9 +26,13 @@ _BOUNCE_LOOK_MS = const(10)
 _RATE_WINDOW_MS = const(5000)
 _SCAN_FACTOR = const(8)
 _LONGEST_SCAN_MINUTES = const(2)
+_CALLING_MS = const(60 * _MINUTE_MS)
 _EARLY = const("no-early-change")
 _CHATTERS = const("The contact of {} does not hold still")
-_STEPS = ("Scanning for the trip", "Scanning for the reset", "Ramping to the trip", "Ramping to the reset")
+_STEPS = (
+    ("Scanning for the trip", "Scanning for the reset"),
+    ("Ramping to the trip", "Ramping to the reset"),
+)
 
 
 def is_closed(run: "Run") -> bool:
@@ -72,7 +76,7 @@ class Ramps:
             known = [crossing(run.task, last, channel) for channel in CHANNELS]
             taken.lines, last = b"", taken
             for side, found in enumerate(known):
-                self._heading = _STEPS[side + 2 * (rate == self._rate)]
+                self._heading = _STEPS[rate == self._rate][side]
                 if not self._find(side, found, rate):
                     return
 
@@ -84,8 +88,15 @@ class Ramps:
             if not self._is(True):
                 return True
             text = "{}\nSo {} has tripped, or is wired the other way.\nGo on: it is recorded as never reset."
-            words = contact_words(self._is_closed)
-            if self._run.guide.ask(("Try again", "Go on"), text, words, self._unit.tag) == "Go on":
+            self._run.guide.show(("Try again", "Go on"), text, contact_words(self._is_closed), self._unit.tag)
+            # Nobody may be there, so a heat source is watched meanwhile, and not kept hot for good.
+            for _ in range(_CALLING_MS // self._stimulus.period):
+                if choice := self._run.guide.wait(self._stimulus.period):
+                    break
+                self._stimulus.has_arrived(self._readings[2][0])
+            else:
+                raise Fault("Nobody came for an hour")
+            if choice == "Go on":
                 return self._note(1, False)
 
     def _find(self, side: int, found: "tuple[int, int, int] | None", rate: int) -> bool:
@@ -97,19 +108,18 @@ class Ramps:
         # A minute of a slow ramp, since to take early changes again would hide a switch's scatter.
         margin = max(rate * (rate == self._rate), 2 * rate * self._rest_ms // _MINUTE_MS) or 1
         while found:
+            # As after a pause, or after a change that came too early.
+            if self._is(is_tripped) and not self._go(near, 0, not is_tripped):
+                return self._note(1 - side, False)
             start = _toward(found[0], near, found[1] + found[2] * self._delay_ms // _MINUTE_MS + margin)
             # An overshoot may have carried that pass beyond the ramp.
             start = sorted([near, start, far])[1]
-            is_ready = not self._is(is_tripped)
             if not self._go(start, 0, is_tripped):
                 break
-            if is_ready and rate == self._rate and not self._run.history.has_check(_EARLY, self._unit.tag):
-                self._run.log("check", {"check": _EARLY, "unit": self._unit.tag, "result": "not-met"})
-            # It changed before the ramp began: go back, and start further off.
             if start == near:
                 raise Fault(_CHATTERS, self._unit.tag)
-            if not self._go(near, 0, not is_tripped):
-                return self._note(1 - side, False)
+            if rate == self._rate and not self._run.history.has_check(_EARLY, self._unit.tag):
+                self._run.log("check", {"check": _EARLY, "unit": self._unit.tag, "result": "not-met"})
             margin *= 2
         # Where settings must be few, each lies well past the last, and the source makes its own way there.
         while rate and not self._stimulus.step:

@@ -64,7 +64,8 @@ class Switch(Unit):
         self._catch_up()
 
     def display(self) -> str:
-        return "closed" if self.is_closed() else "open"
+        """Its contact, as a symbol."""
+        return "───" if self.is_closed() else "─/ ─"
 
     def is_closed(self) -> bool:
         self._catch_up()

@@ -100,7 +100,7 @@ def _unit(desk: Desk, unit: Unit) -> dict[str, Any]:
         "is_bursting": isinstance(unit, HartUnit) and unit.transmitter.application.bursting,
         "is_connected": unit is desk.scene.connected,
         "shows": _shown(desk, unit),
-        "shows_in": _signal_unit(unit) or "°C",
+        "shows_in": "" if "switch" in description else _signal_unit(unit) or "°C",
         "errors": [unit.planted_error(float(end)) for end in description["range"]],
     }
 

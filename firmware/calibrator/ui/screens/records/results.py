@@ -124,7 +124,7 @@ def _budget(panel: "Panel", result: "Json") -> list[str]:
     )
     if "switch" in result:
         # In place of the actual temperature and the mean reading. With no trip there is no error, and no U.
-        lines[1:3] = map(panel.say, switch.lines(result))
+        lines[1:3] = list(map(panel.say, switch.lines(result)))
         if "failure_signal" in result:
             return lines[:2]
     for line in result["budget"]:
