@@ -62,10 +62,8 @@ def run(board: "Board", outputs: "Outputs", display: "ST75256") -> None:
 def _share_terminals(panel: Panel, path: list[Visit]) -> None:
     """Manual work has them, unless the next screen's feature takes them."""
     if path[-1].takes_the_terminals and panel.context.instrument:
-        panel.context.outputs.off()
-        panel.context.instrument = None
-        panel.keys.remote.unload_manual_commands()
-        features.MANUAL_WORK.unload()
+        with features.MANUAL_WORK as manual_work:
+            manual_work.end(panel, path)
     elif not path[-1].takes_the_terminals and not panel.context.instrument:
         refusals = features.MANUAL_WORK.load().begin(panel)
         path += [Visit(notices.refused, cause) for cause in refusals]

@@ -109,6 +109,10 @@ INPUTS = Feature("ui.screens.home.inputs")
 INPUT_SETUP = Feature("ui.screens.home.input_setup")
 SOURCE = Feature("ui.screens.home.sourcing")
 FUNCTION = Feature("ui.screens.home.functions")
+TRANSMITTER = Feature("ui.screens.home.transmitter")
+LOGS = Feature("ui.screens.home.logs")
+# Once a log is started, this stays as well.
+LOG = Feature("instrument.manual.log")
 
 # The parts of HART, which would not fit together beside manual work.
 HART_FINDING = Feature("ui.screens.hart.finding")

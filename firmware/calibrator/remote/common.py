@@ -134,6 +134,8 @@ def _start_task(session: Session, name: str) -> None:
     context = session.context
     if context.run_place or context.requested_task or journal.is_open():
         raise Conflict("A run is unfinished")
+    if context.instrument:
+        context.instrument.need_no_log()
     if not TASKS.has(name):
         raise Refused(syntax.NO_SUCH_FILE)
     context.requested_task = name

@@ -23,7 +23,7 @@ _SOURCE_RELAYS = const(0xE7)
 _OHM_RELAYS = const(0x06)
 # The subsystems of manual work, whose tables are loaded when the PC first uses one.
 _MANUAL_ROOTS = const(
-    b"CONFigure MEASure READ FETCh SENSe CALCulate UNIT SOURce OUTPut CALibration SYSTem *TST"
+    b"CONFigure MEASure READ FETCh SENSe CALCulate UNIT SOURce OUTPut CALibration SYSTem LOG *TST"
 )
 # CALibration needs both.
 _TABLES = (features.MANUAL_COMMANDS, features.ADJUSTMENT_COMMANDS)

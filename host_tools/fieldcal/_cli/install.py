@@ -27,7 +27,7 @@ def install_command(port: str | None, board: str, force: bool) -> None:
       fieldcal install --port COM5
     """
     # A paused run would be finished by other firmware than began it. Silence may be another program.
-    link = open_link(port, force, unless=(Activity.RUNNING, Activity.PAUSED))
+    link = open_link(port, force, unless=(Activity.RUNNING, Activity.PAUSED, Activity.LOGGING))
     with progress_bar("Compiling the firmware") as progress:
         firmware = firmware_files(board)
         progress("Checking the board", 0, 1)

@@ -22,7 +22,7 @@ _FEWEST_RESULTS = 5
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @click.option("--no-verdicts", is_flag=True, help="Leave them out, and download no record for them.")
 def list_command(port: str | None, force: bool, as_json: bool, no_verdicts: bool) -> None:
-    """Show the calibrator's tasks and records with their verdicts, its clock and its free space.
+    """Show the calibrator's tasks and records with their verdicts, its logs, its clock and its free space.
 
     \b
     Examples:
@@ -45,6 +45,8 @@ def list_command(port: str | None, force: bool, as_json: bool, no_verdicts: bool
     if contents.has_unfinished_run:
         click.echo("A run is unfinished: resume or end it on the calibrator to get its record")
     groups = {"Tasks": contents.tasks, "Records": contents.records}
+    if contents.logs:
+        groups["Logs"] = list(contents.logs)
     for heading, names in (
         groups | {"Set aside": contents.set_aside} if contents.set_aside else groups
     ).items():

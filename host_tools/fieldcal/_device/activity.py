@@ -7,9 +7,11 @@ from enum import Enum
 from typing import Any
 
 _STATE_QUERY = b"TASK:STAT?"
-_REPLY = re.compile(rb"(RUNNING|PAUSED|IDLE),.*?(?:;([01]);([01]))?\r?\n")
+_REPLY = re.compile(rb"(RUNNING|PAUSED|IDLE),.*?(?:;([01]);([01])(?:;(\d+))?)?\r?\n")
 # The raw REPL answers Ctrl-A; one left waiting for code asks for more once it has had enough bytes.
 _FROM_A_REPL = re.compile(re.escape(_STATE_QUERY) + rb"|raw REPL|[\x01\x04]")
+# In SCPI's operation register.
+_LOGGING = 1 << 10
 _USUAL_REPLY_S = 2
 _LONGEST_SILENCE_S = 9
 _LONGEST_SAVING_S = 900
@@ -23,6 +25,7 @@ class Activity(Enum):
         "the outputs go off, and finished points are kept"
     )
     PAUSED = "a calibration is paused. Finish it, or use --force: finished points are kept"
+    LOGGING = "a log is running. Stop it, or use --force: it then ends, and its readings are kept"
     OUTPUTS_ON = "its outputs are on, and would go off. Switch them off, or use --force"
     SILENT = (
         "the calibrator does not answer. It may be busy, or run another program: check the cable and try "
@@ -38,11 +41,15 @@ def obstacle(serial: Any, unless: Collection[Activity]) -> Activity | None:
         if time.monotonic() > deadline:
             return Activity.SAVING
         time.sleep(0.2)
-    return next((activity for activity in unless if activity in found), None)
+    first = next((activity for activity in unless if activity in found), None)
+    if Activity.LOGGING in found and not first:
+        # Or its last minute would be lost.
+        _listen(serial, b"LOG:STOP;*OPC?\n", re.compile(rb"1\r?\n"), _LONGEST_SILENCE_S)
+    return first
 
 
 def _activities(serial: Any, wanted: Collection[Activity]) -> set[Activity]:
-    query = _STATE_QUERY + b";SAV?;:SYST:LIVE?\n"
+    query = _STATE_QUERY + b";SAV?;:SYST:LIVE?;:STAT:OPER:COND?\n"
     serial.read(serial.in_waiting)
     # Silence is a busy application, or a raw REPL.
     heard = _listen(serial, query, _REPLY, 1)
@@ -54,15 +61,16 @@ def _activities(serial: Any, wanted: Collection[Activity]) -> set[Activity]:
         return {Activity.SILENT}
     if heard.re is _FROM_A_REPL:
         return set()
-    state, is_saving, is_live = heard.groups()
+    state, is_saving, is_live, operation = heard.groups()
     if is_live is None and Activity.OUTPUTS_ON in wanted:
-        # Firmware 0.1.0 has neither of the last two queries.
+        # Firmware 0.1.0 has only the first query.
         outputs = _listen(serial, b"*OPC?;:OUTP?;OUTP:LOOP?\n", re.compile(rb"1(.*)\n"), _USUAL_REPLY_S)
         is_live = b"1" if outputs and b"1" in outputs[0][1:] else b"0"
     holds = {
         Activity.RUNNING: state == b"RUNNING",
         Activity.PAUSED: state == b"PAUSED",
         Activity.SAVING: is_saving == b"1",
+        Activity.LOGGING: bool(int(operation or 0) & _LOGGING),
         Activity.OUTPUTS_ON: is_live == b"1",
     }
     return {activity for activity, does in holds.items() if does}

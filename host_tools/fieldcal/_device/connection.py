@@ -9,17 +9,18 @@ from typing import Any
 
 from calibrator.storage import journal
 from calibrator.storage.files import DAMAGED, RECORDS, TASKS
+from calibrator.storage.logs import LOGS
 from fieldcal._device import verdicts
 from fieldcal._device.activity import Activity
 from fieldcal._device.link import BoardError, Link
 from fieldcal._device.ports import find_port
-from fieldcal._device.pull import RECORD_ENDINGS, Progress, Pulled, pull
+from fieldcal._device.pull import RECORD_ENDINGS, Progress, Pulled, pull, stored_logs
 from fieldcal._errors import FieldcalError
 from fieldcal._records.sealing import sealed_bytes
 
 # The last file that an install writes: without it, the firmware does not start.
 MAIN = "main.py"
-BUSY = (Activity.RUNNING, Activity.SILENT)
+BUSY = (Activity.RUNNING, Activity.LOGGING, Activity.SILENT)
 # Firmware 0.1.0 has no pack.
 _SERVICE_FILES = ("calibrator/modules.pack", "calibrator/service.mpy")
 _SERVICE = "import board, calibrator.service as service"
@@ -40,6 +41,8 @@ class Contents:
     # By name. A task has those of its newest record, if it has one.
     task_verdicts: dict[str, verdicts.Verdicts] = field(default_factory=dict)
     record_verdicts: dict[str, verdicts.Verdicts | None] = field(default_factory=dict)
+    # By name, the count of readings.
+    logs: dict[str, int] = field(default_factory=dict)
 
 
 class Calibrator:
@@ -57,7 +60,7 @@ class Calibrator:
         return [task["name"] for task in tasks]
 
     def pull(self, folder: Path | str, *, delete: bool = False, progress: Progress | None = None) -> Pulled:
-        """Downloads and verifies new records. With `delete`, those that are safe leave the calibrator."""
+        """Downloads and verifies new records and logs. With `delete`, safe ones leave the calibrator."""
         return pull(self._link, Path(folder), delete, progress)
 
     def contents(self, *, with_verdicts: bool = True) -> Contents:
@@ -69,7 +72,7 @@ class Calibrator:
             with contextlib.suppress(BoardError):
                 link.run(_SERVICE)
                 serial_number, firmware, clock = link.value("service.identity(board.Board())")
-        sizes = link.files(TASKS.name, RECORDS.name, journal.PATH)
+        sizes = link.files(TASKS.name, RECORDS.name, LOGS.name, journal.PATH)
         runs = [name for name in link.value("os.listdir()") if name.startswith(journal.FOLDER + "-")]
 
         def names(folder: str, endings: tuple[str, ...]) -> list[str]:
@@ -89,6 +92,7 @@ class Calibrator:
             set_aside=sorted(runs + [path for path in sizes if path.endswith(DAMAGED)]),
             task_verdicts=verdicts.of_tasks(tasks, of_records),
             record_verdicts=of_records,
+            logs=stored_logs(link),
         )
 
 
@@ -96,8 +100,8 @@ class Calibrator:
 def connect(port: str | None = None, *, force: bool = False) -> Iterator[Calibrator]:
     """Stops the calibrator's application, and starts it again at the end of the `with` block.
 
-    With no `port`, the one board or simulator is found. A running calibration is refused, unless `force`.
-    The saving of a record is waited for.
+    With no `port`, the one board or simulator is found. A running calibration or log is refused, unless
+    `force`. The saving of a record is waited for.
     """
     with open_link(port, force) as link:
         yield Calibrator(link)

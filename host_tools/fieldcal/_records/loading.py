@@ -17,7 +17,7 @@ _GZIP_MARK = b"\x1f\x8b"
 
 
 class NewerFormatError(FieldcalError):
-    """A record that may well be intact."""
+    """A record or log that may well be intact."""
 
 
 def record_text(data: bytes, source: object) -> bytes:

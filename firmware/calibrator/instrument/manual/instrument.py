@@ -6,6 +6,7 @@ from calibrator.errors import BadSignal, Conflict, Fault, Invalid
 from calibrator.instrument import adjustment
 from calibrator.instrument.manual.inputs import Input
 from calibrator.instrument.manual.output import Output
+from calibrator.instrument.manual.transmitter import Transmitter
 from calibrator.instrument.meter import Meter
 from calibrator.instrument.outputs import LOOP_SUPPLY, Outputs
 from calibrator.instrument.process_routes import EVERY_ROUTE
@@ -21,6 +22,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Board
     from calibrator.instrument.adjuster import Adjuster
+    from calibrator.instrument.manual.log import Log
 
 SIGNALS = ("mA", "V", "mV", "ohm")
 JUNCTIONS = ("internal", "external", "fixed", "off")
@@ -33,6 +35,7 @@ _HOTTEST_JUNCTION = const(10_000_000)
 _CALIBRATING = const(1)
 _SWEEPING = const(1 << 3)
 _MEASURING = const(1 << 4)
+_LOGGING = const(1 << 10)
 _BAD_VOLTAGE = const(1 << 15)
 _BAD_CURRENT = const(1 << 15 + 1)
 _BAD_TIME = const(1 << 15 + 2)
@@ -64,6 +67,8 @@ class Instrument:
     fault               the fault that last switched the loop supply off, or None
     loop_is_wanted      whether `loop_supply` last switched it on, whatever has switched it off since
     adjuster            present while the PC adjusts the calibrator, and may drive the output to do so
+    transmitter         a `transmitter.Transmitter`
+    log                 the `log.Log` that is running or was the last, or None
     """
 
     def __init__(self, board: "Board", outputs: Outputs) -> None:
@@ -77,6 +82,7 @@ class Instrument:
         self._since_check_ms = self._noticed = 0
         self.loop_is_wanted = False
         self.adjuster: Adjuster | None = None
+        self.log: Log | None = None
         # By function: the certificate that a probe in use was loaded from.
         self._certificates: dict[str, object] = {}
         self.reload()
@@ -87,10 +93,13 @@ class Instrument:
         self._meter = Meter(self._board, self.adjustment)
         self._source = Source(self._board, self._outputs, self.adjustment, EVERY_ROUTE)
         self.output = Output(self._source, self._outputs, self._junction_emf)
+        self.transmitter = Transmitter(self.inputs, self.output)
         self.reset()
 
     def reset(self) -> None:
-        """Every input and output off, °C, the internal junction."""
+        """Every input and output off, °C, the internal junction. A log is stopped."""
+        if self.log:
+            self.log.stop()
         self.temperature_unit, self.adjuster = "degC", None
         self.source(None)
         for channel in self._channels:
@@ -178,6 +187,9 @@ class Instrument:
         passed_ms = self._clock.ticks_diff(now, self._stepped)
         self._stepped = now
         self._since_check_ms += passed_ms
+        if self.log and self.log.is_on:
+            self.log.step()
+        self.transmitter.step()
         changed = self.output.advance(passed_ms)
         if self._since_check_ms >= _CHECK_EVERY_MS:
             self._check()
@@ -193,13 +205,26 @@ class Instrument:
         channel = self._channels[index]
         if not channel.function:
             raise Conflict("This input is off")
-        channel.fail(None)
-        self.restart()
-        self._turn = index
-        while channel.filled < channel.filter and not channel.fault:
+        count = 0
+        if self.transmitter.is_on or (self.log and self.log.is_on):
+            # They need both inputs to go on undisturbed. The next reading may have begun already.
+            count = channel.count + channel.filter + 1
+        else:
+            channel.fail(None)
+            self.restart()
+            self._turn = index
+        while (channel.filled < channel.filter or channel.count < count) and not channel.fault:
             self.step()
-            self._clock.sleep_ms(20)
-            self._board.check_in(True)
+            self.pause()
+
+    def pause(self) -> None:
+        """Between two steps of a wait."""
+        self._clock.sleep_ms(20)
+        self._board.check_in(True)
+
+    def need_no_log(self) -> None:
+        if self.log and self.log.is_on:
+            raise Conflict("A log is running. Stop it first")
 
     def notices(self) -> list[Fault]:
         """Low battery, a clock that is not set, an adjustment that is missing or overdue."""
@@ -231,6 +256,7 @@ class Instrument:
         for channel in self.inputs:
             if channel.function:
                 bits |= _MEASURING | _fault_bit(channel)
+        bits |= _LOGGING * bool(self.log and self.log.is_on)
         return bits | _SWEEPING * bool(self.output.sweep_kind and self.output.is_on)
 
     def drop_changed_probes(self) -> bool:
@@ -244,6 +270,8 @@ class Instrument:
                 pass
             for channel in self.inputs:
                 if channel.function == function:
+                    if self.log:
+                        self.log.stop(Fault("Its probe was deleted or replaced"))
                     self._measure(channel, None, 4)
             if self.output.function == function:
                 self.source(None, LOOP_RELAYS)
@@ -254,6 +282,7 @@ class Instrument:
 
     def _measure(self, channel: Input, function: "str | None", wires: int) -> None:
         self._need_idle()
+        self.need_no_log()
         if wires not in (2, 3, 4):
             raise Invalid("A resistance has 2, 3 or 4 wires")
         sensor = self.sensor_for(function)

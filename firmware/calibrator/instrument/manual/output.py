@@ -50,7 +50,7 @@ class Output:
     signal       the same at the terminals, in `terminal`; `sensor` is None unless the value is a temperature
     asked        the value that was set; in °C if it is a temperature
     percent      of the span; `step_size` is a percentage too
-    sweep_kind   None, or what `sweep` has started
+    sweep_kind   None, what `sweep` has started, or "transmitter" while a `Transmitter` drives it
     """
 
     def __init__(self, source: Source, outputs: Outputs, junction_emf: "Callable[[Sensor], int]") -> None:
@@ -139,6 +139,8 @@ class Output:
     def nudge(self, up: bool) -> None:
         """To the next multiple of `step_size` within the span, if there is one that way."""
         self._need_function()
+        if self.sweep_kind == "transmitter" and self.is_on:
+            raise Conflict("The output follows an input")
         self.sweep_kind = None
         self._step(up)
 
@@ -163,7 +165,7 @@ class Output:
             return False
         if self._route == "ohm":
             self._watch_excitation()
-        if not (self.sweep_kind and self.is_on):
+        if not (self.sweep_kind and self.is_on) or self.sweep_kind == "transmitter":
             return False
         # The first `passed_ms` reaches back to before the sweep began.
         self._swept_ms = 0 if self._swept_ms < 0 else self._swept_ms + passed_ms

@@ -15,6 +15,8 @@ _MENUS = {
         ("HART", Visit(features.HART)),
         ("Sensor calculator", Visit(features.CALCULATOR)),
         ("Settings", Visit(features.SETTINGS)),
+        ("Logging", Visit(features.LOGS)),
+        ("Transmitter simulation", Visit(features.TRANSMITTER)),
         ("Standards", Visit(features.MENUS, "Standards")),
     ),
     "Standards": (

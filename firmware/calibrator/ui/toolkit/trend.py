@@ -25,14 +25,15 @@ class Chart:
         self._half_band = max(1, band >> 1)
         self._interval_ms = max(duration_ms, _SHORTEST_MS) // _SAMPLES
         self._due_ms = 0
-        self._samples = array("i")
+        # Those before the next that is added.
+        self.samples = array("i")
 
     def is_due(self, elapsed_ms: int) -> bool:
         return elapsed_ms >= self._due_ms
 
     def add(self, value: int, elapsed_ms: int) -> None:
         screen, self._due_ms = self._screen, elapsed_ms + self._interval_ms
-        samples = self._samples = self._samples[1 - _SAMPLES :]
+        samples = self.samples = self.samples[1 - _SAMPLES :]
         samples.append(value)
         low, high = min(min(samples), value - self._half_band), max(max(samples), value + self._half_band)
         middle, per_pixel = (low >> 1) + (high >> 1), (high - low) // 34 + 1

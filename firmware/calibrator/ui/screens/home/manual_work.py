@@ -1,11 +1,12 @@
 """Manual work begins with the functions in the settings, and keeps them there as they change."""
 
 from calibrator import const, features
-from calibrator.errors import Fault
+from calibrator.errors import Conflict, Fault
 from calibrator.instrument.manual.instrument import Instrument
 from calibrator.sensors.units import to_celsius
 from calibrator.storage.settings import Function
 from calibrator.ui.navigation import Visit
+from calibrator.ui.screens import notices
 from calibrator.ui.toolkit.entry import is_typing
 
 TYPE_CHECKING = const(False)
@@ -52,6 +53,28 @@ def begin(panel: "Panel") -> list[Exception]:
     return refusals
 
 
+def end(panel: "Panel", path: list[Visit]) -> None:
+    """For the path's last screen, which takes the terminals. While a log runs, that is refused instead."""
+    try:
+        make_way(panel)
+    except Conflict as conflict:
+        path[-1] = Visit(notices.refused, conflict)
+        return
+    panel.context.outputs.off()
+    features.MANUAL_WORK.unload()
+
+
+def make_way(panel: "Panel") -> None:
+    """The instrument stands still, and its commands and a finished log give up their room."""
+    instrument = panel.context.manual
+    instrument.need_no_log()
+    panel.context.instrument = None
+    panel.keys.remote.unload_manual_commands()
+    if instrument.log:
+        instrument.log = None
+        features.LOG.unload()
+
+
 def remember(panel: "Panel") -> None:
     """So that the functions and the span outlast a run and a power cut."""
     instrument, settings = panel.context.manual, panel.context.settings
@@ -73,7 +96,7 @@ def steer(instrument: Instrument, key: str) -> "Visit | None":
     """On a screen that shows the source: ↑ and ↓ step it, and a digit begins its new value."""
     if not instrument.output.function:
         return None
-    if key in ("UP", "DOWN") and not instrument.adjuster:
+    if key in ("UP", "DOWN") and not (instrument.adjuster or instrument.transmitter.is_on):
         instrument.output.nudge(key == "UP")
     return Visit(features.SOURCE, key) if is_typing(key) else None
 

@@ -54,6 +54,8 @@ class Readout:
         if instrument.loop_is_on or instrument.loop_is_wanted:
             parts.append("24V" if instrument.loop_is_on else self._panel.say("24V off"))
         parts += ["HART"] * instrument.hart_resistor_is_in
+        if instrument.log and instrument.log.is_on:
+            parts.append(self._panel.say("LOG"))
         return " ".join(parts) + "\t" + battery_sign(self._panel.context.board)
 
     def _pane(self, place: int, channel: "Input | Output", mark: str) -> None:
@@ -86,12 +88,14 @@ class Readout:
         lines += [say(fault) for fault in (instrument.fault, instrument.junction_fault) if fault]
         if instrument.loop_is_wanted and not instrument.loop_is_on:
             lines.append(say("The 24 V loop supply has gone off"))
+        if instrument.log and instrument.log.fault:
+            lines.append(say("The log has ended"))
         lines += self._transmitter() + self._notices
         if output.function and output.percent is not None and output.signal is not None:
             sweep = "  " + say(output.sweep_kind) if output.sweep_kind else ""
             signal = digits_text(output.signal, 3) + " " + symbol(output.terminal) if output.sensor else ""
             lines.append(f"{say('Source')}  {digits_text(output.percent, 1)} %{sweep}\t{signal}")
-        if output.function:
+        if output.function and not instrument.transmitter.is_on:
             lines.append(say("Type a value, or step with ↑↓"))
         if lines and "\t" not in lines[0]:
             lines[:1] = self._panel.screen.wrap(lines[0])

@@ -1,0 +1,1 @@
+from instrument.conftest import _running, remote  # noqa: F401
