@@ -35,7 +35,12 @@ def run(board: "Board", outputs: "Outputs", display: "ST75256") -> None:
             if context.requested_task:
                 FromHome(features.RUN, context.requested_task).add_to(path)
                 context.run_place, context.requested_task = RunPlace(context.requested_task), None
-            _share_terminals(panel, path)
+            # Manual work has the terminals, unless the next screen's feature takes them.
+            if context.instrument:
+                with features.MANUAL_WORK as feature:
+                    feature.make_way(panel, path)
+            elif not path[-1].takes_the_terminals:
+                path += features.MANUAL_WORK.load().begin(panel)
             remote.run_errand()
             # Shown from here, since one more call would lie under every screen on the stack.
             visit = path[-1]
@@ -57,16 +62,6 @@ def run(board: "Board", outputs: "Outputs", display: "ST75256") -> None:
         outputs.off()
         notices.show_crash(screen, error)
         raise
-
-
-def _share_terminals(panel: Panel, path: list[Visit]) -> None:
-    """Manual work has them, unless the next screen's feature takes them."""
-    if path[-1].takes_the_terminals and panel.context.instrument:
-        with features.MANUAL_WORK as manual_work:
-            manual_work.end(panel, path)
-    elif not path[-1].takes_the_terminals and not panel.context.instrument:
-        refusals = features.MANUAL_WORK.load().begin(panel)
-        path += [Visit(notices.refused, cause) for cause in refusals]
 
 
 def _follow(following: "Visit | None", path: list[Visit]) -> None:

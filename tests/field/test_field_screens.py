@@ -24,7 +24,7 @@ def test_a_simulated_transmitter_is_logged(language):
         hand.press("Menu").select("Logging").press("New").type("1")
         assert "Both inputs are off" in hand.screen.body
         with_two_inputs(go_home(hand)).press("Menu").select("Transmitter simulation", "Value at 20 mA")
-        assert "at least 1 K" in hand.type("0").press("Start").screen.body
+        assert "1 to 2500 K" in hand.type("0").press("Start").screen.body
         assert not hand.circuit.terminals.output
         hand.press("Close").select("Value at 20 mA").type("200").select("On a sensor's fault", "low, 3.5 mA")
         hand.press("Start").wait(2).press("UP").wait(1)
@@ -41,12 +41,13 @@ def test_a_simulated_transmitter_is_logged(language):
         assert [number(hand, "Lowest"), number(hand, "Highest")] == pytest.approx([3.5, 8], abs=0.03)
 
         assert ("LOG" if language == "en" else "记录中") in go_home(hand).seen.heading
-        assert "A log is running" in hand.press("Tasks", "Start").screen.body
+        assert "A log is running" in hand.press("Tasks").screen.body
         assert hand.circuit.terminals.output
         assert "A log is running" in hand.press("OFF", "Menu").select("HART").screen.body
         hand.press("Close").select("Logging").press("Stop", "Yes")
         assert "readings" in hand.screen.rows[0] or "个读数" in hand.seen.rows[0]
         assert "No logs yet" in hand.press("Delete", "Yes").screen.body
+        hand.shown[:] = [seen for seen in hand.shown if seen.in_english().body != "One moment…"]
         assert_readable(hand, language)
         # The logger gives up its room for a run.
         go_home(hand).press("Tasks", "Start").wait(3)

@@ -35,6 +35,7 @@ from calibrator.instrument.manual.inputs import Input
 
 class StandIn:
     serial_number, junction_mode, log, now = "5E", "internal", None, 0
+    logged, log_fault, has_logger = 0, None, False
 
     def __init__(self):
         self.clock = self.i2c = self
@@ -58,13 +59,16 @@ class StandIn:
         self.inputs[1].take(1_000_000 - self.count * 3571 % 8000, 4, 0)
 
     def run(self, readings):
-        while self.log.is_on and self.log.count < readings:
-            self.count = self.log.count
+        while self.log and self.logged < readings:
+            self.count = self.logged
             self.step()
             self.now += 1000
             self.log.step()
 
-    restart = pause = need_no_log = lambda self: None
+    def pause(self):
+        self.step()
+
+    restart = need_no_log = lambda self: None
 
 bench = StandIn()
 """
@@ -102,10 +106,10 @@ for place in range(4):
     levels[place] = gc.mem_alloc()
 say(levels)
 bench.run(10**6)
-say([bench.log.count, str(bench.log.fault)])
+say([bench.logged, str(bench.log_fault)])
 """)
     print(f"\n{count} readings; forecast {least} and {usual}; heap {levels}")
-    assert count >= 100_000 and fault == "The rest of the flash is kept for a run"
+    assert count >= 100_000 and fault == "The log has ended: its room is used up"
     assert least < count == pytest.approx(usual, rel=0.01)
     assert max(levels) - min(levels) < 200
     with mounted(board.flash) as files:
@@ -126,7 +130,7 @@ bench.step = wild
 say(logging.forecast(bench, 1))
 logging.start(bench, bench, 1)
 bench.run(10**6)
-say(bench.log.count)
+say(bench.logged)
 """)
     assert count == least > 500
     assert {row[2] for row in rows_of(the_log(board))} == {"3900.0000", "-3900.0000"}
@@ -137,7 +141,7 @@ def test_a_stored_or_paused_task_keeps_its_room(board, path):
     board.write({path: sealed_bytes(largest_task("transmitter")), "tasks/torn.json": b"{"})
     fill(board.flash, free_blocks=bytes_for_run(400, 16) // BLOCK_BYTES)
     script = "try: logging.start(bench, bench, 1)\nexcept ValueError as error: say(str(error))"
-    assert board.run(script) == ["The free flash is kept for a run. Pull and delete logs or records"]
+    assert board.run(script) == ["The free flash is kept for a run"]
 
 
 @pytest.mark.parametrize("name", ["transmitter", "transmitter-strokes", "thermometer", "wbgt", "online"])
@@ -153,7 +157,7 @@ def test_a_power_cut_at_any_write_loses_at_most_a_minute_or_one_reading(board, s
     first = bytes(board.flash.image)
     script = """
 flash.after_write = lambda block, data, offset: say(
-    [block * 4096 + offset, bytes(data).hex(), bench.log.count if bench.log else 0]
+    [block * 4096 + offset, bytes(data).hex(), bench.logged]
 )
 logging.start(bench, bench, given["seconds"])
 bench.run(given["readings"])
@@ -193,9 +197,9 @@ def test_a_failing_flash_ends_the_log_and_says_so(board):
     assert board.run("""
 logging.start(bench, bench, 1)
 bench.run(70)
-flash.writeblocks = lambda *_: -5
+flash.after_write = lambda *_: -5
 bench.run(200)
-say([bench.log.is_on, bench.log.count, str(bench.log.fault)])
+say([bool(bench.log), bench.logged, str(bench.log_fault)])
 """) == [[False, 60, "The flash reports error 5"]]
     assert len(rows_of(the_log(board))) == 60
 
@@ -204,7 +208,8 @@ def test_a_reading_allocates_nothing_on_the_32_bit_build(compiled_firmware):
     script = """
 import micropython, os
 os.chdir("/tmp")
-log = bench.log = logging.Log(bench, bench, 1, 10_000)
+bench.log = logging.Log(bench, bench, 1, 10_000)
+bench.run(5)
 def locked():
     micropython.heap_lock()
     try:
@@ -212,7 +217,7 @@ def locked():
     finally:
         micropython.heap_unlock()
 locked()
-print(log.count)
+print(bench.logged)
 """
     assert run_on_wasm(compiled_firmware, STAND_IN + script) == [59]
 

@@ -47,8 +47,7 @@ def test_both_inputs_are_logged_at_their_times_and_a_fault_is_a_gap(remote, tmp_
         assert remote.number("READ1?") == pytest.approx(212, abs=0.3)
     for line in ("CONF1:TEMP K", "CONF2:OFF", "SENS:RJUN OFF", "LOG:STAR 1", "TASK:STAR job"):
         assert remote.refusal(line) == '-221,"Settings conflict;A log is running. Stop it first"'
-    assert remote.refusal("LOG:DEL " + remote.ask("LOG:CAT?")).startswith("-221")
-    count, figures = remote.ask("LOG:STOP;COUN?;:LOG2:AVER?").split(";")
+    count = remote.ask("LOG:STOP;COUN?")
     remote.wait(3)
     assert remote.ask("LOG:COUN?;STAT?") == count + ";0"
 
@@ -62,10 +61,6 @@ def test_both_inputs_are_logged_at_their_times_and_a_fault_is_a_gap(remote, tmp_
     for row, current in zip(rows, currents, strict=True):
         assert row[2] == "" if row[4] else float(row[2]) == pytest.approx(100, abs=0.15)
         assert current - currents[0] == pytest.approx(int(row[1]) / 100, abs=0.015)
-    assert [1000 * float(one) for one in figures.split(",")] == pytest.approx(
-        [min(currents), max(currents), sum(currents) / len(currents)], abs=1e-5
-    )
-    assert remote.ask("LOG:CAT?") == '""'
 
 
 def test_the_pc_leaves_a_running_log_alone_and_by_force_loses_nothing(remote, tmp_path):
@@ -80,19 +75,15 @@ def test_the_pc_leaves_a_running_log_alone_and_by_force_loses_nothing(remote, tm
     assert len(rows) >= count > 4 and rows[-1][3] == ""
 
 
-def test_refusals_and_deleting(remote):
+def test_refusals_and_reset(remote):
     assert remote.refusal("LOG:STAR 1") == '-221,"Settings conflict;Both inputs are off"'
     remote.do("CONF:VOLT;:LOG:STOP")
     for seconds in ("0", "-1", "3601", "0.2"):
         assert "1 to 3600 s" in remote.refusal("LOG:STAR " + seconds)
-    assert remote.refusal("LOG:DEL ../settings").startswith("-256")
     remote.inject("clock-stopped")
     assert "clock is not set" in remote.refusal("LOG:STAR 1")
     remote.do("SYST:CLOC 2031,1,1,0,0,0;:LOG:STAR MAX;*RST")
     assert remote.ask("LOG:STAT?;COUN?") == "0;1"
-    assert remote.refusal("LOG2:AVER?").startswith("-230")
-    remote.do("LOG:DEL " + remote.ask("LOG:CAT?"))
-    assert remote.ask("LOG:CAT?") == '""'
 
 
 def test_pull_lists_keeps_and_sets_aside(tmp_path):

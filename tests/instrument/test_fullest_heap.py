@@ -57,10 +57,15 @@ def test_an_its90_probe_is_fitted_after_a_run_and_the_menus_with_a_pc_attached()
         select(remote, "Reference probe", "SPRT-1")
         assert remote.ask("CONF1?;CONF2?;:SOUR:FUNC?;:OUTP?") == '"/SPRT-1",4;"K",4;"Pt100";1'
 
-        remote.do("SOUR:FUNC CURR;TRAN 2,0,100;:LOG:STAR 1")
-        for label in ("Logging", "Transmitter simulation", "Quick task", "Records", "Sensor calculator"):
+        remote.do("SOUR:FUNC CURR;:TRAN:STAR 2,0,100;:LOG:STAR 1")
+        for label in ("Logging", "Transmitter simulation", "Sensor calculator", "Settings"):
             press(remote, "BACK", "BACK", "BACK", "F4")
             select(remote, label)
             assert screen(remote).heading.startswith(label)
         remote.simulator.wait(lambda: int(remote.ask("LOG:COUN?")) > 60)
         assert remote.ask("LOG:STAT?;:OUTP?") == "1;1"
+        remote.do("LOG:STOP")
+        press(remote, "BACK")
+        select(remote, "Records")
+        press(remote, "OK", "OK")
+        assert "Plot" in screen(remote).soft_keys

@@ -25,7 +25,7 @@ class Flash:
         self.file.seek(block * 4096 + offset)
         self.writes_left -= 1
         self.file.write(data if self.writes_left else data[: len(data) // 2])
-        self.after_write(block, data, offset)
+        return self.after_write(block, data, offset)
 
     def ioctl(self, operation, block):
         if operation == 6:

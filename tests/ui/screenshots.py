@@ -1,4 +1,4 @@
-"""Draws the pictures of docs/operating.md from the simulated display.
+"""Draws the pictures of the manual from the simulated display.
 
 cd tests && python -m ui.screenshots
 """
@@ -106,7 +106,19 @@ def by_hart():
         save(hand.wait_for("Which stage").press("Both").wait_for("Before", 200), "hart-trim")
 
 
+def in_the_field():
+    with on_a_fixed_day(Hand()) as hand:
+        clock = hand.scene.clock
+        hand.circuit.terminals.apply("ohm", lambda: 130 - 20 * 0.98**clock.seconds)
+        hand.circuit.terminals.loop_back("mA")
+        hand.press("Inputs").select("Input 1", "Resistance thermometer…", "Pt100", "Input 2", "Current, mA")
+        save(go_home(hand).press("Menu").select("Transmitter simulation"), "transmitter")
+        hand.press("Start", "Menu").select("Logging").press("New").type("5").press("Start")
+        save(hand.wait(140), "log")
+
+
 if __name__ == "__main__":
+    in_the_field()
     by_hand()
     with_an_adjustment()
     in_a_bath()

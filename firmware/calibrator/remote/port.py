@@ -23,10 +23,8 @@ _SOURCE_RELAYS = const(0xE7)
 _OHM_RELAYS = const(0x06)
 # The subsystems of manual work, whose tables are loaded when the PC first uses one.
 _MANUAL_ROOTS = const(
-    b"CONFigure MEASure READ FETCh SENSe CALCulate UNIT SOURce OUTPut CALibration SYSTem LOG *TST"
+    b"CONFigure MEASure READ FETCh SENSe CALCulate UNIT SOURce OUTPut CALibration SYSTem LOG TRANsmitter *TST"
 )
-# CALibration needs both.
-_TABLES = (features.MANUAL_COMMANDS, features.ADJUSTMENT_COMMANDS)
 
 
 class RemotePort:
@@ -139,12 +137,16 @@ class RemotePort:
         if row or any(spells(command.root, root) for root in _MANUAL_ROOTS.split()):
             # Raises unless manual work is in hand.
             self._session.instrument  # noqa: B018
-            needed = 2 if not row and spells(command.root, b"CALibration") else 1
-            for feature in _TABLES[len(self._features) : needed]:
-                self._session.need_outer_loop()
-                self._manual_commands += feature.load().COMMANDS
-                self._features.append(feature)
-                row = command.row_in(self._manual_commands)
+            # These subsystems have a further table.
+            rare = features.FIELD_COMMANDS if command.root[:3] in b"LOG TRA" else None
+            if spells(command.root, b"CALibration"):
+                rare = features.ADJUSTMENT_COMMANDS
+            for feature in (features.MANUAL_COMMANDS, rare):
+                if feature and feature not in self._features:
+                    self._session.need_outer_loop()
+                    self._manual_commands += feature.load().COMMANDS
+                    self._features.append(feature)
+                    row = command.row_in(self._manual_commands)
         if not row:
             raise Refused(syntax.UNDEFINED_HEADER)
         if command.suffix not in (b"", b"1", b"2"):

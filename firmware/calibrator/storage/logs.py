@@ -75,7 +75,7 @@ class Writer:
         # A clock that was set back must not make one log replace another.
         while LOGS.has(name):
             name += "+"
-        self.name, self.room, self.count = name, room, 0
+        self.room, self.count = room, 0
         self._last = [0] * len(header["inputs"])
         self._waiting = bytearray(_MOST_WAITING * _MOST_BYTES * len(self._last))
         self._filled = self._checksum = self._size = 0

@@ -1,4 +1,4 @@
-"""Downloads records and logs. Nothing on the PC is overwritten, and nothing is deleted before its copy is safe."""
+"""Downloads records and logs. No file is overwritten, and nothing is deleted before its copy is safe."""
 
 import contextlib
 import hashlib

@@ -68,7 +68,8 @@ class Instrument:
     loop_is_wanted      whether `loop_supply` last switched it on, whatever has switched it off since
     adjuster            present while the PC adjusts the calibrator, and may drive the output to do so
     transmitter         a `transmitter.Transmitter`
-    log                 the `log.Log` that is running or was the last, or None
+    log                 the `log.Log` that is running, or None
+    logged, log_fault   the readings of that or the last log, and why it ended unasked
     """
 
     def __init__(self, board: "Board", outputs: Outputs) -> None:
@@ -83,6 +84,8 @@ class Instrument:
         self.loop_is_wanted = False
         self.adjuster: Adjuster | None = None
         self.log: Log | None = None
+        self.log_fault: Fault | None = None
+        self.logged, self.has_logger = 0, False
         # By function: the certificate that a probe in use was loaded from.
         self._certificates: dict[str, object] = {}
         self.reload()
@@ -187,7 +190,7 @@ class Instrument:
         passed_ms = self._clock.ticks_diff(now, self._stepped)
         self._stepped = now
         self._since_check_ms += passed_ms
-        if self.log and self.log.is_on:
+        if self.log:
             self.log.step()
         self.transmitter.step()
         changed = self.output.advance(passed_ms)
@@ -206,7 +209,7 @@ class Instrument:
         if not channel.function:
             raise Conflict("This input is off")
         count = 0
-        if self.transmitter.is_on or (self.log and self.log.is_on):
+        if self.transmitter.is_on or self.log:
             # They need both inputs to go on undisturbed. The next reading may have begun already.
             count = channel.count + channel.filter + 1
         else:
@@ -214,16 +217,16 @@ class Instrument:
             self.restart()
             self._turn = index
         while (channel.filled < channel.filter or channel.count < count) and not channel.fault:
-            self.step()
             self.pause()
 
     def pause(self) -> None:
-        """Between two steps of a wait."""
+        """One step of a wait."""
+        self.step()
         self._clock.sleep_ms(20)
         self._board.check_in(True)
 
     def need_no_log(self) -> None:
-        if self.log and self.log.is_on:
+        if self.log:
             raise Conflict("A log is running. Stop it first")
 
     def notices(self) -> list[Fault]:
@@ -256,7 +259,7 @@ class Instrument:
         for channel in self.inputs:
             if channel.function:
                 bits |= _MEASURING | _fault_bit(channel)
-        bits |= _LOGGING * bool(self.log and self.log.is_on)
+        bits |= _LOGGING * bool(self.log)
         return bits | _SWEEPING * bool(self.output.sweep_kind and self.output.is_on)
 
     def drop_changed_probes(self) -> bool:
@@ -270,8 +273,6 @@ class Instrument:
                 pass
             for channel in self.inputs:
                 if channel.function == function:
-                    if self.log:
-                        self.log.stop(Fault("Its probe was deleted or replaced"))
                     self._measure(channel, None, 4)
             if self.output.function == function:
                 self.source(None, LOOP_RELAYS)

@@ -13,7 +13,6 @@ from calibrator.instrument.manual.inputs import Input
 from calibrator.sensors.units import from_celsius, to_celsius
 from calibrator.storage import logs
 from calibrator.storage.files import as_fault
-from calibrator.storage.logs import LOGS
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -21,15 +20,7 @@ if TYPE_CHECKING:
     from calibrator.instrument.manual.instrument import Instrument
 
 # A gap is stored as its cause's place here, so add only to the end. The first stands for any other fault.
-CAUSES = (
-    "Fault",
-    "No new reading",
-    "Open sensor",
-    "Over range",
-    "Under range",
-    "Open loop",
-    "Low battery",
-)
+CAUSES = ["Fault", "No new reading", "Open sensor", "Over range", "Under range", "Open loop", "Low battery"]
 _NO_READING = const(1)
 # How a log ended. With 0 it did not say.
 _STOPPED = const(1)
@@ -58,7 +49,7 @@ def _room(instrument: "Instrument", seconds: int) -> int:
     if not any(channel.function for channel in instrument.inputs):
         raise Conflict("Both inputs are off")
     if not (room := logs.room()):
-        raise Conflict("The free flash is kept for a run. Pull and delete logs or records")
+        raise Conflict("The free flash is kept for a run")
     return room
 
 
@@ -69,20 +60,13 @@ def start(instrument: "Instrument", board: "Board", seconds: int) -> None:
     for channel in instrument.inputs:
         channel.fail(None)
     while any(one.function and not (one.filled or one.fault) for one in instrument.inputs):
-        instrument.step()
         instrument.pause()
-    log = Log(instrument, board, seconds, room)
-    if not instrument.log:
+    log = instrument.log = Log(instrument, board, seconds, room)
+    instrument.logged, instrument.log_fault = 0, None
+    if not instrument.has_logger:
         # Until `manual_work.make_way`.
-        features.LOG.load()
-    instrument.log = log
+        instrument.has_logger = bool(features.LOG.load())
     log.step()
-
-
-def delete(instrument: "Instrument", name: str) -> None:
-    if instrument.log and instrument.log.name == name:
-        instrument.need_no_log()
-    LOGS.delete(name)
 
 
 class Log:
@@ -90,16 +74,15 @@ class Log:
 
     inputs     like the instrument's, but with the logged readings and their statistics
     trend      for each input, a ring of the last 30; `filled` says how many came since its last gap
-    is_on      until it is stopped; `fault` is then the cause, unless it was asked to
     """
 
     def __init__(self, instrument: "Instrument", board: "Board", seconds: int, room: int) -> None:
-        self._channels, self._clock = instrument.inputs, board.clock
+        self._instrument, self._clock = instrument, board.clock
         self.inputs = (Input(), Input())
         self.trend = [array("i", bytes(4 * _TREND)) for _ in self.inputs]
         self.filled = [0, 0]
         columns = []
-        for number, own, channel in zip((1, 2), self.inputs, self._channels):
+        for number, own, channel in zip((1, 2), self.inputs, instrument.inputs):
             if channel.function:
                 own.configure(channel.function, None, channel.wires, "")
                 own.unit, own.places, own.band = channel.unit, channel.places, channel.band
@@ -115,38 +98,35 @@ class Log:
         name = serial + "-" + time.replace("-", "").replace(":", "").replace("T", "-")
         self._writer = logs.Writer(name, header, room)
         self._columns = len(columns)
-        self.name, self.seconds, self.is_on = self._writer.name, seconds, True
-        self.fault: Fault | None = None
-        self.count = self._due_ms = self._stale_ms = 0
+        self._seconds = seconds
+        self._due_ms = self._stale_ms = 0
 
     def left(self) -> int:
         """The seconds that it can go on at least."""
-        return self._writer.room // (_MOST_BYTES * self._columns) * self.seconds
+        return self._writer.room // (_MOST_BYTES * self._columns) * self._seconds
 
     def step(self) -> None:
-        now = self._clock.ticks_ms()
+        instrument, now = self._instrument, self._clock.ticks_ms()
         passed_ms = self._clock.ticks_diff(now, self._stepped)
         self._stepped = now
         self._stale_ms = _STALL_MS if passed_ms > _STALL_MS else max(0, self._stale_ms - passed_ms)
         self._due_ms -= passed_ms
-        while self.is_on and self._due_ms <= 0:
-            self._due_ms += self.seconds * 1000
+        while instrument.log and self._due_ms <= 0:
+            self._due_ms += self._seconds * 1000
             self._take(0)
             self._take(1)
-            self.count += 1
+            instrument.logged += 1
             if self._writer.room < _MOST_BYTES * self._columns:
-                self.fault = Fault("The rest of the flash is kept for a run")
+                instrument.log_fault = Fault("The log has ended: its room is used up")
                 self._save(_FULL)
-            elif (self.count - self._writer.count + 1) * self.seconds > _SAVE_EVERY_S:
+            elif (instrument.logged - self._writer.count + 1) * self._seconds > _SAVE_EVERY_S:
                 self._save(0)
 
-    def stop(self, fault: "Fault | None" = None) -> None:
-        if self.is_on:
-            self.fault = fault
-            self._save(_STOPPED)
+    def stop(self) -> None:
+        self._save(_STOPPED)
 
     def _take(self, index: int) -> None:
-        own, channel = self.inputs[index], self._channels[index]
+        own, channel = self.inputs[index], self._instrument.inputs[index]
         if not own.function:
             return
         value = channel.value
@@ -165,8 +145,10 @@ class Log:
         self.filled[index] += 1
 
     def _save(self, ending: int) -> None:
-        self.is_on = not ending
+        instrument = self._instrument
         try:
-            self._writer.save(self.count, ending)
+            self._writer.save(instrument.logged, ending)
         except OSError as error:
-            self.is_on, self.fault, self.count = False, as_fault(error), self._writer.count
+            instrument.log_fault, instrument.logged = as_fault(error), self._writer.count
+        if ending or instrument.log_fault:
+            instrument.log = None

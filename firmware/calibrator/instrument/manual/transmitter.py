@@ -19,8 +19,7 @@ _MOST = const(2_050_000)
 _FAILURE_LOW = const(350_000)
 _FAILURE_HIGH = const(2_150_000)
 _NARROWEST = const(100_000)
-_COLDEST = const(-27_315_000)
-_HOTTEST = const(250_000_000)
+_WIDEST = const(250_000_000)
 
 
 class Transmitter:
@@ -42,8 +41,8 @@ class Transmitter:
     def check(self, index: int, low: int, high: int) -> None:
         if not self._inputs[index].sensor:
             raise Conflict("This input measures no temperature")
-        if abs(high - low) < _NARROWEST or min(low, high) < _COLDEST or max(low, high) > _HOTTEST:
-            raise Invalid("A span is at least 1 K wide, within -273.15 to 2500 °C")
+        if not _NARROWEST <= abs(high - low) <= _WIDEST:
+            raise Invalid("A span is 1 to 2500 K wide")
 
     def start(self, index: int, low: int, high: int, goes_down: bool) -> None:
         output = self._output

@@ -1,5 +1,5 @@
 """The subsystems that need the manual instrument."""
 
-from calibrator.remote.manual import field, measuring, sourcing, upkeep
+from calibrator.remote.manual import measuring, sourcing, upkeep
 
-COMMANDS = measuring.COMMANDS + sourcing.COMMANDS + upkeep.COMMANDS + field.COMMANDS
+COMMANDS = measuring.COMMANDS + sourcing.COMMANDS + upkeep.COMMANDS

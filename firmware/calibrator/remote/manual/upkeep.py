@@ -32,8 +32,7 @@ def _self_test(session: Session) -> int:
 def _faults(session: Session) -> str:
     instrument = session.instrument
     faults = [channel.fault for channel in instrument.inputs]
-    faults += [instrument.output.fault, instrument.fault, instrument.junction_fault]
-    faults.append(instrument.log.fault if instrument.log else None)
+    faults += [instrument.output.fault, instrument.fault, instrument.junction_fault, instrument.log_fault]
     words = [str(fault) for fault in faults if fault] + [str(notice) for notice in instrument.notices()]
     return quoted_list([word for at, word in enumerate(words) if word not in words[:at]])
 

@@ -1,10 +1,9 @@
 """A HART transmitter beside manual work: the way into all but its live values."""
 
 from calibrator import const, features
-from calibrator.errors import Conflict, Fault, Paused
+from calibrator.errors import Fault, Paused
 from calibrator.ui.navigation import Instead, Visit
 from calibrator.ui.screens import notices
-from calibrator.ui.screens.home.manual_work import make_way
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -18,12 +17,8 @@ def show(
     context, instrument = panel.context, panel.context.manual
     if instrument.adjuster:
         return Instead(notices.refused, Fault("The calibrator is being adjusted"))
-    if instrument.transmitter.is_on:
-        return Instead(notices.refused, Fault("The output follows an input"))
-    try:
-        make_way(panel)
-    except Conflict as conflict:
-        return Instead(notices.refused, conflict)
+    panel.keys.remote.unload_manual_commands()
+    context.instrument = None
     try:
         with work as feature:
             following: Visit | None = feature.show(panel, *arguments)

@@ -52,6 +52,9 @@ def show(panel: "Panel", input_index: "int | None") -> None:
     if chosen is None or chosen == (present or _OFF):
         return
     panel.busy("One moment…")
+    if "/" in chosen:
+        # Fitting a probe needs their room.
+        panel.keys.remote.unload_manual_commands()
     was_on = instrument.loop_is_on
     try:
         if input_index is None:

@@ -23,33 +23,31 @@ def show(panel: "Panel") -> None:
     instrument = panel.context.manual
     with features.LOG as logging:
         while True:
-            log = instrument.log
-            if log and log.is_on:
-                if not _watch(panel, log):
+            if instrument.log:
+                if not _watch(panel, instrument.log):
                     return
-            elif log and log.fault:
-                panel.ask("Logging", ("Close",), "The log has ended\n{}.", log.fault)
-                log.fault = None
+            elif instrument.log_fault:
+                panel.ask("Logging", ("Close",), instrument.log_fault)
+                instrument.log_fault = None
             elif not _browse(panel, logging):
                 return
 
 
 def _browse(panel: "Panel", logging: "Any") -> bool:
     """False for Back."""
-    instrument, rows = panel.context.manual, _Rows(panel, logging)
+    rows = _Rows(panel, logging.logs)
     try:
         if not len(rows):
-            key = panel.ask("Logging", ("New",), "No logs yet. A log keeps what the inputs measure.") and "F1"
+            key = panel.ask("Logging", ("New",), "No logs yet.") and "F1"
         else:
             panel.frame("Logging", ("New", "", "", "Delete"))
             key, at = panel.browse(rows)  # type: ignore[arg-type]
         if key == "F1":
             _start(panel, logging)
         elif key == "F4":
-            name = logging.LOGS.page(at, 1)[0]
-            question = "Delete this log for good?\n{}\n\nIt is lost unless a PC has pulled it."
-            if panel.confirm(question, rows[at : at + 1][0].replace("\t", "  ")) and logging.LOGS.has(name):
-                logging.delete(instrument, name)
+            name = logging.logs.LOGS.page(at, 1)[0]
+            if panel.confirm("Delete this log for good?\n{}", rows[at : at + 1][0]):
+                logging.logs.LOGS.delete(name)
     except (Fault, ValueError) as error:
         panel.tell("Not possible.\n{}.", error)
         return True
@@ -59,18 +57,18 @@ def _browse(panel: "Panel", logging: "Any") -> bool:
 class _Rows:
     """Like a list of the logs' rows, of which only those in view are read."""
 
-    def __init__(self, panel: "Panel", logging: "Any") -> None:
-        self._panel, self._logging, self._count = panel, logging, int(logging.LOGS.count())
+    def __init__(self, panel: "Panel", logs: "Any") -> None:
+        self._panel, self._logs, self._count = panel, logs, int(logs.LOGS.count())
 
     def __len__(self) -> int:
         return self._count
 
     def __getitem__(self, places: slice) -> list[str]:
         rows = []
-        for name in self._logging.LOGS.page(places.start, places.stop - places.start):
+        for name in self._logs.LOGS.page(places.start, places.stop - places.start):
             digits = "".join(name.split("-")[-2:])
             time = "{}{}{}{}-{}{}-{}{} {}{}:{}{}".format(*digits) if len(digits) >= 14 else name
-            rows.append(time + "\t" + self._panel.say("{} readings", self._logging.logs.count_of(name)))
+            rows.append(time + "\t" + self._panel.say("{} readings", self._logs.count_of(name)))
         return rows
 
 
@@ -80,8 +78,8 @@ def _start(panel: "Panel", logging: "Any") -> None:
     instrument, seconds = panel.context.manual, parse(typed).counts(0)
     panel.busy("One moment…")
     least, usual = map(_duration, logging.forecast(instrument, seconds))
-    text = "A reading every {} s.\nThere is room for at least\n{},\nand unless the signals jump, for\n{}."
-    if panel.ask(None, ("Start", "Cancel"), text, seconds, least, usual) == "Start":
+    text = "There is room for at least\n{},\nand unless signals jump, for\n{}."
+    if panel.ask(None, ("Start", "Cancel"), text, least, usual) == "Start":
         panel.busy("One moment…")
         logging.start(instrument, panel.context.board, seconds)
 
@@ -93,10 +91,10 @@ def _duration(seconds: int) -> Phrase:
 def _watch(panel: "Panel", log: "Log") -> bool:
     """False for Back, and True once the log has ended."""
     index, shown, screen = int(not log.inputs[0].function), -1, panel.screen
-    has_both = all(one.function for one in log.inputs)
-    while log.is_on:
-        if shown != log.count:
-            shown, own = log.count, log.inputs[index]
+    instrument, has_both = panel.context.manual, all(one.function for one in log.inputs)
+    while instrument.log is log:
+        if shown != instrument.logged:
+            shown, own = instrument.logged, log.inputs[index]
             panel.title = panel.say("Logging")
             screen.text_row(0, panel.title + "\t" + panel.say("{} readings", shown), True)
             value = panel.say(own.fault) if own.fault else quantity(own.value, own.places, own.unit)
@@ -109,7 +107,7 @@ def _watch(panel: "Panel", log: "Log") -> bool:
         key = panel.key()
         if key == "BACK":
             return False
-        if key == "F1" and panel.confirm("Stop the log? It cannot be continued."):
+        if key == "F1" and panel.confirm("Stop the log for good?") and instrument.log is log:
             log.stop()
         if key == "F2" and has_both:
             index = 1 - index

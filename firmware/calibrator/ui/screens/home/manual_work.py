@@ -1,7 +1,7 @@
 """Manual work begins with the functions in the settings, and keeps them there as they change."""
 
 from calibrator import const, features
-from calibrator.errors import Conflict, Fault
+from calibrator.errors import Fault
 from calibrator.instrument.manual.instrument import Instrument
 from calibrator.sensors.units import to_celsius
 from calibrator.storage.settings import Function
@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from calibrator.ui.toolkit.panel import Panel
 
 
-def begin(panel: "Panel") -> list[Exception]:
-    """With the outputs off. Returns why any function could not be brought back."""
+def begin(panel: "Panel") -> list[Visit]:
+    """With the outputs off. Returns the notices of why any function could not be brought back."""
     context, settings = panel.context, panel.context.settings
     instrument = Instrument(context.board, context.outputs)
     instrument.loop_is_wanted = settings.loop_is_wanted
@@ -50,29 +50,29 @@ def begin(panel: "Panel") -> list[Exception]:
     # For SCPI's status, since a run may come before the home screen.
     instrument.notices()
     context.instrument = instrument
-    return refusals
+    return [Visit(notices.refused, cause) for cause in refusals]
 
 
-def end(panel: "Panel", path: list[Visit]) -> None:
-    """For the path's last screen, which takes the terminals. While a log runs, that is refused instead."""
-    try:
-        make_way(panel)
-    except Conflict as conflict:
-        path[-1] = Visit(notices.refused, conflict)
-        return
-    panel.context.outputs.off()
-    features.MANUAL_WORK.unload()
-
-
-def make_way(panel: "Panel") -> None:
-    """The instrument stands still, and its commands and a finished log give up their room."""
-    instrument = panel.context.manual
-    instrument.need_no_log()
-    panel.context.instrument = None
-    panel.keys.remote.unload_manual_commands()
-    if instrument.log:
-        instrument.log = None
+def make_way(panel: "Panel", path: list[Visit]) -> None:
+    """Before each screen. Manual work ends if that takes the terminals. One that is in the way is refused."""
+    instrument, visit = panel.context.manual, path[-1]
+    if instrument.has_logger and not instrument.log:
+        instrument.has_logger = False
         features.LOG.unload()
+    # HART holds manual work still, and the others have no room on the heap beside a log.
+    others = (features.HART, features.TASKS, features.QUICK_TASK, features.RECORDS, features.PROBES)
+    if instrument.log and (visit.takes_the_terminals or visit.screen in others):
+        path[-1] = Visit(notices.refused, Fault("A log is running. Stop it first"))
+    elif instrument.transmitter.is_on and visit.screen is features.HART:
+        path[-1] = Visit(notices.refused, Fault("The output follows an input"))
+    elif visit.screen is features.RECORDS:
+        # Reading a record needs their room.
+        panel.keys.remote.unload_manual_commands()
+    elif visit.takes_the_terminals:
+        panel.context.outputs.off()
+        panel.context.instrument = None
+        panel.keys.remote.unload_manual_commands()
+        features.MANUAL_WORK.unload()
 
 
 def remember(panel: "Panel") -> None:

@@ -54,7 +54,7 @@ class Readout:
         if instrument.loop_is_on or instrument.loop_is_wanted:
             parts.append("24V" if instrument.loop_is_on else self._panel.say("24V off"))
         parts += ["HART"] * instrument.hart_resistor_is_in
-        if instrument.log and instrument.log.is_on:
+        if instrument.log:
             parts.append(self._panel.say("LOG"))
         return " ".join(parts) + "\t" + battery_sign(self._panel.context.board)
 
@@ -85,11 +85,13 @@ class Readout:
         say, instrument, output = self._panel.say, self._instrument, self._instrument.output
         faults = [channel.fault for channel in instrument.inputs] + [output.fault]
         lines = [say(pane) + "  " + say(fault) for pane, fault in zip(_PANES, faults) if fault]
-        lines += [say(fault) for fault in (instrument.fault, instrument.junction_fault) if fault]
+        lines += [
+            say(fault)
+            for fault in (instrument.fault, instrument.junction_fault, instrument.log_fault)
+            if fault
+        ]
         if instrument.loop_is_wanted and not instrument.loop_is_on:
             lines.append(say("The 24 V loop supply has gone off"))
-        if instrument.log and instrument.log.fault:
-            lines.append(say("The log has ended"))
         lines += self._transmitter() + self._notices
         if output.function and output.percent is not None and output.signal is not None:
             sweep = "  " + say(output.sweep_kind) if output.sweep_kind else ""

@@ -38,7 +38,7 @@ def show(panel: "Panel") -> "Visit | None":
         for (label, options), value in zip(_ROWS, values):
             shown = panel.label(options, value) if options else quantity(from_celsius(unit, value), 2, unit)
             fields.append((label, shown))
-        panel.frame("Transmitter simulation", ("Change", "Start", "Stop" if own.is_on else ""))
+        panel.frame("Transmitter simulation", ("Change", "Start"))
         key, at = panel.browse(panel.rows(fields))
         label, options = _ROWS[at]
         try:
@@ -52,8 +52,6 @@ def show(panel: "Panel") -> "Visit | None":
             elif key == "F2":
                 _start(panel, *values)
                 return HOME
-            elif key == "F3" and own.is_on:
-                instrument.output.switch(False)
         except ValueError as error:
             panel.tell("Not possible.\n{}.", error)
 
