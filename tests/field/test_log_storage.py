@@ -65,10 +65,7 @@ class StandIn:
             self.now += 1000
             self.log.step()
 
-    def pause(self):
-        self.step()
-
-    restart = need_no_log = lambda self: None
+    restart = sleep_ms = need_no_log = lambda *_: None
 
 bench = StandIn()
 """

@@ -111,6 +111,18 @@ def hart(firmware):
     return hand.pc.deepest
 
 
+def field(firmware):
+    with _hand(firmware, example("transmitter")) as hand:
+        _send(
+            hand,
+            ("CONF:TEMP K;:SOUR:FUNC SINK;:TRAN:STAR 1,0,100", "LOG:CAP? 1;STAR 60", "READ?", "LOG:STOP"),
+        )
+        hand.press("Menu").select("Transmitter simulation").press("Start", "Menu").select("Logging")
+        hand.press("New").type("1").wait(1).press("Start").wait(70).press("Stop", "Yes", "Delete", "Yes")
+        _send(hand, ("LOG:STAR 1", "*RST"))
+    return hand.pc.deepest
+
+
 def run(name, firmware):
     """At its first and last points only. It is adjusted if it can be, and saved."""
     task = example(name)
@@ -128,6 +140,6 @@ def run(name, firmware):
     return hand.pc.deepest
 
 
-SESSIONS = {one.__name__: one for one in (commands, home, screens, hart)} | {
+SESSIONS = {one.__name__: one for one in (commands, home, screens, hart, field)} | {
     name: partial(run, name) for name in example_names() if not name.startswith("spec-")
 }

@@ -217,13 +217,9 @@ class Instrument:
             self.restart()
             self._turn = index
         while (channel.filled < channel.filter or channel.count < count) and not channel.fault:
-            self.pause()
-
-    def pause(self) -> None:
-        """One step of a wait."""
-        self.step()
-        self._clock.sleep_ms(20)
-        self._board.check_in(True)
+            self.step()
+            self._clock.sleep_ms(20)
+            self._board.check_in(True)
 
     def need_no_log(self) -> None:
         if self.log:

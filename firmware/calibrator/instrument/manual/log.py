@@ -60,7 +60,8 @@ def start(instrument: "Instrument", board: "Board", seconds: int) -> None:
     for channel in instrument.inputs:
         channel.fail(None)
     while any(one.function and not (one.filled or one.fault) for one in instrument.inputs):
-        instrument.pause()
+        board.clock.sleep_ms(20)
+        instrument.step()
     log = instrument.log = Log(instrument, board, seconds, room)
     instrument.logged, instrument.log_fault = 0, None
     if not instrument.has_logger:

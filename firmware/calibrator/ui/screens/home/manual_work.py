@@ -60,7 +60,14 @@ def make_way(panel: "Panel", path: list[Visit]) -> None:
         instrument.has_logger = False
         features.LOG.unload()
     # HART holds manual work still, and the others have no room on the heap beside a log.
-    others = (features.HART, features.TASKS, features.QUICK_TASK, features.RECORDS, features.PROBES)
+    others = (
+        features.TASKS,
+        features.QUICK_TASK,
+        features.RECORDS,
+        features.PROBES,
+        features.HART,
+        features.HART_VALUES,
+    )
     if instrument.log and (visit.takes_the_terminals or visit.screen in others):
         path[-1] = Visit(notices.refused, Fault("A log is running. Stop it first"))
     elif instrument.transmitter.is_on and visit.screen is features.HART:
