@@ -88,6 +88,9 @@ def test_on_every_page_in_both_languages_users_text_stays_text(tmp_path, monkeyp
     visitor.get("/settings").press("Save", {"name": MARKUP, "number_pattern": "<x-user>&{count}"})
     visitor.get("/records/1/issue").press("Check", {"approver": MARKUP, "day": "2031-05-02"}).press("Issue")
     visitor.get("/task/edit?record=1").press("Check and save")
+    (tmp_path / "fetched/logs").mkdir(parents=True)
+    log = f"Time,Elapsed (s),Input 1 {MARKUP},Note\n{MARKUP},0,1,{MARKUP}\n"
+    (tmp_path / "fetched/logs/a.csv").write_text(log, "utf-8")
     templates = set()
     for language in ("en", "zh"):
         with template_rendered.connected_to(lambda _, template, **__: templates.add(template.name)):
@@ -129,6 +132,7 @@ def test_each_word_has_both_languages_with_the_same_values():
 def test_each_message_is_still_said_somewhere_and_keeps_its_place():
     """Whoever rewords a message must reword its key in messages.toml too."""
     folders = ("host_tools/fieldcal", "firmware/calibrator/sensors", "firmware/calibrator/procedures")
+    folders += ("firmware/calibrator/instrument/manual",)
     source = "".join(path.read_text("utf-8") for one in folders for path in (ROOT / one).rglob("*.py"))
     # Texts that go on in the next line.
     source = re.sub(r'"\n +f?"', "", source)

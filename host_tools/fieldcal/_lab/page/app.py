@@ -15,6 +15,7 @@ from fieldcal._lab.page import uploads, visit
 from fieldcal._lab.page.views import (
     calibrator,
     certificates,
+    data_logs,
     due,
     equipment,
     instruments,
@@ -33,7 +34,7 @@ from fieldcal._records.findings import LANGUAGES
 
 _VIEWS = (
     due, instruments, standards, tasks, task_editing, sheets, calibrator, records, issue, certificates,
-    equipment, settings, log,
+    data_logs, equipment, settings, log,
 )  # fmt: skip
 _LANGUAGE_COOKIE = "fieldcal-language"
 _A_YEAR_S = 365 * 24 * 3600

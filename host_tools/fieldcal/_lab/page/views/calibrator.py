@@ -18,13 +18,15 @@ view = Blueprint("calibrator", __name__)
 
 # Two requests on one serial port would garble each other.
 ONE_AT_A_TIME = threading.Lock()
-_FETCHED = "fetched"
+FETCHED = "fetched"
 
 
 @dataclass
 class _Intake:
     added: list[register.Added] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    new_logs: int = 0
+    known_logs: int = 0
 
     def take(self, name: str, read: Callable[[], bytes]) -> None:
         try:
@@ -55,11 +57,12 @@ def _uploaded() -> _Intake:
 
 def _pulled() -> _Intake:
     """The copies stay in a folder of their own, so that no record is downloaded twice."""
-    intake, folder = _Intake(), lab().folder / _FETCHED
+    intake, folder = _Intake(), lab().folder / FETCHED
     with ONE_AT_A_TIME, connect(typed("port") or None, force=bool(typed("force"))) as calibrator:
         # The example's folder may be gone when the page is closed.
         pulled = calibrator.pull(folder, delete=bool(typed("delete")) and not lab().is_made_up)
     intake.problems += pulled.problems
+    intake.new_logs, intake.known_logs = len(pulled.new_logs), len(pulled.logs_already_there)
     for path in sorted(pulled.new + pulled.already_there):
         intake.take(path.name, path.read_bytes)
     return intake
