@@ -20,9 +20,8 @@ from calibrator.storage.probes import description_of
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Board
+    from calibrator.hints import Any, Board
     from calibrator.instrument.adjuster import Adjuster
-    from calibrator.instrument.manual.log import Log
 
 SIGNALS = ("mA", "V", "mV", "ohm")
 JUNCTIONS = ("internal", "external", "fixed", "off")
@@ -83,7 +82,7 @@ class Instrument:
         self._since_check_ms = self._noticed = 0
         self.loop_is_wanted = False
         self.adjuster: Adjuster | None = None
-        self.log: Log | None = None
+        self.log: Any = None
         self.log_fault: Fault | None = None
         self.logged, self.has_logger = 0, False
         # By function: the certificate that a probe in use was loaded from.
