@@ -31,7 +31,7 @@ def test_a_simulated_transmitter_is_logged(language):
         assert hand.circuit.terminals.output == ("mA", pytest.approx(8, abs=0.03))
         assert "The output follows" in hand.press("Menu").select("HART").screen.body
 
-        hand.press("Close").select("Logging").press("New").type("1").wait_for("room for at least")
+        hand.press("Close").select("Logging").press("New").type("1").wait_for("unless signals jump")
         hand.press("Start").wait_for("Mean").wait(3)
         assert number(hand, "Mean") == pytest.approx(50, abs=0.1) and hand.screen.has_picture
         hand.circuit.terminals.apply("ohm", None)

@@ -78,7 +78,7 @@ def _start(panel: "Panel", logging: "Any") -> None:
     instrument, seconds = panel.context.manual, parse(typed).counts(0)
     panel.busy("One moment…")
     least, usual = map(_duration, logging.forecast(instrument, seconds))
-    text = "There is room for at least\n{},\nand unless signals jump, for\n{}."
+    text = "Room for at least\n{},\nand unless signals jump, for\n{}."
     if panel.ask(None, ("Start", "Cancel"), text, least, usual) == "Start":
         panel.busy("One moment…")
         logging.start(instrument, panel.context.board, seconds)
