@@ -46,6 +46,10 @@ class Feature:
         if takes_the_terminals:
             self.takes_the_terminals = True
 
+    @property
+    def is_loaded(self) -> bool:
+        return self in _loaded
+
     def load(self) -> "Any":
         entry = "calibrator." + self._entry
         if self not in _loaded:

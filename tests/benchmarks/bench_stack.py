@@ -45,6 +45,7 @@ def paths(noted, commands):
     own = [(calls, path) for kind, calls, path in noted if kind == "own"]
     polled = []
     for kind, calls, path in noted:
+        kind = "poll form" if kind == "poll manual" and "fields.edit" in path else kind
         if kind.startswith("poll") and (command := commands.get(kind.replace("poll", "command"))):
             polled.append((calls + command[0], f"{path} + {command[1]}"))
     return own, polled
@@ -62,6 +63,9 @@ def main():
             for kind, calls, path in noted:
                 if kind.startswith("command"):
                     commands[kind] = max(commands.get(kind, ()), (calls, path))
+                # Under the task's form, a reading is left to the outer loop.
+                if kind == "command manual" and "instrument.read" not in path:
+                    commands["command form"] = max(commands.get("command form", ()), (calls, path))
             own, polled = paths(noted, commands)
             found.update(own + polled)
             alone, most = max(own)[0], max(own + polled)[0]

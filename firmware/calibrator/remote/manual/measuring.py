@@ -1,6 +1,6 @@
 """CONFigure, MEASure, READ, FETCh, SENSe, CALCulate and UNIT. A root's suffix picks input 1 or 2."""
 
-from calibrator import const
+from calibrator import const, features
 from calibrator.errors import Conflict
 from calibrator.instrument.manual.digits import DECIMALS, shifted
 from calibrator.instrument.ranges import ranges_of
@@ -106,6 +106,7 @@ def _function(node: bytes, function: "str | None", *readers: "Any") -> "tuple[Ro
         return (function, 4) + given if function else given
 
     def measure(session: Session, *given: "Any") -> str:
+        _need_stack(session)
         _configure(session, *arguments(given), anew=False)
         # Not through `_read`: the stack has no call to spare here.
         session.instrument.read(session.input_index)
@@ -127,7 +128,14 @@ def _with_wires(given: tuple[Number, ...]) -> "tuple[Any, ...]":
     return (2,) + given
 
 
+def _need_stack(session: Session) -> None:
+    """A reading is the deepest command, and the task's form the deepest screen."""
+    if features.FIELDS.is_loaded:
+        session.need_outer_loop()
+
+
 def _read(session: Session) -> str:
+    _need_stack(session)
     session.instrument.read(session.input_index)
     return _fetch(session)
 
