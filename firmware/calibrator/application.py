@@ -38,7 +38,12 @@ def run(board: "Board", outputs: "Outputs", display: "ST75256") -> None:
                 context.run_place, context.requested_task = RunPlace(context.requested_task), None
             if path[-1].screen is not notices.still_hot:
                 path += notices.make_safe(panel)
-            _share_terminals(panel, path)
+            # Manual work has the terminals, unless the next screen's feature takes them.
+            if context.instrument:
+                with features.MANUAL_WORK as feature:
+                    feature.make_way(panel, path)
+            elif not path[-1].takes_the_terminals:
+                path += features.MANUAL_WORK.load().begin(panel)
             remote.run_errand()
             # Shown from here, since one more call would lie under every screen on the stack.
             visit = path[-1]
@@ -66,18 +71,6 @@ def run(board: "Board", outputs: "Outputs", display: "ST75256") -> None:
         if files.exists(files.HEAT_NOTE):
             with features.HEAT_LINK as link:
                 link.cool(board)
-
-
-def _share_terminals(panel: Panel, path: list[Visit]) -> None:
-    """Manual work has them, unless the next screen's feature takes them."""
-    if path[-1].takes_the_terminals and panel.context.instrument:
-        panel.context.outputs.off()
-        panel.context.instrument = None
-        panel.keys.remote.unload_manual_commands()
-        features.MANUAL_WORK.unload()
-    elif not path[-1].takes_the_terminals and not panel.context.instrument:
-        refusals = features.MANUAL_WORK.load().begin(panel)
-        path += [Visit(notices.refused, cause) for cause in refusals]
 
 
 def _follow(following: "Visit | None", path: list[Visit]) -> None:

@@ -46,6 +46,10 @@ class Feature:
         if takes_the_terminals:
             self.takes_the_terminals = True
 
+    @property
+    def is_loaded(self) -> bool:
+        return self in _loaded
+
     def load(self) -> "Any":
         entry = "calibrator." + self._entry
         if self not in _loaded:
@@ -111,10 +115,15 @@ RUN = Feature("ui.screens.run.run", takes_the_terminals=True)
 MANUAL_WORK = Feature("ui.screens.home.manual_work")
 MANUAL_COMMANDS = Feature("remote.manual.commands")
 ADJUSTMENT_COMMANDS = Feature("remote.manual.adjusting")
+FIELD_COMMANDS = Feature("remote.manual.field")
 INPUTS = Feature("ui.screens.home.inputs")
 INPUT_SETUP = Feature("ui.screens.home.input_setup")
 SOURCE = Feature("ui.screens.home.sourcing")
 FUNCTION = Feature("ui.screens.home.functions")
+TRANSMITTER = Feature("ui.screens.home.transmitter")
+LOGS = Feature("ui.screens.home.logs")
+# Once a log is started, this stays as well.
+LOG = Feature("instrument.manual.log")
 
 # The parts of HART, which would not fit together beside manual work.
 HART_FINDING = Feature("ui.screens.hart.finding")

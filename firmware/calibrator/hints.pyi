@@ -1,11 +1,12 @@
 """What the firmware needs from a board. For the type checker only: nothing here goes onto flash."""
 
 from collections.abc import Callable as Callable
+from collections.abc import Generator
 from collections.abc import Iterable as Iterable
 from collections.abc import Iterator as Iterator
 from collections.abc import Sequence as Sequence
 from typing import Any as Any
-from typing import Protocol, TypeAlias
+from typing import Protocol, TypeAlias, TypeVar
 
 from calibrator.language import Text
 from calibrator.numeric.ratio import Ratio
@@ -13,6 +14,9 @@ from calibrator.numeric.ratio import Ratio
 Json: TypeAlias = dict[str, Any]
 # A row of a form: its label, its value as shown, and the function that changes it.
 Field: TypeAlias = tuple[str, str, Callable[..., Any] | None]
+_Outcome = TypeVar("_Outcome")
+# Work that yields each function that is to be called for it, with the argument.
+Calls: TypeAlias = Generator[tuple[Callable[[int], None], int], None, _Outcome]
 Buffer: TypeAlias = bytes | bytearray | memoryview
 
 class Pin(Protocol):
@@ -101,9 +105,10 @@ class Stimulus(Protocol):
     least: int
     # A change that passes for none during a rest, however slow the ramp.
     band: int
+    has_arrived: bool
     def drive(self, setting: int, /) -> None: ...
     def read(self) -> str: ...
-    def has_arrived(self, temperature: int, /) -> bool: ...
+    def look(self, temperature: int, /) -> None: ...
 
 class HartDevice(Protocol):
     identity: bytes

@@ -65,6 +65,7 @@ class Desk:
     period = step = 500
     least = 5000
     band = 0
+    has_arrived = True
 
     def __init__(self, stored, seed=1, day="2031-04-30"):
         self.stored, self.task, self.scene = stored, parsed_task(stored), Scene(stored, seed)
@@ -98,8 +99,8 @@ class Desk:
     def read(self):
         return f"{self.settings[-1]:.5f}"
 
-    def has_arrived(self, _):
-        return True
+    def look(self, _):
+        pass
 
     def log(self, event, facts=(), **more):
         self._entries.append(dict(facts, event=event, **more))
@@ -112,7 +113,8 @@ class Desk:
             taken.number, taken.step, taken.cycle = self.history.last_number + 1, step.step, step.cycle
             if round := len(self.history.rounds) - 1:
                 taken.stage, taken.round = "as-left", round
-            Ramps(self, taken, self).take()
+            for function, value in Ramps(self, taken, self).take():
+                function(value)
             self.log("point", **taken.journal_entry())
             count -= 1
         return self

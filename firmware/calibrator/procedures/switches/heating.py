@@ -24,7 +24,8 @@ def take(run: "Run", taken: "Taken") -> None:
     with Link(run.board, table) as link:
         source = Heated(run, taken, link)
         with features.switch("ramps") as ramps:
-            ramps.Ramps(run, taken, source).take()
+            for function, value in ramps.Ramps(run, taken, source).take():
+                function(value)
         taken.setpoint = short_digits(source.watch.setting, TEMPERATURE_DECIMALS).decode()
 
 
@@ -52,11 +53,11 @@ class Heated:
     def read(self) -> str:
         return counts_text(self._run.station.read(self._taken.reference_unit), DECIMALS)
 
-    def has_arrived(self, reference: int) -> bool:
+    def look(self, reference: int) -> None:
         watch = self.watch
         watch.look(reference)
         if not watch.has_arrived:
             self._arrived_ms = watch.elapsed_ms
         elif watch.elapsed_ms - self._arrived_ms > _UNSTEADY_MS:
             raise Fault("{} does not hold still at the point", self._link.id)
-        return watch.has_arrived
+        self.has_arrived = watch.has_arrived

@@ -11,7 +11,7 @@ from calibrator.sensors.units import from_celsius
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Stimulus
+    from calibrator.hints import Calls, Stimulus
     from calibrator.procedures.readings import Taken
     from calibrator.procedures.run.run import Run
 
@@ -58,15 +58,18 @@ class Ramps:
         self._is_closed = is_closed(run)
         self._began_ms = run.station.now_ms()
 
-    def take(self) -> None:
-        """Leaves the readings in `taken`. A cycle that follows a whole one needs no scan."""
+    def take(self) -> "Calls[None]":
+        """Leaves the readings in `taken`. A cycle that follows a whole one needs no scan.
+
+        The caller makes the calls that it yields: on top of these, a heat source's would overflow the stack.
+        """
         run, taken = self._run, self._taken
         taken.time, taken.stroke = run.station.calendar.now(), None
         numbers = run.history.numbers(taken.round or 0, taken.step or 0)
         last = run.history.point(numbers[-1]) if numbers else taken
         rates = [self._rate]
         if not all(map(last.texts, CHANNELS)):
-            if not self._prepare():
+            if not (yield from self._prepare()):
                 return
             # Each scan is slower than the last, and starts closer. At 0 a heat source goes at its own pace.
             rates.insert(0, self._rate * _SCAN_FACTOR * run.task.is_sourced)
@@ -77,14 +80,14 @@ class Ramps:
             taken.lines, last = b"", taken
             for side, found in enumerate(known):
                 self._heading = _STEPS[rate == self._rate][side]
-                if not self._find(side, found, rate):
+                if not (yield from self._find(side, found, rate)):
                     return
 
-    def _prepare(self) -> bool:
+    def _prepare(self) -> "Calls[bool]":
         """False if the switch stays tripped, and the operator has that recorded."""
         while True:
             self._heading = "Going to the start of the ramp"
-            self._go(self._ends[0], 0, None)
+            yield from self._go(self._ends[0], 0, None)
             if not self._is(True):
                 return True
             text = "{}\nSo {} has tripped, or is wired the other way.\nGo on: it is recorded as never reset."
@@ -93,13 +96,13 @@ class Ramps:
             for _ in range(_CALLING_MS // self._stimulus.period):
                 if choice := self._run.guide.wait(self._stimulus.period):
                     break
-                self._stimulus.has_arrived(self._readings[2][0])
+                yield self._stimulus.look, self._readings[2][0]
             else:
                 raise Fault("Nobody came for an hour")
             if choice == "Go on":
                 return self._note(1, False)
 
-    def _find(self, side: int, found: "tuple[int, int, int] | None", rate: int) -> bool:
+    def _find(self, side: int, found: "tuple[int, int, int] | None", rate: int) -> "Calls[bool]":
         """Whether the contact changed. Side 0 is the trip, and 1 the reset.
 
         The ramp starts before the earliest that the change can have come in the last pass, if it was `found`.
@@ -109,12 +112,12 @@ class Ramps:
         margin = max(rate * (rate == self._rate), 2 * rate * self._rest_ms // _MINUTE_MS) or 1
         while found:
             # As after a pause, or after a change that came too early.
-            if self._is(is_tripped) and not self._go(near, 0, not is_tripped):
+            if self._is(is_tripped) and not (yield from self._go(near, 0, not is_tripped)):
                 return self._note(1 - side, False)
             start = _toward(found[0], near, found[1] + found[2] * self._delay_ms // _MINUTE_MS + margin)
             # An overshoot may have carried that pass beyond the ramp.
             start = sorted([near, start, far])[1]
-            if not self._go(start, 0, is_tripped):
+            if not (yield from self._go(start, 0, is_tripped)):
                 break
             if start == near:
                 raise Fault(_CHATTERS, self._unit.tag)
@@ -124,24 +127,24 @@ class Ramps:
         # Where settings must be few, each lies well past the last, and the source makes its own way there.
         while rate and not self._stimulus.step:
             margin *= 2
-            has_changed = self._go(_toward(self._present, far, margin), 0, is_tripped)
+            has_changed = yield from self._go(_toward(self._present, far, margin), 0, is_tripped)
             if has_changed or self._present == far:
                 return self._note(side, has_changed)
-        return self._note(side, self._go(far, rate, is_tripped))
+        return self._note(side, (yield from self._go(far, rate, is_tripped)))
 
-    def _go(self, end: int, rate: int, is_tripped: "bool | None") -> bool:
+    def _go(self, end: int, rate: int, is_tripped: "bool | None") -> "Calls[bool]":
         """True as soon as the switch is in that state, and False once it has rested at the end."""
         station, window = self._run.station, max(self._delay_ms, _RATE_WINDOW_MS)
         steadiness = Steadiness(max(self._stimulus.band, self._rate * self._rest_ms // _MINUTE_MS))
         if not rate:
             self._present = end
-            self._stimulus.drive(end)
+            yield self._stimulus.drive, end
         earlier = later = before = now = self._look()
         due = 0
         while True:
             if self._present != end and now[2] >= due:
                 self._present = _toward(self._present, end, rate * self._stimulus.step // _MINUTE_MS)
-                self._stimulus.drive(self._present)
+                yield self._stimulus.drive, self._present
                 due = now[2] + self._stimulus.step
             self._run.guide.wait(max(1, now[2] + self._stimulus.period - station.since_ms(self._began_ms)))
             last, now = now, self._look()
@@ -149,11 +152,11 @@ class Ramps:
                 before = last
             if now[2] - later[2] >= window:
                 earlier, later = later, now
-            has_arrived = self._stimulus.has_arrived(now[0])
+            yield self._stimulus.look, now[0]
             self._readings = [earlier, before, now]
             if self._is(is_tripped):
                 return True
-            if self._present != end or not has_arrived:
+            if self._present != end or not self._stimulus.has_arrived:
                 steadiness.restart()
             elif steadiness.add(now[0], now[2]) >= self._rest_ms:
                 return False

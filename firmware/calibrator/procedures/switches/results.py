@@ -127,7 +127,7 @@ def build(build_any: "Callable[..., Json]", task: "Task", history: "History", *a
 
 
 def _combined(task: "Task", numbers: list[int], point: "Callable[[int], Taken]", _: object) -> list[Trip]:
-    return [Trip(task, map(point, numbers))]
+    return [Trip(task, list(map(point, numbers)))]
 
 
 def _summary(entry: "Json") -> "Json":

@@ -18,7 +18,8 @@ _LOOK_MS = const(200)
 
 
 def take(run: "Run", taken: "Taken") -> None:
-    Ramps(run, taken, Sourced(run, taken)).take()
+    for function, value in Ramps(run, taken, Sourced(run, taken)).take():
+        function(value)
 
 
 def adjust(run: "Run", unit: "Unit") -> bool:
@@ -37,6 +38,7 @@ class Sourced:
     period = step = 500
     least = 5000
     band = 0
+    has_arrived = True
 
     def __init__(self, run: "Run", taken: "Taken") -> None:
         self._run, self._taken = run, taken
@@ -52,5 +54,5 @@ class Sourced:
     def read(self) -> str:
         return fixed_text(self._actual, TEMPERATURE_DECIMALS)
 
-    def has_arrived(self, _: int) -> bool:
-        return True
+    def look(self, _: int) -> None:
+        pass

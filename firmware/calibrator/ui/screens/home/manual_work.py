@@ -6,6 +6,7 @@ from calibrator.instrument.manual.instrument import Instrument
 from calibrator.sensors.units import to_celsius
 from calibrator.storage.settings import Function
 from calibrator.ui.navigation import Visit
+from calibrator.ui.screens import notices
 from calibrator.ui.toolkit.entry import is_typing
 
 TYPE_CHECKING = const(False)
@@ -13,8 +14,8 @@ if TYPE_CHECKING:
     from calibrator.ui.toolkit.panel import Panel
 
 
-def begin(panel: "Panel") -> list[Exception]:
-    """With the outputs off. Returns why any function could not be brought back."""
+def begin(panel: "Panel") -> list[Visit]:
+    """With the outputs off. Returns the notices of why any function could not be brought back."""
     context, settings = panel.context, panel.context.settings
     instrument = Instrument(context.board, context.outputs)
     instrument.loop_is_wanted = settings.loop_is_wanted
@@ -49,7 +50,36 @@ def begin(panel: "Panel") -> list[Exception]:
     # For SCPI's status, since a run may come before the home screen.
     instrument.notices()
     context.instrument = instrument
-    return refusals
+    return [Visit(notices.refused, cause) for cause in refusals]
+
+
+def make_way(panel: "Panel", path: list[Visit]) -> None:
+    """Before each screen. Manual work ends if that takes the terminals. One that is in the way is refused."""
+    instrument, visit = panel.context.manual, path[-1]
+    if instrument.has_logger and not instrument.log:
+        instrument.has_logger = False
+        features.LOG.unload()
+    # HART holds manual work still, and the others have no room on the heap beside a log.
+    others = (
+        features.TASKS,
+        features.QUICK_TASK,
+        features.RECORDS,
+        features.PROBES,
+        features.HART,
+        features.HART_VALUES,
+    )
+    if instrument.log and (visit.takes_the_terminals or visit.screen in others):
+        path[-1] = Visit(notices.refused, Fault("A log is running. Stop it first"))
+    elif instrument.transmitter.is_on and visit.screen is features.HART:
+        path[-1] = Visit(notices.refused, Fault("The output follows an input"))
+    elif visit.screen is features.RECORDS:
+        # Reading a record needs their room.
+        panel.keys.remote.unload_manual_commands()
+    elif visit.takes_the_terminals:
+        panel.context.outputs.off()
+        panel.context.instrument = None
+        panel.keys.remote.unload_manual_commands()
+        features.MANUAL_WORK.unload()
 
 
 def remember(panel: "Panel") -> None:
@@ -73,7 +103,7 @@ def steer(instrument: Instrument, key: str) -> "Visit | None":
     """On a screen that shows the source: ↑ and ↓ step it, and a digit begins its new value."""
     if not instrument.output.function:
         return None
-    if key in ("UP", "DOWN") and not instrument.adjuster:
+    if key in ("UP", "DOWN") and not (instrument.adjuster or instrument.transmitter.is_on):
         instrument.output.nudge(key == "UP")
     return Visit(features.SOURCE, key) if is_typing(key) else None
 
