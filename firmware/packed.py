@@ -56,7 +56,7 @@ class Pack:
             if not (start := self._start(self._path)):
                 # A package.
                 __import__(name)
-            elif missing := [one for one in self._imports(start) if one not in sys.modules]:
+            elif missing := [one for one in self._imports(start).split() if one not in sys.modules]:
                 waiting += missing
             else:
                 try:
@@ -75,13 +75,13 @@ class Pack:
         if not start:
             # The data files lie beside the pack.
             return open(path, mode)
-        self._file.seek(start)
-        self._file.readline()
+        self._imports(start)
         return _Module(self._file)
 
-    def _imports(self, start: int) -> list[str]:
+    def _imports(self, start: int) -> str:
+        """Leaves the file at the module itself."""
         self._file.seek(start)
-        return self._file.readline().replace(b"~", b"calibrator").decode().split()
+        return self._file.readline().decode().replace("~", "calibrator")
 
     def _start(self, path: str) -> "int | None":
         path = self._path if path == "/module.mpy" else path
