@@ -33,7 +33,7 @@ def test_any_switch_is_found_within_u_and_no_ramp_leaves_its_limits(seed):
 
 def test_the_budgets_agree_with_gtc():
     (result,) = recorded(keys={"rate": "3 °C/min"}, scatter=0.05)["results"]
-    trips, resets = ([float(cycle[side][0]) for cycle in result["switch"]["cycles"]] for side in (0, 1))
+    trips, resets = ([float(cycle[side][0]) for cycle in result["cycles"]] for side in (0, 1))
     # Steps of 0.5 s at 3 °C/min, and 2 s of delay. The source is as docs/instrument.md states it.
     step, lag = (type_b.uniform(seconds * 3 / 60) for seconds in (0.25, 2))
     source = float(result["budget"][0]["cu"])
@@ -54,7 +54,7 @@ def test_neither_bounce_nor_a_knock_is_a_trip(behaviour):
     vars(desk.switch).update(behaviour)
     (result,) = desk.cycles().record()["results"]
     assert_found(desk, result)
-    assert max(float(found[2]) for cycle in result["switch"]["cycles"] for found in cycle) < 1.01
+    assert max(float(found[2]) for cycle in result["cycles"] for found in cycle) < 1.01
 
 
 def test_a_scatter_is_neither_hidden_nor_biased():
@@ -73,7 +73,7 @@ def test_a_change_before_the_ramp_is_taken_again_and_stated():
     desk = Desk(switch_task("cycles = 2")).cycles(1)
     desk.switch.zero_error -= 1.5
     record = desk.cycles().record()
-    first, second = (float(cycle[0][0]) for cycle in record["results"][0]["switch"]["cycles"])
+    first, second = (float(cycle[0][0]) for cycle in record["results"][0]["cycles"])
     assert first - second == pytest.approx(1.5, abs=0.05)
     assert [one["check"] for one in record["deviations"]] == ["no-early-change"]
 

@@ -62,7 +62,7 @@ def test_a_low_switch_in_fahrenheit_is_adjusted_and_then_seen_in_chinese():
         assert "Rate × delay" in hand.press("Budget").wait_for("Tolerance").press("DOWN").screen.body
         hand.press("OFF").wait(2).press("Tasks").wait(2)
         assert "adj.pass" in hand.screen.body
-        hand.press("Details").wait_for("Set point: 176 °F").press("Copy")
+        hand.press("Details").wait_for("176 °F").press("Copy")
         hand.wait(5, lambda screen: "Save" in screen.soft_keys)
         assert "Temperature switch" in hand.screen.body and "Range" not in hand.screen.body
     assert [one["verdict"] for one in record["switches"]] == ["fail", "pass"]

@@ -110,7 +110,7 @@ def cycles_table(job: Calibration, unit: Json, result: Json) -> Table:
         return Number(fixed_text(parse(f"{kelvins:f}").over(scale.of_points.degree), places))
 
     rows: list[Row] = []
-    for number, cycle in enumerate(result["switch"]["cycles"], 1):
+    for number, cycle in enumerate(result["cycles"], 1):
         cells = [
             cell
             for degc, _, rate in cycle

@@ -4,6 +4,8 @@ The set point is a result like any other. The deadband is a second one, whose er
 of its limits.
 """
 
+import gc
+
 from calibrator import const
 from calibrator.numeric.ratio import Ratio, from_counts, mean
 from calibrator.numeric.text import counts_text, fixed_text, parse, parse_counts, short_digits
@@ -39,11 +41,8 @@ class Trip(Measurement):
         point = task.scale.exact(taken.point)
         Measurement.__init__(self, task, task.unit(taken.units[0]), taken, point, point, [])
         # What the record has beside an ordinary result.
-        self.switch: Json = {
-            "cycles": [
-                [[short_digits(one, _DECIMALS) for one in found] for found in cycle] for cycle in cycles
-            ]
-        }
+        self.switch: Json = {}
+        self.cycles = cycles
         trips = [cycle[:1] for cycle in cycles if cycle]
         values = [cycle[0][0] for cycle in trips]
         if ends:
@@ -54,6 +53,8 @@ class Trip(Measurement):
                 self.is_failure_signal, values, trips = True, [end], []
         else:
             self._deadband(cycles)
+            # Or the set point's budget would lie scattered among what is left of that one.
+            gc.collect()
         self._take(values, point, trips)
 
     def _take(self, values: list[int], ideal: Ratio, cycles: list[list[tuple[int, int, int]]]) -> None:
@@ -101,11 +102,12 @@ def entry_of(result: Result) -> "Json":
     entry, switch = record_entry(result), trip.switch
     reported, verdict = entry["reported"], result.verdict
     switch["outcome"] = verdict
+    # Only a list at this depth is written item by item.
+    entry["cycles"] = map(_digits, trip.cycles)
     key = "limit" if "fault" in switch else "reset"
     degrees = trip.unit.scale.from_celsius(parse(switch[key].decode()))
     reported[key] = fixed_text(degrees, 1 if "fault" in switch else parse_counts(reported["U"])[1])
     if "deadband" in switch:
-        # Only a list at this depth is written line by line.
         entry["deadband_budget"] = switch["deadband"].pop("budget")
         verdict = worst((verdict, switch["deadband"]["outcome"]))
     elif trip.tolerance:
@@ -114,6 +116,10 @@ def entry_of(result: Result) -> "Json":
         verdict = "undetermined" if is_short else "fail"
     entry.update(switch=switch, verdict=verdict)
     return entry
+
+
+def _digits(cycle: list[tuple[int, int, int]]) -> list[list[bytes]]:
+    return [[short_digits(one, _DECIMALS) for one in found] for found in cycle]
 
 
 def build(build_any: "Callable[..., Json]", task: "Task", history: "History", *arguments: object) -> "Json":

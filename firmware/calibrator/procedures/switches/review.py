@@ -23,7 +23,10 @@ class Review:
 
     def __init__(self, run: "Run", taken: "Taken") -> None:
         numbers = run.history.numbers(taken.round or 0, taken.step or 0, taken)
-        trip = Trip(run.task, list(map(run.history.point, numbers)) + [taken])
+        # One at a time, and last the one in hand.
+        trip = Trip(
+            run.task, map(lambda number: run.history.point(number) if number else taken, numbers + [0])
+        )
         scale = trip.unit.scale
         limit = short_text(trip.tolerance.over(scale.degree), 5) if trip.tolerance else ""
         entry = entry_of(Result(trip, None))

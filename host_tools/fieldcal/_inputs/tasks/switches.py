@@ -33,6 +33,8 @@ _NOT_OF_A_UNIT = (
 # In °C a minute: with a sourced sensor, and in a heat source.
 _USUAL_RATES = ("1", "0.2")
 _RATES = (Decimal("0.01"), Decimal(60))
+# Two budgets are worked out for each switch, in the heap that other tasks have for one.
+_MOST_COMPONENTS = 8
 _LONGEST_DELAY_S = 600
 _LONGEST_RAMP_MINUTES = 600
 _SECONDS: dict[str, Decimal | int] = {
@@ -138,6 +140,8 @@ def check_switch(task: Task, unit: Unit, place: str) -> None:
             f"{place}.ramp: at this rate it could take {short_text(minutes, 0)} min, and the limit is "
             f"{_LONGEST_RAMP_MINUTES}. Give a narrower one around the set point, as ramp = [low, high]"
         )
+    if len(task.components) > _MOST_COMPONENTS:
+        raise ValueError(f"budget: a switch takes at most {_MOST_COMPONENTS} components")
     for component in task.components:
         if component.method:
             raise ValueError(
