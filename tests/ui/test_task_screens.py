@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 import pytest
+import serial
 
 from fieldcal._inputs.tasks.checks import LARGEST_STORED_BYTES
 from fieldcal._records.sealing import sealed_bytes
@@ -132,3 +133,16 @@ def test_a_quick_task_in_fahrenheit(language):
     written += '[[unit]]\ntag = "7"\nsensor = "Pt100"\nrange = "0 to 400 °F"\ntolerance = "0.9 °F"'
     assert hand.file("tasks/7.json") == sealed_bytes(task_from(written))
     assert_readable(hand, language)
+
+
+def test_a_reading_for_the_pc_waits_for_the_outer_loop_and_the_form_keeps_its_changes():
+    with Hand() as hand, serial.Serial(hand.simulator.port, timeout=0) as port:
+        hand.press("Menu").select("Quick task", "Range to").type("250").select("Sensor")
+        port.write(b"MEAS:CURR?\n")
+        reply = b""
+        for _ in range(100):
+            hand.wait(0.5)
+            if (reply := reply + port.read(200)).endswith(b"\n"):
+                break
+        assert float(reply) == pytest.approx(0, abs=0.01)
+        assert hand.wait(1).value("Range to").startswith("250")
