@@ -91,6 +91,11 @@ def _drop(modules: list[str]) -> None:
             sys.modules[package].__dict__.pop(module, None)
 
 
+def switch(part: str) -> Feature:
+    """A module for temperature switches. In the table below, these would take heap from every run."""
+    return Feature("procedures.switches." + part)
+
+
 # What the menus lead to.
 HOME = Feature("ui.screens.home.home")
 MENUS = Feature("ui.screens.menus")

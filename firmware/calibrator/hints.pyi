@@ -1,11 +1,12 @@
 """What the firmware needs from a board. For the type checker only: nothing here goes onto flash."""
 
 from collections.abc import Callable as Callable
+from collections.abc import Generator
 from collections.abc import Iterable as Iterable
 from collections.abc import Iterator as Iterator
 from collections.abc import Sequence as Sequence
 from typing import Any as Any
-from typing import Protocol, TypeAlias
+from typing import Protocol, TypeAlias, TypeVar
 
 from calibrator.language import Text
 from calibrator.numeric.ratio import Ratio
@@ -13,6 +14,9 @@ from calibrator.numeric.ratio import Ratio
 Json: TypeAlias = dict[str, Any]
 # A row of a form: its label, its value as shown, and the function that changes it.
 Field: TypeAlias = tuple[str, str, Callable[..., Any] | None]
+_Outcome = TypeVar("_Outcome")
+# Work that yields each function that is to be called for it, with the argument.
+Calls: TypeAlias = Generator[tuple[Callable[[int], None], int], None, _Outcome]
 Buffer: TypeAlias = bytes | bytearray | memoryview
 
 class Pin(Protocol):
@@ -91,6 +95,20 @@ class Board(Protocol):
     def receive(self, byte: bytearray, /) -> bool: ...
     def start_watchdog(self) -> None: ...
     def check_in(self, running: bool, /) -> None: ...
+
+class Stimulus(Protocol):
+    """What gives a switch its temperature, which counts in steps of 10^-5 °C."""
+
+    # In ms: between two readings; between two steps of a ramp, or 0 if there must be few; the shortest rest.
+    period: int
+    step: int
+    least: int
+    # A change that passes for none during a rest, however slow the ramp.
+    band: int
+    has_arrived: bool
+    def drive(self, setting: int, /) -> None: ...
+    def read(self) -> str: ...
+    def look(self, temperature: int, /) -> None: ...
 
 class HartDevice(Protocol):
     identity: bytes

@@ -22,10 +22,15 @@ def finish(task: "Task", history: "History", board: "Board", show: "Callable[[in
         journal.add(end)
         history.note(end)
 
-    document = record.build(task, history, SealedFile(journal.TASK_PATH), _deviations, show)
-    if document["calibrator"]["firmware"] != VERSION:
-        document["calibrator"] = dict(document["calibrator"], firmware_at_end=VERSION)
-    save_record(document["id"], document)
+    arguments = (task, history, SealedFile(journal.TASK_PATH), _deviations, show)
+    # Other runs need nothing more, and SAVING is loaded already.
+    with features.switch("results") if task.units[0].switch else features.SAVING as switches:
+        document = (
+            switches.build(record.build, *arguments) if task.units[0].switch else record.build(*arguments)
+        )
+        if document["calibrator"]["firmware"] != VERSION:
+            document["calibrator"] = dict(document["calibrator"], firmware_at_end=VERSION)
+        save_record(document["id"], document)
     journal.close()
     return str(document["id"])
 
