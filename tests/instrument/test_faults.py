@@ -109,9 +109,10 @@ def _run_with_faults(rig, words, is_the_moment):
         return None
 
     rig.run(meddle)
-    assert {name: (words[name] in body, is_on) for name, (body, is_on) in seen.items()} == dict.fromkeys(
-        words, (True, False)
-    ), seen
+    # Pulses are no hazard, and the transmitter needs its power to be told to stop them.
+    assert {name: (words[name] in body, is_on) for name, (body, is_on) in seen.items()} == {
+        name: (True, name == "excitation-pulsed") for name in words
+    }, seen
     return rig.record()["results"]
 
 

@@ -110,7 +110,9 @@ def test_a_heat_source_with_a_serial_port(start, page, tmp_path):
     for words in ("<i>槽", "hart-ascii, 2400 8N1", r"C\r\n"):
         expect(table).to_contain_text(words)
     page.select_option("#heat-kind", "bath")
-    page.type("#heat-setting", "50\n")
+    page.fill("#heat-setting", "50")
+    page.click("#heat-form button")
+    expect(table.locator('[data-live="setting"]')).to_have_text("50.00 °C")
     page.select_option("#fault", "heat-fahrenheit")
     page.click("#inject")
     expect(table.locator('[data-live="setting"]')).to_have_text("122.00 °F")

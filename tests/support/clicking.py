@@ -112,7 +112,8 @@ class Clicker:
             for control, value in (("#reference", twin.reference), ("#heat-kind", twin.heat_kind)):
                 page.select_option(control, value)
             page.wait_for_selector(f'#heat-kind [value="{twin.heat_kind}"][selected]', state="attached")
-        if twin.setting != done["setting"] and twin.setting is not None and twin.heat_kind != "cell":
-            page.fill("#heat-setting", str(twin.setting))
+        setting = twin.heat and twin.heat.setting
+        if setting != done["setting"] and setting is not None and twin.heat_kind != "cell":
+            page.fill("#heat-setting", str(setting))
             self._click("#heat-form button")
-        done.update(placed=(twin.heat_kind, twin.reference), setting=twin.setting)
+        done.update(placed=(twin.heat_kind, twin.reference), setting=setting)
