@@ -85,6 +85,7 @@ def test_bare_numbers_are_in_the_scale_of_the_range_and_come_back_from_the_form(
         ("", {"output": "4-20mA"}, "unit 1.output: does not apply to a switch"),
         ("", {"tag": "Reset"}, "already in use"),
         ("component = [" + '{ name = "E", standard = "1 mK" },' * 9 + "]", {}, "at most 8 components"),
+        ("".join(unit_table(tag=tag) for tag in "ABCDE"), {}, "at most 5 switches"),
         ("points = [80]", {}, "points: does not apply to a switch"),
         ('specification = "JJF 1632-2017"', {}, "specification: does not apply"),
         ('component = [{ name = "R", readings = "range" }]', {}, "the cycles give the repeatability"),

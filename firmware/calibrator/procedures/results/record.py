@@ -49,7 +49,8 @@ def build(
                 for measurement in combined(task, numbers, history.point, history.rtp):
                     if measurement.unit.tag in tags:
                         yield entry(measurement, is_earlier)
-                        done += 1
+                        # Or it would stay while the next is worked out.
+                        measurement, done = None, done + 1  # type: ignore[assignment]
                         if advance:
                             advance(done)
 

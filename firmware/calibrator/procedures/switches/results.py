@@ -18,10 +18,13 @@ from calibrator.procedures.switches.crossing import CHANNELS, NONE, actual, cros
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Callable, Iterable, Iterator, Json
+    from calibrator.hints import Callable, Iterator, Json
     from calibrator.procedures.history import History
     from calibrator.procedures.readings import Taken
     from calibrator.procedures.task import Task
+
+    # Each one's crossings, as far as they came.
+    Cycles = list[list[tuple[int, int, int]]]
 
 _FAULTS = ("never-trips", "never-resets")
 _DECIMALS = const(5)
@@ -30,14 +33,7 @@ _DECIMALS = const(5)
 class Trip(Measurement):
     """Of the set point. With none, it is a failure signal, and its `mean` is where the ramp ended."""
 
-    def __init__(self, task: "Task", passes: "Iterable[Taken]") -> None:
-        # Each cycle's crossings, as far as they came, and the ends of ramps that found none.
-        cycles: list[list[tuple[int, int, int]]] = []
-        ends = []
-        for taken in passes:
-            cycles.append([one for name in CHANNELS if (one := crossing(task, taken, name))])
-            for side in (0, 1):
-                ends += [(side, actual(task, taken, text)) for text in taken.texts(NONE + CHANNELS[side])]
+    def __init__(self, task: "Task", taken: "Taken", cycles: "Cycles", ends: list[tuple[int, int]]) -> None:
         point = task.scale.exact(taken.point)
         Measurement.__init__(self, task, task.unit(taken.units[0]), taken, point, point, [])
         # What the record has beside an ordinary result.
@@ -57,7 +53,7 @@ class Trip(Measurement):
             gc.collect()
         self._take(values, point, trips)
 
-    def _take(self, values: list[int], ideal: Ratio, cycles: list[list[tuple[int, int, int]]]) -> None:
+    def _take(self, values: list[int], ideal: Ratio, cycles: "Cycles") -> None:
         """A switch is late in both directions, so the lags of a cycle add up. Its steps are independent."""
         self.values, self.ideal = [from_counts(value, _DECIMALS) for value in values], ideal
         self.actual = self.mean = mean(self.values)
@@ -71,7 +67,7 @@ class Trip(Measurement):
                 for name, size in own
             ]
 
-    def _deadband(self, cycles: list[list[tuple[int, int, int]]]) -> None:
+    def _deadband(self, cycles: "Cycles") -> None:
         """The standards' errors largely cancel in it. Since nobody knows how far, they are counted once."""
         least, most = map(parse, self.unit.switch.get("deadband", ("0", "0")))
         # A least of zero is no limit.
@@ -94,6 +90,17 @@ class Trip(Measurement):
         reset = sum([cycle[1][0] for cycle in cycles]) // len(cycles)
         self.switch.update(deadband=entry, reset=short_digits(reset, _DECIMALS))
         self.tolerance = tolerance
+
+
+def combined(task: "Task", numbers: list[int], point: "Callable[[int], Taken]", _: object) -> list[Trip]:
+    """As `strokes.combined`. The cycles are read one at a time."""
+    cycles, ends = [], []
+    for taken in map(point, numbers):
+        cycles.append([one for name in CHANNELS if (one := crossing(task, taken, name))])
+        # Of a ramp that found no change: its side, and where it ended.
+        for side in (0, 1):
+            ends += [(side, actual(task, taken, text)) for text in taken.texts(NONE + CHANNELS[side])]
+    return [Trip(task, taken, cycles, ends)]
 
 
 def entry_of(result: Result) -> "Json":
@@ -126,14 +133,10 @@ def build(build_any: "Callable[..., Json]", task: "Task", history: "History", *a
     """Takes `record.build` and its arguments. A run's review has no room for importing that."""
 
     def switches() -> "Iterator[Json]":
-        return map(_summary, build_any(task, history, None, None, None, _combined, entry_of)["results"]())
+        return map(_summary, build_any(task, history, None, None, None, combined, entry_of)["results"]())
 
-    document = build_any(task, history, *arguments + (_combined, entry_of))
+    document = build_any(task, history, *arguments + (combined, entry_of))
     return dict(document, specification=None, switches=switches)
-
-
-def _combined(task: "Task", numbers: list[int], point: "Callable[[int], Taken]", _: object) -> list[Trip]:
-    return [Trip(task, list(map(point, numbers)))]
 
 
 def _summary(entry: "Json") -> "Json":

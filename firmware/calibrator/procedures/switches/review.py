@@ -8,7 +8,7 @@ from calibrator.numeric.text import short_text
 from calibrator.procedures.results.result import Result
 from calibrator.procedures.run.review import WITH_VERDICT, show  # noqa: F401
 from calibrator.procedures.switches import words
-from calibrator.procedures.switches.results import Trip, entry_of
+from calibrator.procedures.switches.results import combined, entry_of
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -23,9 +23,8 @@ class Review:
 
     def __init__(self, run: "Run", taken: "Taken") -> None:
         numbers = run.history.numbers(taken.round or 0, taken.step or 0, taken)
-        # One at a time, and last the one in hand.
-        trip = Trip(
-            run.task, map(lambda number: run.history.point(number) if number else taken, numbers + [0])
+        (trip,) = combined(
+            run.task, numbers + [0], lambda number: run.history.point(number) if number else taken, None
         )
         scale = trip.unit.scale
         limit = short_text(trip.tolerance.over(scale.degree), 5) if trip.tolerance else ""

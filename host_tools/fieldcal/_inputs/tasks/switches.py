@@ -35,6 +35,7 @@ _USUAL_RATES = ("1", "0.2")
 _RATES = (Decimal("0.01"), Decimal(60))
 # Two budgets are worked out for each switch, in the heap that other tasks have for one.
 _MOST_COMPONENTS = 8
+_MOST_SWITCHES = 5
 _LONGEST_DELAY_S = 600
 _LONGEST_RAMP_MINUTES = 600
 _SECONDS: dict[str, Decimal | int] = {
@@ -58,6 +59,8 @@ def with_switch_keys(file: schema.TaskFile) -> schema.TaskFile:
             raise ValueError(f"{key}: does not apply to a switch, whose method is fieldcal's own")
     if file.heat_sources_used and not file.reference:
         raise ValueError("reference: missing; a switch in a heat source must name its reference")
+    if len(file.unit) > _MOST_SWITCHES:
+        raise ValueError(f"unit: a task takes at most {_MOST_SWITCHES} switches")
     if file.reference and file.unit[1:]:
         raise ValueError("unit: a heat source takes one switch to a task, since there is one contact input")
     return file.model_copy(update={"cycles": file.cycles or USUAL_CYCLES})
