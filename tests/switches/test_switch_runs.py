@@ -1,6 +1,7 @@
 """Switches on the firmware itself."""
 
 import json
+import os
 from pathlib import Path
 
 import pytest
@@ -38,7 +39,11 @@ def assert_planted(rig, record):
 
 @pytest.mark.parametrize("name", ["switch", "switch-bath"])
 def test_the_examples_find_what_was_planted(name):
-    rig = Rig(read_task(example_task(name)), heap=EXAMPLES_HEAP)
+    task = read_task(example_task(name))
+    if not os.environ.get("FIELDCAL_THOROUGH"):
+        # The samples have all three of the bath's cycles, and are saved in this heap too.
+        task["cycles"] = 1 if task["references"] else 2
+    rig = Rig(task, heap=EXAMPLES_HEAP)
     record = rig.run().record()
     assert_planted(rig, record)
     assert [one["verdict"] for one in record["switches"]] == ["pass"]
@@ -105,7 +110,7 @@ def test_a_eurotherm_gets_few_settings_and_is_made_safe_by_off():
 
 def test_the_samples_of_a_task_and_its_journal_are_finished():
     task = json.loads((SAMPLES / "task-3-switch.json").read_bytes())
-    rig = Rig({key: value for key, value in task.items() if key != "sha256"})
+    rig = Rig({key: value for key, value in task.items() if key != "sha256"}, heap=EXAMPLES_HEAP)
     journal = (SAMPLES / "journal-2-switch.jsonl").read_bytes()
     start = json.loads(journal.splitlines()[0])
     stored = {"run/task.json": (SAMPLES / "task-3-switch.json").read_bytes(), "run/journal": journal}

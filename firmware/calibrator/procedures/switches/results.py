@@ -4,8 +4,6 @@ The set point is a result like any other. The deadband is a second one, whose er
 of its limits.
 """
 
-import gc
-
 from calibrator import const
 from calibrator.numeric.ratio import Ratio, from_counts, mean
 from calibrator.numeric.text import counts_text, fixed_text, parse, parse_counts, short_digits
@@ -49,8 +47,6 @@ class Trip(Measurement):
                 self.is_failure_signal, values, trips = True, [end], []
         else:
             self._deadband(cycles)
-            # Or the set point's budget would lie scattered among what is left of that one.
-            gc.collect()
         self._take(values, point, trips)
 
     def _take(self, values: list[int], ideal: Ratio, cycles: "Cycles") -> None:
