@@ -49,6 +49,7 @@ def run(board: "Board", outputs: "Outputs", display: "ST75256") -> None:
             visit = path[-1]
             try:
                 if isinstance(visit.screen, features.Feature):
+                    remote.make_way(visit.screen)
                     with visit.screen as feature:
                         _follow(feature.show(panel, *visit.arguments), path)
                 else:
@@ -57,6 +58,11 @@ def run(board: "Board", outputs: "Outputs", display: "ST75256") -> None:
                 _follow(HOME, path)
             except Recalled:
                 pass
+            except MemoryError:
+                # The last resort beside manual work, whose sensors' tables the operator can free.
+                if visit is HOME or not context.instrument:
+                    raise
+                _follow(Instead(notices.refused, Fault("Memory is short. Switch an input off first")), path)
             except (Fault, OSError) as error:
                 if visit.screen is notices.fault:
                     raise

@@ -39,12 +39,18 @@ class Feature:
 
     # If so, manual work ends first.
     takes_the_terminals = False
+    # In KiB on the 64-bit port: what its screens take at most, with what they load in turn.
+    room = 20
 
-    def __init__(self, entry: str, takes_the_terminals: bool = False) -> None:
+    def __init__(self, entry: str, takes_the_terminals: bool = False, room: int = 0) -> None:
         self._entry = entry
-        # Most do not, and there are many.
-        if takes_the_terminals:
-            self.takes_the_terminals = True
+        # Most have neither, and there are many.
+        if takes_the_terminals or room:
+            self.takes_the_terminals, self.room = takes_the_terminals, room
+
+    def has_room(self) -> bool:
+        gc.collect()
+        return bool(gc.mem_free() >= self.room * 1024)  # type: ignore[attr-defined]
 
     @property
     def is_loaded(self) -> bool:
@@ -99,12 +105,12 @@ def switch(part: str) -> Feature:
 # What the menus lead to.
 HOME = Feature("ui.screens.home.home")
 MENUS = Feature("ui.screens.menus")
-TASKS = Feature("ui.screens.tasks.listing")
-QUICK_TASK = Feature("ui.screens.tasks.form")
-RECORDS = Feature("ui.screens.records.listing")
-CALCULATOR = Feature("ui.screens.calculator")
+TASKS = Feature("ui.screens.tasks.listing", room=46)
+QUICK_TASK = Feature("ui.screens.tasks.form", room=60)
+RECORDS = Feature("ui.screens.records.listing", room=46)
+CALCULATOR = Feature("ui.screens.calculator", room=26)
 SETTINGS = Feature("ui.screens.settings")
-PROBES = Feature("ui.screens.probes")
+PROBES = Feature("ui.screens.probes", room=40)
 SELF_ADJUSTMENT = Feature("ui.screens.self_adjustment", takes_the_terminals=True)
 HEAT_BY_HAND = Feature("ui.screens.heat_source", takes_the_terminals=True)
 HART = Feature("ui.screens.hart.connection")
@@ -113,7 +119,9 @@ RUN = Feature("ui.screens.run.run", takes_the_terminals=True)
 # Manual work stays loaded behind the menus, so that its inputs and outputs go on. So do its commands, once
 # the PC has used one. Its screens come and go.
 MANUAL_WORK = Feature("ui.screens.home.manual_work")
-MANUAL_COMMANDS = Feature("remote.manual.commands")
+MEASURE_COMMANDS = Feature("remote.manual.measuring")
+SOURCE_COMMANDS = Feature("remote.manual.sourcing")
+UPKEEP_COMMANDS = Feature("remote.manual.upkeep")
 ADJUSTMENT_COMMANDS = Feature("remote.manual.adjusting")
 FIELD_COMMANDS = Feature("remote.manual.field")
 INPUTS = Feature("ui.screens.home.inputs")
@@ -166,6 +174,8 @@ HART_RESTORING = Feature("procedures.hart_units.restoring")
 HART_NOTES = Feature("procedures.hart_notes")
 HART_CORRECTING = Feature("procedures.hart_units.correcting")
 HART_TRIM = Feature("procedures.hart_units.trimming")
+CLASSES = Feature("sensors.tolerance")
+RANGES = Feature("instrument.ranges")
 GAUGE = Feature("ui.toolkit.gauge")
 SPELLING = Feature("sensors.spelling")
 HEAT_LINK = Feature("heat_sources.link")

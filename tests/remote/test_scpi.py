@@ -8,7 +8,7 @@ import pytest
 
 from calibrator import VERSION
 from calibrator.remote import common
-from calibrator.remote.manual import adjusting, commands, field
+from calibrator.remote.manual import adjusting, field, measuring, sourcing, upkeep
 from fieldcal._examples import example_task
 from fieldcal._inputs.tasks import read_task
 from fieldcal._simulator.panel.watched_scene import WatchedScene
@@ -16,7 +16,7 @@ from instrument.rig import connected
 from support.panel import Sim
 from support.scpi_manual import AS_PRINTED, HEADERS, MANUAL
 
-MANUAL_COMMANDS = commands.COMMANDS + adjusting.COMMANDS + field.COMMANDS
+MANUAL_COMMANDS = [row for one in (measuring, sourcing, upkeep, adjusting, field) for row in one.COMMANDS]
 
 
 def test_identity(remote):

@@ -5,11 +5,14 @@ import random
 import re
 
 import pytest
+import serial
 
+from fieldcal._build.firmware_files import firmware_files
+from fieldcal._records.sealing import sealed_bytes
 from fieldcal._simulator.bench.circuit import KEYS
 from support.stored_records import on_flash, record_texts
 from ui.hand import Hand
-from ui.tours import WITH_THE_INSTRUMENT, WITHOUT_IT, connect_hart, go_home, hart_action, hart_hand
+from ui.tours import WITH_THE_INSTRUMENT, WITHOUT_IT, connect_hart, example, go_home, hart_action, hart_hand
 
 RECORD = on_flash(record_texts(1))
 # These load larger features, and some end manual work and begin it anew.
@@ -153,3 +156,43 @@ def test_the_heap_is_level_after_the_other_features():
 
     with hart_hand(files=RECORD, gauge=True) as hand:
         assert _growth(hand, [*WITHOUT_IT.values(), hart], SLOW_ROUNDS) < 400
+
+
+_WITH_EVERY_NAME = b"""
+    from calibrator import features
+    for one in list(features.__dict__.values()) + list((features.FITTING | features.PROTOCOLS).values()):
+        if isinstance(one, features.Feature):
+            one.load()
+            one.unload()
+    run(board"""
+
+
+def test_no_screen_runs_out_of_memory_with_every_name_three_sensors_and_a_pc_that_keeps_asking():
+    files = RECORD | {
+        "main.py": firmware_files()["main.py"].replace(b"\n    run(board", _WITH_EVERY_NAME),
+        "tasks/thermometer.json": sealed_bytes(example("thermometer")),
+    }
+    tours = {"save": _save_a_quick_task, "probe": _type_in_an_sprt} | WITH_THE_INSTRUMENT | WITHOUT_IT
+    with Hand(language="zh", files=files) as hand, serial.Serial(hand.simulator.port, timeout=0) as port:
+
+        def ask(line):
+            port.write(line + b"\n")
+            reply = b""
+            for _ in range(100):
+                hand.wait(0.5)
+                if (reply := reply + port.read(200)).endswith(b"\n"):
+                    break
+            return reply.strip()
+
+        set_up = b'SOUR:FUNC TEMP,Pt100;:CONF2:TEMP K;:CONF1:TEMP "thermometer/SPRT-1"'
+        assert ask(set_up + b"\nSYST:ERR?").startswith(b"0,")
+        for name, tour in tours.items():
+            if name not in ("functions", "adjustment"):
+                assert ask(b"OUTP ON;:CONF2?") == b'"K",4', name
+                tour(hand)
+                assert ask(b"OUTP?;:CONF2?") == b'1;"K",4', name
+                go_home(hand.press("OFF"))
+        assert ask(b"OUTP ON;:FETC?;:LOG:STAR 1;STAT?").endswith(b";1")
+        hand.wait(70).press("Menu").select("Logging").wait(5)
+        assert int(ask(b"LOG:COUN?")) > 60
+    assert not [seen for seen in hand.shown if "内存" in seen.body]

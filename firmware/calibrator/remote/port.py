@@ -22,8 +22,12 @@ _RETURN = const(13)
 _SOURCE_RELAYS = const(0xE7)
 _OHM_RELAYS = const(0x06)
 # The subsystems of manual work, whose tables are loaded when the PC first uses one.
-_MANUAL_ROOTS = const(
-    b"CONFigure MEASure READ FETCh SENSe CALCulate UNIT SOURce OUTPut CALibration SYSTem LOG TRANsmitter *TST"
+_MANUAL_TABLES = (
+    (b"CONFigure MEASure READ FETCh SENSe CALCulate UNIT", features.MEASURE_COMMANDS),
+    (b"SOURce OUTPut", features.SOURCE_COMMANDS),
+    (b"SYSTem *TST", features.UPKEEP_COMMANDS),
+    (b"CALibration", features.ADJUSTMENT_COMMANDS),
+    (b"LOG TRANsmitter", features.FIELD_COMMANDS),
 )
 
 
@@ -124,31 +128,39 @@ class RemotePort:
     def run_errand(self) -> None:
         if self.has_errand:
             self.has_errand, self._session.is_in_outer_loop = False, True
+            if any([quote in self._waiting[0] for quote in (b'"', b"'")]):
+                # The name may be that of a probe, which has to be fitted.
+                self.make_way(features.PROBES)
             self.obey()
             self._session.is_in_outer_loop = False
 
+    def make_way(self, screen: features.Feature) -> None:
+        """Where the heap is short, the PC's next command has to load its table again."""
+        if self._features and not screen.has_room():
+            self.unload_manual_commands()
+
     def unload_manual_commands(self) -> None:
+        """Not during the PC's adjustment, whose code is among them."""
+        instrument = self._session.context.instrument
+        if instrument and instrument.adjuster:
+            return
         self._manual_commands = ()
         while self._features:
             self._features.pop().unload()
 
     def _manual_row(self, command: Command) -> "Row":
         row = command.row_in(self._manual_commands)
-        if row or any(spells(command.root, root) for root in _MANUAL_ROOTS.split()):
-            # Raises unless manual work is in hand.
-            self._session.instrument  # noqa: B018
-            # These subsystems have a further table.
-            rare = features.FIELD_COMMANDS if command.root[:3] in b"LOG TRA" else None
-            if spells(command.root, b"CALibration"):
-                rare = features.ADJUSTMENT_COMMANDS
-            for feature in (features.MANUAL_COMMANDS, rare):
-                if feature and feature not in self._features:
-                    self._session.need_outer_loop()
-                    self._manual_commands += feature.load().COMMANDS
-                    self._features.append(feature)
-                    row = command.row_in(self._manual_commands)
+        for roots, feature in () if row else _MANUAL_TABLES:
+            if feature not in self._features and any([spells(command.root, root) for root in roots.split()]):
+                # Raises unless manual work is in hand.
+                self._session.instrument  # noqa: B018
+                self._session.need_outer_loop()
+                self._manual_commands += feature.load().COMMANDS
+                self._features.append(feature)
+                row = command.row_in(self._manual_commands)
         if not row:
             raise Refused(syntax.UNDEFINED_HEADER)
+        self._session.instrument  # noqa: B018
         if command.suffix not in (b"", b"1", b"2"):
             raise Refused(syntax.SUFFIX_OUT_OF_RANGE)
         self._session.input_index = int(command.suffix == b"2")

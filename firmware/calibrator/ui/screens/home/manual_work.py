@@ -72,9 +72,6 @@ def make_way(panel: "Panel", path: list[Visit]) -> None:
         path[-1] = Visit(notices.refused, Fault("A log is running. Stop it first"))
     elif instrument.transmitter.is_on and visit.screen is features.HART:
         path[-1] = Visit(notices.refused, Fault("The output follows an input"))
-    elif visit.screen is features.RECORDS:
-        # Reading a record needs their room.
-        panel.keys.remote.unload_manual_commands()
     elif visit.takes_the_terminals:
         panel.context.outputs.off()
         panel.context.instrument = None

@@ -1,9 +1,8 @@
 """Refuses what the form can make of a good task and the PC would not push. Tests compare the two."""
 
-from calibrator import const
+from calibrator import const, features
 from calibrator.errors import Invalid
 from calibrator.heartbeat import beat
-from calibrator.instrument.ranges import ranges_of
 from calibrator.instrument.sensor_store import load_sensor
 from calibrator.language import symbol
 from calibrator.numeric.ratio import Ratio
@@ -16,7 +15,6 @@ from calibrator.procedures.temperature_scale import TemperatureScale, task_scale
 from calibrator.procedures.unit import Unit
 from calibrator.sensors import TEMPERATURE_DECIMALS, OutOfRange
 from calibrator.sensors.tables import THERMOCOUPLES
-from calibrator.sensors.tolerance import tolerance
 from calibrator.storage.sealed import write_sealed
 from calibrator.ui.toolkit.font import code_points
 
@@ -93,21 +91,27 @@ def _check_unit(task: Task, unit: Unit, table: "Json") -> None:
     while stated:
         if stated.unit not in ("degC", unit.output_unit):
             raise Invalid("{}: the tolerance is in {}, and the output is not", unit.tag, stated.unit)
-        for point in unit.points:
-            try:
-                if stated.sensor_class:
-                    tolerance(unit.sensor, stated.sensor_class, parse(point).counts(TEMPERATURE_DECIMALS))
-            except (OutOfRange, ValueError):
-                raise Invalid(
-                    "{}: this sensor has no class {} at {}",
-                    unit.tag,
-                    stated.sensor_class,
-                    task.scale.label(point),
-                )
+        if stated.sensor_class:
+            _check_class(task, unit, stated.sensor_class)
         stated = stated.other
 
 
+def _check_class(task: Task, unit: Unit, name: str) -> None:
+    task.drop_sensor()
+    with features.CLASSES as classes:
+        for point in unit.points:
+            try:
+                classes.tolerance(unit.sensor, name, parse(point).counts(TEMPERATURE_DECIMALS))
+            except (OutOfRange, ValueError):
+                raise Invalid(
+                    "{}: this sensor has no class {} at {}", unit.tag, name, task.scale.label(point)
+                )
+
+
 def _check_source(task: Task, unit: Unit) -> None:
+    task.drop_sensor()
+    with features.RANGES as ranges:
+        limits = {name: ranges.ranges_of("source", name)[-1].limit for name in ("mV", "ohm")}
     sensor = task.sensor(unit.sensor)
     low, high = [(task.base + end).counts(TEMPERATURE_DECIMALS) for end in (unit.low, unit.high)]
     if low < sensor.lowest or high > sensor.highest:
@@ -115,7 +119,7 @@ def _check_source(task: Task, unit: Unit) -> None:
         scale = TemperatureScale(task.scale.name)
         ends = (scale.text(str(least)), scale.label(str(most)))
         raise Invalid("{}: the sensor reaches only from {} to {}", unit.tag, *ends)
-    if sensor.signal(high) > ranges_of("source", sensor.unit)[-1].limit * 10**sensor.decimals:
+    if sensor.signal(high) > limits[sensor.unit] * 10**sensor.decimals:
         raise Invalid("{}: the source cannot reach the top of this range", unit.tag)
 
 
