@@ -22,13 +22,13 @@ def import_with(load: "Callable[[str], object]") -> None:
     _import = load
 
 
-def tidy_heap() -> None:
-    """Collects now, and again once a third of the free heap has been handed out.
+def tidy_heap(parts: int = 3) -> None:
+    """Collects now, and again once one of so many `parts` of the free heap has been handed out.
 
     Nothing is ever moved. What lives on among garbage that reached the heap's end leaves no large block free.
     """
     gc.collect()
-    gc.threshold(gc.mem_free() // 3)  # type: ignore[attr-defined]
+    gc.threshold(gc.mem_free() // parts)  # type: ignore[attr-defined]
 
 
 class Feature:
@@ -60,7 +60,7 @@ class Feature:
         entry = "calibrator." + self._entry
         if self not in _loaded:
             beat()
-            tidy_heap()
+            tidy_heap(8)
             before = set(sys.modules)
             try:
                 _import(entry)

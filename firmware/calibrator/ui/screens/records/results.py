@@ -2,6 +2,7 @@
 
 from calibrator import const
 from calibrator.errors import Fault
+from calibrator.features import tidy_heap
 from calibrator.language import Phrase, is_listed, symbol
 from calibrator.numeric.text import fixed_text, parse, parse_counts
 from calibrator.procedures.results.outcome import worst
@@ -27,7 +28,7 @@ _STROKES = (
 
 def show(panel: "Panel", name: str) -> None:
     panel.frame("Results")
-    panel.busy("Reading the record")
+    _prepare(panel)
     try:
         verify_record(name)
     except Fault as fault:
@@ -56,8 +57,15 @@ def show(panel: "Panel", name: str) -> None:
             _series(panel, name, *chosen)
 
 
-def _series(panel: "Panel", name: str, tag: str, stage: str) -> None:
+def _prepare(panel: "Panel") -> None:
+    """Unpacking needs large blocks, and the words that are remembered lie scattered among them."""
     panel.busy("Reading the record")
+    panel.forget_words()
+    tidy_heap()
+
+
+def _series(panel: "Panel", name: str, tag: str, stage: str) -> None:
+    _prepare(panel)
     table, places = None, []
     for place, result in enumerate(results_in(name)):
         if (result["unit"], result["stage"]) == (tag, stage):
@@ -82,6 +90,7 @@ def _series(panel: "Panel", name: str, tag: str, stage: str) -> None:
         if key == "BACK":
             return
         if key in ("F1", "OK"):
+            _prepare(panel)
             panel.read(None, ("Close",), _budget(panel, _result_at(name, places[table.at])))
         is_plotted ^= key == "F2"
         table.at = (table.at + (key in ("DOWN", "RIGHT")) - (key in ("UP", "LEFT"))) % len(table)
