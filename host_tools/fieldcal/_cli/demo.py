@@ -40,7 +40,9 @@ def demo_command(example: str, out: Path, heap: str, seed: int, lang: str | None
     task = read_task(example_task(example))
     (out / "records").mkdir(parents=True, exist_ok=True)
     columns = (BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False))
-    with Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as progress:
+    with Progress(
+        *columns, console=Console(stderr=True), redirect_stdout=False, refresh_per_second=2
+    ) as progress:
         bar = progress.add_task("Compiling the firmware", total=100)
 
         def report(text: str) -> None:

@@ -152,7 +152,7 @@ def wait_until_steady(
             station.guide.begin_trend(difference_in(scale.name, band), max(steady_ms, soak_ms))
             was_near = near
         station.guide.add_to_trend(from_celsius(scale.name, value), elapsed)
-        if goes_on(station, 5600 if show_driven else 2600):
+        if goes_on(station, 9600 if show_driven else 2600):
             return GATE_SKIPPED
 
 

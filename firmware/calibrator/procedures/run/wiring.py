@@ -126,7 +126,8 @@ def _warm_up(run: "Run", minutes: int) -> "Json":
     began, choice = station.now_ms(), None
     while (elapsed := station.since_ms(began)) < minutes * 60_000 and not choice:
         station.guide.show(("Is warm", "Skip"), text, minutes_text(elapsed), minutes, output)
-        choice = station.guide.wait(1000)
+        # After the first minute nobody watches it closely, and less work spares the battery.
+        choice = station.guide.wait(1000 if elapsed < 60_000 else 9600)
         if run.on_input and not choice:
             output = _output(run, run.on_input)
     result = {None: "met", "Is warm": "confirmed", "Skip": "not-met"}[choice]

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from fieldcal._simulator.bench.catalogue import Entry, entries, screen_entries
 from fieldcal._simulator.bench.chips.st75256 import ST75256, WIDTH
@@ -29,7 +29,7 @@ class ScreenText:
     hint: str = ""
     has_picture: bool = False
 
-    @property
+    @cached_property
     def body(self) -> str:
         return " ".join(_unwrapped("\n".join(self.rows)).split())
 
