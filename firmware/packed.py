@@ -73,8 +73,8 @@ class Pack:
     def open(self, path: str, mode: str) -> object:
         start = self._start(path)
         if not start:
-            # The data files lie beside the pack.
-            return open(path, mode)
+            # The data files lie beside the pack. A folder of their own would take two blocks.
+            return open(path.replace("/data/", "/"), mode)
         self._imports(start)
         return _Module(self._file)
 

@@ -17,7 +17,7 @@ def older_build():
     """With a module and a data file that differ, and a file and a folder that are gone."""
     return firmware_files() | {
         PACK: pack(compiled_modules() | {"calibrator/hart/trims.mpy": b"old"}),
-        "calibrator/data/logo.bin": firmware_files()["calibrator/data/logo.bin"] + b"old",
+        "calibrator/digits.bin": firmware_files()["calibrator/digits.bin"] + b"old",
         "calibrator/gone.mpy": b"old",
         "calibrator/service/notes.bin": b"old",
     }

@@ -97,7 +97,7 @@ def test_an_upgrade_may_be_cut_short_at_every_stage(board):
         b"begin('board.mpy",
         b"def prune",
         b"begin('calibrator/modules",
-        b"begin('calibrator/data/font",
+        b"begin('calibrator/font",
         b"begin('main.py",
     ):
         with Cable(board.port, lambda sent, _, words=last_words: words in sent) as cable:

@@ -44,7 +44,7 @@ def test_the_catalogue_on_flash_is_current():
     assert catalogue.PATH.read_bytes() == catalogue.catalogue(), f"run python -m {catalogue.__name__}"
 
 
-@pytest.mark.parametrize("name", ["pictures.bin", "digits.bin", "logo.bin"])
+@pytest.mark.parametrize("name", ["pictures.bin", "digits.bin"])
 def test_the_pictures_on_flash_are_current(name):
     assert (DATA / name).read_bytes() == pictures.pictures()[name], f"run python -m {pictures.__name__}"
 

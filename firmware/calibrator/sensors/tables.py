@@ -97,7 +97,7 @@ def write_sensor(sensor: Sensor, file: "BinaryIO") -> None:
         "sizes": [len(table) for table in tables],
         "checksums": [crc32(table) for table in tables],
     }
-    line = json.dumps(head).encode() + b"\n"
+    line = json.dumps(head, separators=(",", ":")).encode() + b"\n"
     file.write(_checksum(line) + line)
     for table in tables:
         file.write(table)

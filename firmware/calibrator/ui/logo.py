@@ -21,6 +21,7 @@ def display_with_logo(board: "Board") -> ST75256:
             board.clock.sleep_ms(_RESET_MS)
     display = ST75256(board.display_spi, board.display_select, board.display_data, board.clock)
     display.write(0, _DISPLAY_PAGES, 0, bytes(_DISPLAY_PAGES * WIDTH))
-    with open(data_path("logo.bin"), "rb") as file:
+    with open(data_path("digits.bin"), "rb") as file:
+        file.seek(-PAGES * WIDTH, 2)
         display.write(_TOP_PAGE, PAGES, 0, file.read())
     return display

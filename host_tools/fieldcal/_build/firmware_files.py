@@ -42,7 +42,8 @@ def firmware_files(board: str = "pico") -> dict[str, bytes]:
     files = {name: (_ROOT / "firmware" / name).read_bytes() for name in ("boot.py", "main.py")}
     files["board.mpy"] = compile_module(BOARDS / board / "board.py", "board")
     files["packed.mpy"] = compile_module(_ROOT / "firmware/packed.py", "packed")
-    return files | {PACK: pack(compiled_modules())} | data_files()
+    beside_the_pack = {path.replace("/data/", "/"): data for path, data in data_files().items()}
+    return files | {PACK: pack(compiled_modules())} | beside_the_pack
 
 
 def data_files() -> dict[str, bytes]:

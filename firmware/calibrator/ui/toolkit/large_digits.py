@@ -1,6 +1,6 @@
 """Up to three numbers, at three times the font's size. Showing one allocates nothing.
 
-data/digits.bin has the cell of each of `SIGNS`, as the display takes it.
+data/digits.bin has the cell of each of `SIGNS`, as the display takes it, and then the logo.
 """
 
 from calibrator import const, data_path

@@ -150,7 +150,7 @@ def _digits() -> bytes:
 def pictures() -> dict[str, bytes]:
     """By the name of their file."""
     name = _pages(_enlarged("fieldcal", _WIDTH, logo.PAGES))
-    return {"pictures.bin": _wiring(), "digits.bin": _digits(), "logo.bin": name}
+    return {"pictures.bin": _wiring(), "digits.bin": _digits() + name}
 
 
 if __name__ == "__main__":
