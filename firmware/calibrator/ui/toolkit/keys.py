@@ -24,6 +24,9 @@ SOFT_KEYS = ("F1", "F2", "F3", "F4")
 POLL_MS = const(25)
 # The scanner queues presses, so in a long wait it can be asked seldom, which spares the battery.
 _DOZING_POLL_MS = const(200)
+# And more seldom still once nobody seems to be there.
+_ALONE_POLL_MS = const(500)
+_ALONE_AFTER_MS = const(180_000)
 _MOST_LINES_IN_A_POLL = const(8)
 _MOST_KEPT = const(10)
 
@@ -57,8 +60,9 @@ class Keys:
                 return self._pressed.pop(0)
             if wait_ms <= 0:
                 return None
-            pause = min(wait_ms, POLL_MS if self._quiet_ms < doze_after_ms else _DOZING_POLL_MS)
-            self._quiet_ms = min(self._quiet_ms + pause, doze_after_ms)
+            dozing_ms = _DOZING_POLL_MS if self._quiet_ms < _ALONE_AFTER_MS else _ALONE_POLL_MS
+            pause = min(wait_ms, POLL_MS if self._quiet_ms < doze_after_ms else dozing_ms)
+            self._quiet_ms = min(self._quiet_ms + pause, _ALONE_AFTER_MS)
             self._board.clock.sleep_ms(pause)
             wait_ms -= pause
 
