@@ -16,11 +16,10 @@ try:
     display = display_with_logo(board)
     # Only now, since loading it takes a Pico over a second.
     pack.load("calibrator.application")
-    from calibrator.application import run
-    from calibrator.features import import_with
+    from calibrator import application, features
 
-    import_with(pack.load)
-    run(board, outputs, display)
+    features.import_with(pack.load)
+    application.run(board, outputs, display)
 finally:
     # Sure to run after Ctrl-C or a crash.
     outputs.off()

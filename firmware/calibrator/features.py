@@ -155,6 +155,8 @@ FINDINGS = Feature("procedures.results.findings")
 # The parts of measuring.
 WIRING = Feature("procedures.run.wiring")
 HEAT_SOURCE = Feature("procedures.run.heat_source")
+GATE = Feature("procedures.run.gate")
+PREPARING = Feature("procedures.run.preparing")
 DRIVING = Feature("procedures.run.driving")
 SAMPLING = Feature("procedures.run.sampling")
 TYPED = Feature("procedures.run.typed")

@@ -159,17 +159,16 @@ def test_the_heap_is_level_after_the_other_features():
 
 
 _WITH_EVERY_NAME = b"""
-    from calibrator import features
     for one in list(features.__dict__.values()) + list((features.FITTING | features.PROTOCOLS).values()):
         if isinstance(one, features.Feature):
             one.load()
             one.unload()
-    run(board"""
+    application.run(board"""
 
 
 def test_no_screen_runs_out_of_memory_with_every_name_three_sensors_and_a_pc_that_keeps_asking():
     files = RECORD | {
-        "main.py": firmware_files()["main.py"].replace(b"\n    run(board", _WITH_EVERY_NAME),
+        "main.py": firmware_files()["main.py"].replace(b"\n    application.run(board", _WITH_EVERY_NAME),
         "tasks/thermometer.json": sealed_bytes(example("thermometer")),
     }
     tours = {"save": _save_a_quick_task, "probe": _type_in_an_sprt} | WITH_THE_INSTRUMENT | WITHOUT_IT

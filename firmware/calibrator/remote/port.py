@@ -128,7 +128,7 @@ class RemotePort:
     def run_errand(self) -> None:
         if self.has_errand:
             self.has_errand, self._session.is_in_outer_loop = False, True
-            if any([quote in self._waiting[0] for quote in (b'"', b"'")]):
+            if any(quote in self._waiting[0] for quote in (b'"', b"'")):
                 # The name may be that of a probe, which has to be fitted.
                 self.make_way(features.PROBES)
             self.obey()
@@ -151,7 +151,7 @@ class RemotePort:
     def _manual_row(self, command: Command) -> "Row":
         row = command.row_in(self._manual_commands)
         for roots, feature in () if row else _MANUAL_TABLES:
-            if feature not in self._features and any([spells(command.root, root) for root in roots.split()]):
+            if feature not in self._features and any(spells(command.root, root) for root in roots.split()):
                 # Raises unless manual work is in hand.
                 self._session.instrument  # noqa: B018
                 self._session.need_outer_loop()

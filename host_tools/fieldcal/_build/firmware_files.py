@@ -2,6 +2,7 @@
 
 import ast
 import functools
+import re
 import subprocess
 import tempfile
 import zlib
@@ -38,8 +39,9 @@ def compile_module(source: Path, name: str) -> bytes:
 
 def firmware_files(board: str = "pico") -> dict[str, bytes]:
     """Contents by path on the board's flash."""
-    # MicroPython starts these two from source only.
+    # MicroPython starts these two from source only. Without its comments main.py is small enough to need no block.
     files = {name: (_ROOT / "firmware" / name).read_bytes() for name in ("boot.py", "main.py")}
+    files["main.py"] = re.sub(rb' *#.*|""".*"""', b"", files["main.py"])
     files["board.mpy"] = compile_module(BOARDS / board / "board.py", "board")
     files["packed.mpy"] = compile_module(_ROOT / "firmware/packed.py", "packed")
     beside_the_pack = {path.replace("/data/", "/"): data for path, data in data_files().items()}

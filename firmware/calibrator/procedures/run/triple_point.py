@@ -6,7 +6,7 @@ from calibrator.language import Phrase
 from calibrator.numeric.ratio import Ratio, from_counts
 from calibrator.numeric.text import counts_text, parse, short_text
 from calibrator.procedures.results.rtp import rtp_shift_mk
-from calibrator.procedures.run.heat_source import wait_until_steady
+from calibrator.procedures.run.gate import wait_until_steady
 from calibrator.procedures.specifications.description import HeatSource
 from calibrator.procedures.temperature_scale import TemperatureScale
 

@@ -38,10 +38,9 @@ class Heated:
         self._run, self._taken, self._link = run, taken, link
         # A controller on Modbus stores each setting in a memory that wears out.
         self.step = 0 if link.table["protocol"].endswith("modbus") else _MINUTE_MS
-        with features.DRIVING as driving:
-            driver = driving.Driver(run, taken, link, 0)
-            driver.prepare()
-            for name, (low, high) in driver.ranges().items():
+        with features.PREPARING as preparing:
+            preparing.prepare(run, taken, link)
+            for name, (low, high) in preparing.ranges_of(run, taken).items():
                 for end in run.task.units[0].switch["ramp"]:
                     if not low <= (counts := parse(end).counts(TEMPERATURE_DECIMALS)) <= high:
                         raise Fault("{} is outside the range of {}", label(counts), name)
