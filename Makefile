@@ -15,7 +15,7 @@ flash: .venv/runtime.done
 setup: .venv/dev.done
 
 test: setup
-	$(BIN)/pytest --numprocesses auto
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 lint: setup
 	$(BIN)/ruff check .

@@ -138,6 +138,8 @@ HART_FINDING = Feature("ui.screens.hart.finding")
 HART_VALUES = Feature("ui.screens.hart.values")
 HART_SETUP = Feature("ui.screens.hart.setup")
 HART_ACTIONS = Feature("ui.screens.hart.actions")
+HART_LOOP_TEST = Feature("ui.screens.hart.loop_test")
+HART_UNIT = Feature("ui.screens.hart.unit")
 TRIM_ON_THE_SPOT = Feature("ui.screens.hart.trim", takes_the_terminals=True)
 
 # The phases of a run, which would not fit together.

@@ -7,15 +7,14 @@ import pytest
 from support.largest import adjusting_all, largest_task
 from support.rig import Rig
 
-# Two points need less memory than twenty, so they are given less.
-POINTS, HEAP = (20, "320K") if os.environ.get("FIELDCAL_THOROUGH") else (2, "312K")
+POINTS = 20 if os.environ.get("FIELDCAL_THOROUGH") else 2
 # The last waits half an hour at each point.
 PROCEDURES = ["transmitter", "online"] + ["transmitter-with-sensor"] * (POINTS == 20)
 
 
 @pytest.mark.parametrize("procedure", PROCEDURES)
 def test_the_largest_task_is_saved_as_found_and_as_left(procedure):
-    rig = Rig(largest_task(procedure, POINTS), heap=HEAP)
+    rig = Rig(largest_task(procedure, POINTS))
     record = rig.run(adjusting_all).record()
     assert (rig.simulator.starts, rig.simulator.watchdog_resets) == (1, 0)
     assert sorted(

@@ -12,7 +12,7 @@ from fieldcal._simulator.bench.scene import Scene
 
 @pytest.fixture(autouse=True)
 def on_cpython(tmp_path, monkeypatch):
-    monkeypatch.setattr(features, "tidy_heap", lambda: None)
+    monkeypatch.setattr(features, "tidy_heap", lambda *_: None)
     monkeypatch.chdir(tmp_path)
 
 

@@ -60,7 +60,7 @@ def link_to(board, protocol, **keys):
 
 @pytest.fixture(autouse=True)
 def on_cpython(tmp_path, monkeypatch):
-    monkeypatch.setattr(features, "tidy_heap", lambda: None)
+    monkeypatch.setattr(features, "tidy_heap", lambda *_: None)
     monkeypatch.chdir(tmp_path)
 
 

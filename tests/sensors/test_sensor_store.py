@@ -117,7 +117,7 @@ from calibrator.sensors import tables
 with open(tables.data_path("sensors.bin"), "rb") as file:
     good = file.read()
 tables.data_path = lambda name: name
-for bad in (good[:-1], good.replace(b'"decimals": 6', b'"decimals": 5'), good[1:]):
+for bad in (good[:-1], good.replace(b'"decimals":6', b'"decimals":5'), good[1:]):
     with open("sensors.bin", "wb") as file:
         file.write(bad)
     say(fault_of(load_sensor, given["name"]))

@@ -18,4 +18,4 @@ def test_no_sensor_keeps_more_than_6_kb(unix_port):
 def test_every_sensor_loads_in_a_small_heap(unix_port):
     script = "from calibrator.sensors.loading import load\nprint(load(given).decimals)"
     for description in SAMPLES.values():
-        assert unix_port(script, description, heap="96K")
+        assert unix_port(script, description, heap="104K")

@@ -100,5 +100,6 @@ def wait_until_steady(
             station.guide.begin_trend(difference_in(scale.name, band), max(steady_ms, soak_ms))
             was_near = near
         station.guide.add_to_trend(from_celsius(scale.name, value), elapsed)
-        if goes_on(station, 9600 if show_driven else 2600):
+        # Less often once the wait has proved long, and with nobody there.
+        if goes_on(station, 9600 if show_driven else 2600 if elapsed < 120_000 else 5600):
             return GATE_SKIPPED

@@ -20,10 +20,10 @@ Json = dict[str, Any]
 USUAL_CYCLES = 3
 KEYS = ("set_point", "action", "contact", "delay", "rate", "ramp", "deadband")
 _REQUIRED = {
-    "set_point": "the temperature at which it should trip",
-    "action": "high if it trips on a rising temperature, or low",
-    "contact": "normally-open if it is open until the switch trips, or normally-closed",
-    "delay": 'its longest response time, its sensor\'s included, as "2 s"; U depends on it',
+    "set_point": "give the temperature at which it should trip",
+    "action": "give high if it trips on a rising temperature, or low",
+    "contact": "give normally-open if it is open until the switch trips, or normally-closed",
+    "delay": 'give its longest response time, its sensor\'s included, as "2 s"; U depends on it',
 }
 _NOT_OF_A_TASK = ("points", "strokes", "differential_base", "specification", "heat_source")
 _NOT_OF_A_UNIT = (
@@ -76,7 +76,7 @@ def stored_switch(unit: Json, is_sourced: bool) -> Json:
     """`unit` is otherwise in its stored form."""
     for key, meaning in _REQUIRED.items():
         if key not in unit:
-            raise ValueError(f"{key}: missing; give {meaning}")
+            raise ValueError(f"{key}: missing; {meaning}")
     if is_sourced and "sensor" not in unit:
         raise ValueError("sensor: missing; give it, or the task's `reference` if it goes into a heat source")
     switch = {"action": unit["action"], "contact": unit["contact"], "ramp": unit.get("ramp", unit["range"])}

@@ -1,13 +1,14 @@
 """Which transmitter on the loop is worked with, and what it is as a task's unit."""
 
 from calibrator import const, features
+from calibrator.errors import Fault
 from calibrator.hart import HartError
 from calibrator.hart.discovery import scan
 from calibrator.hart.ranges import range_celsius
 from calibrator.hart.strings import read_tag
 from calibrator.language import Phrase
 from calibrator.numeric.text import parse
-from calibrator.ui.navigation import FromHome, Visit
+from calibrator.ui.navigation import FromHome, Instead, Visit
 from calibrator.ui.screens.tasks.draft import Draft
 from calibrator.ui.toolkit.choices import choose_sensor
 
@@ -88,3 +89,15 @@ def make_task(loop: "Loop") -> "Visit | None":
         draft.output = "20-4mA" if draft.with_hart else "hart"
     loop.panel.draft = draft.task(earlier)
     return FromHome(features.QUICK_TASK)
+
+
+def trim(loop: "Loop") -> "Visit | None":
+    if not (draft := described(loop)):
+        return None
+    loop.panel.frame("Trim")
+    if parse(draft.low) >= parse(draft.high):
+        raise Fault("A range that falls cannot be trimmed here")
+    question = "Trim {} at {} and {} °C?\n\nThis changes it for good, and leaves no record as a task does."
+    if not loop.panel.confirm(question, draft.tag, draft.low, draft.high):
+        return None
+    return Instead(features.TRIM_ON_THE_SPOT, loop.known, draft)
