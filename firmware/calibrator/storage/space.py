@@ -4,6 +4,7 @@ import os
 
 from calibrator import const
 from calibrator.errors import Fault
+from calibrator.storage import journal
 from calibrator.storage.files import FLASH_IS_FULL
 
 # New folders, the task's copies, sensors' tables, and the blocks that LittleFS copies to change them.
@@ -37,5 +38,7 @@ def bytes_for_run(results: int, components: int = 0) -> int:
 
 
 def require_room(results: int, components: int = 0) -> None:
-    if free_bytes() < bytes_for_run(results, components):
+    """For a whole run, of which the journal may hold a part already."""
+    written = os.stat(journal.PATH)[6] if journal.is_open() else 0
+    if free_bytes() + written < bytes_for_run(results, components):
         raise Fault(FLASH_IS_FULL)
