@@ -1,5 +1,6 @@
 """HART transmitters in a calibration, on the unix port."""
 
+import os
 import random
 
 import pytest
@@ -19,6 +20,7 @@ range = [0, 200]
 hart = true
 tolerance = "0.25 %span"
 """
+SPOILING = [0, 10] if os.environ.get("FIELDCAL_THOROUGH") else [10]
 
 
 def transmitter_of(rig):
@@ -45,7 +47,7 @@ def run_example(name, spoil_one_in):
     return rig, record
 
 
-@pytest.mark.parametrize("spoil_one_in", [0, 10])
+@pytest.mark.parametrize("spoil_one_in", SPOILING)
 def test_fails_as_found_is_trimmed_and_passes_as_left(spoil_one_in):
     rig, record = run_example("transmitter-hart", spoil_one_in)
     assert verdicts(record, "as-found")[2:] == ["fail"] * 3
@@ -58,7 +60,7 @@ def test_fails_as_found_is_trimmed_and_passes_as_left(spoil_one_in):
     assert (upper["off"], record["results"][9]["hart"]["off"]) == (["input", "output"], [])
 
 
-@pytest.mark.parametrize("spoil_one_in", [0, 10])
+@pytest.mark.parametrize("spoil_one_in", SPOILING)
 def test_the_digital_method(spoil_one_in):
     _, record = run_example("transmitter-digital", spoil_one_in)
     assert verdicts(record, "as-found") == ["pass"] * 5

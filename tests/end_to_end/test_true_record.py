@@ -49,7 +49,7 @@ TASKS = {
 }
 KINDS = ("OFF", "pause", "fault", "power")
 CASES = [(task, kind) for task in TASKS for kind in KINDS]
-QUICK_CASES = [("strokes", "pause"), ("strokes", "fault"), ("strokes", "power"), ("typed", "OFF")]
+QUICK_CASES = [("strokes", "pause"), ("strokes", "fault"), ("strokes", "power")]
 KEYS = ["F1", "F2", "F3", "F4", "OK", "OK", "BACK", "OFF", "UP", "DOWN", "LEFT", "RIGHT", "DEL"]
 
 

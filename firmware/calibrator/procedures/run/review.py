@@ -104,6 +104,10 @@ def show(run: "Run", taken: "Taken | None", following_point: "str | None", kind:
         if is_new:
             # With nobody there the run goes on, and the stage's table offers the repeat.
             is_held = (review.is_doubtful and not taken.setpoint) or taken.last_typed() is not None
+            if len(taken.units) > 1:
+                # So many readings need large blocks on their way into the journal.
+                run.task.drop_sensor()
+                features.tidy_heap()
             run.log("point", dict(taken.journal_entry(), shown=taken.shown, held=is_held))
         choice = _choice(run, taken, review, following_point)
         if choice != "Take back":
