@@ -31,15 +31,17 @@ def fits(task, kib, override=None):
 def smallest_heap(name):
     """Upwards in steps of 4K. Fragmentation can make one size fail where a smaller one does not."""
     task = read_task(example_task(name))
-    for kib in range(256, 324, 4):
+    for kib in range(288, 324, 4):
         if fits(task, kib):
             return f"{name}: {kib}K"
     return f"{name}: DOES NOT FIT in 320K"
 
 
 def largest(procedure):
-    """As found and as left."""
+    """As found and as left. The transmitters with sensors are in a driven bath."""
     task, began = largest_task(procedure), time.monotonic()
+    if procedure == "transmitter-with-sensor":
+        task["heat_sources"][0]["protocol"] = "eurotherm-modbus"
     record = fits(task, 320, adjusting_all)
     outcome = f"{len(record['results'])} results in 320K" if record else "DOES NOT FIT in 320K"
     return (

@@ -158,6 +158,13 @@ except OSError as error:
     assert board.folder("records") == kept
 
 
+def test_what_a_run_has_written_counts_towards_its_room(board):
+    board.write({"run/journal": bytes(40 * 1024)})
+    fill(board.flash, free_blocks=bytes_for_run(40) // BLOCK_BYTES - 5)
+    script = "say(fault_of(space.require_room, 40))\nsay(bool(fault_of(space.require_room, 80)))"
+    assert board.run(script) == [None, True]
+
+
 def test_a_first_run_finishes_in_just_the_room_that_it_asks_for():
     rig = Rig(TASK.replace("Pt100", "K"))
     fill(rig.circuit.flash, free_blocks=-(-bytes_for_run(2) // BLOCK_BYTES))
