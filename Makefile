@@ -4,7 +4,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 # The 32-bit MicroPython: its small integers have 31 bits, like a board's.
 WASM := @micropython/micropython-webassembly-pyscript@1.29.0-6
 
-.PHONY: demo flash setup test lint bench power-cuts clean
+.PHONY: demo flash setup test thorough lint bench power-cuts clean
 
 demo: .venv/runtime.done
 	$(BIN)/fieldcal demo
@@ -16,6 +16,9 @@ setup: .venv/dev.done
 
 test: setup
 	$(BIN)/pytest --numprocesses auto --dist worksteal
+
+thorough: setup
+	FIELDCAL_THOROUGH=1 $(BIN)/pytest --numprocesses auto --dist worksteal
 
 lint: setup
 	$(BIN)/ruff check .

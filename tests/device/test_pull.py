@@ -107,6 +107,7 @@ STAGES = {
 
 
 @pytest.mark.parametrize("stage", [*STAGES, *random.Random(8).sample(range(10, 95), 4)])
+@pytest.mark.thorough
 def test_a_cable_pulled_at_any_stage_loses_nothing_and_the_next_pull_completes(
     stage, bytes_in_a_pull, tmp_path
 ):

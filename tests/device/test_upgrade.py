@@ -90,6 +90,7 @@ def test_a_flash_without_a_free_block_is_upgraded(board):
     assert board.files() == firmware_files() | users_files() | tasks
 
 
+@pytest.mark.thorough
 def test_an_upgrade_may_be_cut_short_at_every_stage(board):
     for last_words in (
         b"begin('boot.py",

@@ -57,6 +57,7 @@ def test_resolutions_by_range():
     assert "Resolution 0.1 °C up to 50 °C; 1 °C above 50 °C" in text_of(record)
 
 
+@pytest.mark.thorough
 def test_the_signatures_keep_with_the_last_results_at_any_length():
     """Each point lengthens the form by less than the signatures' height, until its end passes a page's."""
     ends = []

@@ -166,6 +166,7 @@ def test_a_slow_start_is_waited_for_and_trying_again_keeps_the_power_on():
     assert (len(rig.saw("none answers")) > 0, len(rig.starts)) == (True, 1)
 
 
+@pytest.mark.thorough
 def test_the_screens_wait_for_a_slow_start_and_ask_about_pulses_in_a_trim():
     hand = hart_hand()
     hand.unit.transmitter.start_up_us = 8_000_000

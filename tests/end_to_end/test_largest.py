@@ -8,8 +8,8 @@ from support.largest import adjusting_all, largest_task
 from support.rig import Rig
 
 POINTS = 20 if os.environ.get("FIELDCAL_THOROUGH") else 2
-# The last waits half an hour at each point.
-PROCEDURES = ["transmitter", "online"] + ["transmitter-with-sensor"] * (POINTS == 20)
+# The first needs the most memory.
+PROCEDURES = ["online"] + ["transmitter", "transmitter-with-sensor"] * (POINTS == 20)
 
 
 @pytest.mark.parametrize("procedure", PROCEDURES)

@@ -47,10 +47,10 @@ def test_transmitters(seed, settings, keys):
 @pytest.mark.parametrize(
     ("name", "order", "sequence"),
     [
-        ("transmitter-with-sensor", "0 50 100 150 200", "R1R1R" * 3),
+        pytest.param("transmitter-with-sensor", "0 50 100 150 200", "R1R1R" * 3, marks=pytest.mark.thorough),
         ("thermometer", "20 -40 80 140 200", "R1221R"),
         ("thermometer-furnace", "200 400 600 800 1000", "R11R"),
-        ("wbgt", "5 10 20 40 60 120", "R11R"),
+        pytest.param("wbgt", "5 10 20 40 60 120", "R11R", marks=pytest.mark.thorough),
         ("online", "-20 0 20 60 100 140", "R123321R" * 2),
     ],
 )

@@ -36,6 +36,7 @@ def select(remote, *labels):
         press(remote, "OK")
 
 
+@pytest.mark.thorough
 def test_an_its90_probe_is_fitted_after_a_run_and_the_menus_with_a_pc_attached():
     rig = Rig(read_task(example_task("transmitter-hart")) | {"points": ["0", "200"]})
     thermometer = read_task(example_task("thermometer"))

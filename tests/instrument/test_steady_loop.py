@@ -28,6 +28,7 @@ def test_with_the_heap_locked_on_the_32_bit_build(compiled_firmware):
     assert [float(text) for text in reports[1]["shown"][:2]] == pytest.approx([101.3, 12], abs=0.1)
 
 
+@pytest.mark.thorough
 def test_the_heap_is_level_after_100000_readings(unix_port):
     (report,) = unix_port(SCRIPT, [(("mA", 2, "K", "ohm", "degC"), 100_000)], heap="300K")
     assert (report["grown"], report["readings"]) == (0, 100_000)

@@ -25,6 +25,7 @@ resolution = 0.01
 """
 
 
+@pytest.mark.thorough
 def test_a_whole_calibration_by_clicking(start, page, tmp_path):
     source = tmp_path / "job.toml"
     source.write_text(THERMOMETER, encoding="utf-8")

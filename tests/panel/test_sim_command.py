@@ -25,6 +25,7 @@ def stop_cleanly(sim, number):
         os.kill(interpreter, 0)
 
 
+@pytest.mark.thorough
 def test_a_run_and_its_record_outlast_the_simulator(start, tmp_path):
     state = tmp_path / "state"
     (tmp_path / "job.toml").write_text(SHORT_TASK)

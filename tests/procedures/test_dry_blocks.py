@@ -56,6 +56,7 @@ def test_it_has_the_gate_of_the_source_that_it_stands_for(tmp_path, procedure, u
         ("wbgt", "", 'role = "globe"\npoints = [40]', BLOCK),
     ],
 )
+@pytest.mark.thorough
 def test_a_run_in_it_meets_the_gate_and_has_no_deviation_for_it(procedure, top, unit, more):
     record = Rig(task_text(procedure, top, unit, more)).run().record()
     assert {(one["heat_source"], one["gate"]) for one in record["readings"]} == {("dry-block", "met")}

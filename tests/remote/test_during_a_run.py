@@ -3,6 +3,7 @@
 import itertools
 import re
 
+import pytest
 import serial
 
 from fieldcal._examples import example_task
@@ -38,6 +39,7 @@ def replies_in_a_run(rig, line_for, override=lambda screen: None):
     return heard.decode().splitlines()
 
 
+@pytest.mark.thorough
 def test_status_is_answered_throughout_a_run_with_a_trim_and_its_saving():
     task = read_task(example_task("transmitter-hart")) | {"points": ["0", "200"]}
     rig = Rig(task)

@@ -178,6 +178,7 @@ def test_a_clock_that_is_behind_the_newest_record_or_the_run_is_warned_of():
     assert behind == [str(newest.date() - timedelta(days=days)) for days in (1, 2)]
 
 
+@pytest.mark.thorough
 def test_the_example_with_strokes_finds_the_planted_hysteresis():
     rig = Rig(read_task(example_task("transmitter-strokes")), heap=EXAMPLES_HEAP).run()
     record, unit = rig.record(), rig.scene.units["TT-106"]

@@ -143,6 +143,7 @@ def _growth(hand, tours, rounds):
     return max(levels[-2:]) - max(levels[:2])
 
 
+@pytest.mark.thorough
 def test_the_heap_is_level_after_fifty_visits_beside_the_instrument():
     with Hand(gauge=True) as hand:
         assert _growth(with_functions(hand), WITH_THE_INSTRUMENT.values(), 50) < 400

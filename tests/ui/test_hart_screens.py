@@ -55,6 +55,7 @@ def test_the_source_is_set_and_stepped_beside_the_error_and_the_digital_value():
         assert "Primary" not in hand.wait_for("no reply").screen.body
 
 
+@pytest.mark.thorough
 def test_hart_fits_after_every_other_screen_and_with_a_pc_polling():
     task = example("transmitter-hart") | {"points": ["0", "200"]}
     with hart_hand("zh", files={f"tasks/{task['name']}.json": sealed_bytes(task)}) as hand:
