@@ -13,6 +13,8 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Any, Callable
 
+_SHORT_BYTES = const(64 * 1024)
+
 _import: "Callable[[str], object]" = __import__
 
 
@@ -60,7 +62,8 @@ class Feature:
         entry = "calibrator." + self._entry
         if self not in _loaded:
             beat()
-            tidy_heap(8)
+            # Where the heap is short, the modules must come to lie close together.
+            tidy_heap(8 if gc.mem_free() < _SHORT_BYTES else 3)  # type: ignore[attr-defined]
             before = set(sys.modules)
             try:
                 _import(entry)
@@ -68,6 +71,7 @@ class Feature:
                 modules = [name for name in sys.modules if name not in before]
                 if entry not in sys.modules:
                     _drop(modules)
+            gc.threshold(gc.mem_free() // 3)  # type: ignore[attr-defined]
             _loaded[self] = (0, modules)
         users, modules = _loaded[self]
         _loaded[self] = (users + 1, modules)

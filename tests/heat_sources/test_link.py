@@ -1,6 +1,7 @@
 """The firmware's link against the bench's controllers, on a slow or a bad line."""
 
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
@@ -12,7 +13,7 @@ from fieldcal._simulator.bench.scene import Scene
 
 @pytest.fixture(autouse=True)
 def on_cpython(tmp_path, monkeypatch):
-    monkeypatch.setattr(features, "tidy_heap", lambda *_: None)
+    monkeypatch.setattr(features, "gc", Mock(mem_free=lambda: 0))
     monkeypatch.chdir(tmp_path)
 
 

@@ -11,6 +11,7 @@ import threading
 from contextlib import ExitStack
 from pathlib import Path
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import julabo
 import pytest
@@ -60,7 +61,7 @@ def link_to(board, protocol, **keys):
 
 @pytest.fixture(autouse=True)
 def on_cpython(tmp_path, monkeypatch):
-    monkeypatch.setattr(features, "tidy_heap", lambda *_: None)
+    monkeypatch.setattr(features, "gc", Mock(mem_free=lambda: 0))
     monkeypatch.chdir(tmp_path)
 
 
