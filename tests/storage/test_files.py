@@ -1,6 +1,8 @@
 """Tasks and records on LittleFS, on real MicroPython."""
 
 import gzip
+import hashlib
+import json
 
 import pytest
 
@@ -225,3 +227,13 @@ say(flash.writes_left > 0)
         if is_done:
             break
     assert is_done and cut > 5
+
+
+def test_a_long_text_is_sealed_as_json_has_it(unix_port):
+    document = {"a": '温"\\\n' * 130, "b": 1}
+    script = (
+        "from calibrator.storage.sealed import write_sealed\nwrite_sealed(given, sys.stdout.buffer.write)"
+    )
+    (read,) = unix_port(script, document)
+    text = json.dumps(document, ensure_ascii=False, separators=(",", ":"))
+    assert read == document | {"sha256": hashlib.sha256(text.encode()).hexdigest()}

@@ -44,12 +44,12 @@ def task() -> "Json":
 
 def add(entry: "Json") -> int:
     """Returns where in the file it begins."""
-    line = io.BytesIO()
-    write_sealed(entry, line.write)
+    pieces: list[bytes] = []
+    write_sealed(entry, pieces.append)
     # In one write, so that Ctrl-C cannot come between two parts of it.
     with open(PATH, "ab") as file:
         at = file.seek(0, 2)
-        file.write(line.getvalue())
+        file.write(b"".join(pieces))
     return at
 
 

@@ -14,6 +14,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.hints import Any, Callable, Iterator, Json
 
+_LONG_TEXT = const(200)
 _SEAL = const(b',"sha256":"')
 _TAIL_BYTES = const(78)  # the seal, 64 digits, a quote, a brace and a line end
 _PIECE_BYTES = const(512)
@@ -85,7 +86,7 @@ def write_sealed(document: "Json", write: "Callable[[bytes], object]") -> str:
 
 
 def _put_members(members: "Json", put: "Callable[[bytes], None]") -> None:
-    """All but the closing brace. Lists go item by item, so that no large block of memory is needed."""
+    """All but the closing brace. Lists and long texts go in parts, which need no large block of memory."""
     text = b"{"
     for place, key in enumerate(sorted(members)):
         value = members[key]
@@ -109,6 +110,11 @@ def _put_members(members: "Json", put: "Callable[[bytes], None]") -> None:
             text = b"]"
             for index, item in enumerate(value):
                 put(b"," * bool(index) + canonical(item))
+        elif isinstance(value, str) and len(value) > _LONG_TEXT:
+            put(text + b'"')
+            text = b'"'
+            for at in range(0, len(value), _LONG_TEXT):
+                put(_quoted(value[at : at + _LONG_TEXT])[1:-1])
         else:
             text += canonical(value)
     put(text)
