@@ -232,7 +232,7 @@ say(flash.writes_left > 0)
 def test_a_long_text_is_sealed_as_json_has_it(unix_port):
     document = {"a": '温"\\\n' * 130, "b": 1}
     script = (
-        "from calibrator.storage.sealed import write_sealed\nwrite_sealed(given, sys.stdout.buffer.write)"
+        "from calibrator.storage import sealed\nsealed.write_sealed(given, sys.stdout.buffer.write)"
     )
     (read,) = unix_port(script, document)
     text = json.dumps(document, ensure_ascii=False, separators=(",", ":"))

@@ -83,12 +83,16 @@ class Taken:
         self.lines += f"{channel}|{value}|{seconds}\n".encode()
 
     def texts(self, channel: str) -> list[str]:
-        found = []
-        for rest in (b"\n" + self.lines).split(b"\n" + channel.encode() + b"|")[1:]:
-            fields = rest.split(b"\n", 1)[0].split(b"|")
-            # With more, it is another channel's, whose tag has a bar in it.
-            if len(fields) == 2:
+        """Found in place: a copy of all lines would need a large block of memory."""
+        lines, mark, found = self.lines, channel.encode() + b"|", []
+        at = lines.find(mark)
+        while at >= 0:
+            end = lines.find(b"\n", at)
+            fields = lines[at + len(mark) : end].split(b"|")
+            # Otherwise it is another channel's, whose tag ends alike or has a bar in it.
+            if len(fields) == 2 and (not at or lines[at - 1 : at] == b"\n"):
                 found.append(fields[0].decode())
+            at = lines.find(mark, end)
         return found
 
     def values(self, channel: str) -> list[Ratio]:

@@ -95,6 +95,9 @@ def show(run: "Run", taken: "Taken | None", following_point: "str | None", kind:
     """With no point, of the one that the journal has as held."""
     is_new, guide = bool(taken), run.guide
     taken = taken or run.history.point(run.history.held)
+    if len(taken.units) > 1:
+        # Its results have many texts, which are not to lie among the last screens' garbage.
+        features.tidy_heap(8)
     while True:
         # Evaluated first: readings that give no result must not enter the journal as a point.
         try:
