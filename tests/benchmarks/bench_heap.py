@@ -29,9 +29,9 @@ def fits(task, kib, override=None):
 
 
 def smallest_heap(name):
-    """Upwards in steps of 4K. Fragmentation can make one size fail where a smaller one does not."""
+    """Upwards in steps of 8K. Fragmentation can make one size fail where a smaller one does not."""
     task = read_task(example_task(name))
-    for kib in range(288, 324, 4):
+    for kib in range(296, 328, 8):
         if fits(task, kib):
             return f"{name}: {kib}K"
     return f"{name}: DOES NOT FIT in 320K"

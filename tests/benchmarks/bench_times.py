@@ -21,7 +21,8 @@ def arguments():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"all, or some of: {' '.join(ROWS)}")
     parser.add_argument("--checkout", default=Path(__file__).parents[2], help="whose firmware is measured")
-    parser.add_argument("--heap", type=int, default=320, metavar="KIB")
+    # The replay needs room of its own beside the largest task.
+    parser.add_argument("--heap", type=int, default=336, metavar="KIB")
     parser.add_argument("--replays", type=int, default=7, help="of each session, of which the least counts")
     parser.add_argument("--each", type=int, default=0, metavar="N", help="also show a row's N longest waits")
     parser.add_argument(

@@ -231,9 +231,7 @@ say(flash.writes_left > 0)
 
 def test_a_long_text_is_sealed_as_json_has_it(unix_port):
     document = {"a": '温"\\\n' * 130, "b": 1}
-    script = (
-        "from calibrator.storage import sealed\nsealed.write_sealed(given, sys.stdout.buffer.write)"
-    )
+    script = "from calibrator.storage import sealed\nsealed.write_sealed(given, sys.stdout.buffer.write)"
     (read,) = unix_port(script, document)
     text = json.dumps(document, ensure_ascii=False, separators=(",", ":"))
     assert read == document | {"sha256": hashlib.sha256(text.encode()).hexdigest()}

@@ -14,7 +14,7 @@ from fieldcal._simulator.session import new_calibrator
 from fieldcal._simulator.simulator import Simulator
 
 # Every example passes in this heap, which leaves the firmware room to grow.
-EXAMPLES_HEAP = "312K"
+EXAMPLES_HEAP = "316K"
 SHORT_TASK = """
 procedure = "transmitter"
 points = [0, 100]

@@ -56,21 +56,27 @@ def add(entry: "Json") -> int:
 def entries(event: "str | None" = None, at: int = 0) -> "Iterator[Json]":
     """All of them, those of one kind of event, or the one that begins `at` a place. A point says its own."""
     mark = f'"event":"{event}"'.encode() if event else b""
-    rest, is_single = b"", at > 0
+    # Of the line in hand. It is joined only once, since a long one needs a large block.
+    parts: list[bytes] = []
+    is_single = at > 0
     with open(PATH, "rb") as file:
         file.seek(at)
         # Not by `readline`, which asks the file system for each byte.
         while piece := file.read(_PIECE_BYTES):
             beat()
-            lines = (rest + piece).split(b"\n")
-            rest = lines.pop()
-            for line in lines:
-                if mark in line:
-                    yield _entry(line + b"\n", at)
+            ends = piece.split(b"\n")
+            rest = ends.pop()
+            for end in ends:
+                line = b"".join(parts + [end, b"\n"])
+                entry = _entry(line, at) if mark in line else None
+                at += len(line)
+                line, parts = b"", []
+                if entry:
+                    yield entry
                 if is_single:
                     return
-                at += len(line) + 1
-    if rest:
+            parts.append(rest)
+    if any(parts):
         raise Fault("{} is damaged", PATH)
 
 
