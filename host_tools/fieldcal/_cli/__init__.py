@@ -1,6 +1,5 @@
 """The `fieldcal` command."""
 
-import importlib
 import io
 import signal
 import sys
@@ -8,6 +7,7 @@ import sys
 import click
 
 from fieldcal import FieldcalError, __version__
+from fieldcal._cli.on_demand import OnDemand
 
 # Command name: module. Loaded on use, so that each command starts fast and needs only its own packages.
 _COMMANDS = {
@@ -28,17 +28,10 @@ _COMMANDS = {
 } | ({"demo": "no_simulator", "sim": "no_simulator"} if sys.platform == "win32" else {})
 
 
-class _Commands(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
+_PLACES = {name: f"{module}:{name}_command" for name, module in _COMMANDS.items()}
 
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
-            return None
-        module = importlib.import_module(f"{__name__}.{_COMMANDS[cmd_name]}")
-        command: click.Command = getattr(module, f"{cmd_name}_command")
-        return command
 
+class _Commands(OnDemand):
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
@@ -51,7 +44,9 @@ class _Commands(click.Group):
             raise click.ClickException(f"{place}{error.strerror or error}") from error
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Commands, package=__name__, places=_PLACES, context_settings={"help_option_names": ["-h", "--help"]}
+)
 @click.version_option(__version__, prog_name="fieldcal")
 def cli() -> None:
     """PC tool and simulator of the fieldcal temperature calibrator.

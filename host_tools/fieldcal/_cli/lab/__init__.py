@@ -1,10 +1,11 @@
 """`fieldcal lab`."""
 
-import importlib
 import os
 from pathlib import Path
 
 import click
+
+from fieldcal._cli.on_demand import OnDemand
 
 # Command name: module and function. Loaded on use.
 _COMMANDS = {
@@ -31,19 +32,7 @@ def _folder(context: click.Context, _option: click.Parameter, given: Path | None
 lab_option = click.option("--lab", "folder", type=Path, metavar="DIR", callback=_folder, help=_HELP)
 
 
-class _Commands(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
-            return None
-        module, function = _COMMANDS[cmd_name].split(":")
-        command: click.Command = getattr(importlib.import_module(f"{__name__}.{module}"), function)
-        return command
-
-
-@click.group("lab", cls=_Commands)
+@click.group("lab", cls=OnDemand, package=__name__, places=_COMMANDS)
 @lab_option
 def lab_command(folder: Path) -> None:
     """Keep a register of calibrations, and issue certificates.
