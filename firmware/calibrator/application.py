@@ -75,7 +75,7 @@ def run(board: "Board", outputs: "Outputs", display: "ST75256") -> None:
         # After a crash or Ctrl-C. What is not confirmed now is sent again at the next start.
         outputs.off()
         if files.exists(files.HEAT_NOTE):
-            with features.HEAT_LINK as link:
+            with features.part("heat_sources.link") as link:
                 link.cool(board)
 
 

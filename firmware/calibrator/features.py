@@ -56,11 +56,11 @@ class Feature:
 
     @property
     def is_loaded(self) -> bool:
-        return self in _loaded
+        return self._entry in _loaded
 
     def load(self) -> "Any":
         entry = "calibrator." + self._entry
-        if self not in _loaded:
+        if self._entry not in _loaded:
             beat()
             # Where the heap is short, the modules must come to lie close together.
             tidy_heap(8 if gc.mem_free() < _SHORT_BYTES else 3)  # type: ignore[attr-defined]
@@ -72,15 +72,15 @@ class Feature:
                 if entry not in sys.modules:
                     _drop(modules)
             gc.threshold(gc.mem_free() // 3)  # type: ignore[attr-defined]
-            _loaded[self] = (0, modules)
-        users, modules = _loaded[self]
-        _loaded[self] = (users + 1, modules)
+            _loaded[self._entry] = (0, modules)
+        users, modules = _loaded[self._entry]
+        _loaded[self._entry] = (users + 1, modules)
         return sys.modules[entry]
 
     def unload(self, *_: object) -> None:
-        users, modules = _loaded.pop(self)
+        users, modules = _loaded.pop(self._entry)
         if users > 1:
-            _loaded[self] = (users - 1, modules)
+            _loaded[self._entry] = (users - 1, modules)
         else:
             _drop(modules)
 
@@ -89,7 +89,7 @@ class Feature:
 
 
 # For each feature in memory: the number of its users, and the modules that it brought.
-_loaded: dict[Feature, tuple[int, list[str]]] = {}
+_loaded: dict[str, tuple[int, list[str]]] = {}
 
 
 def _drop(modules: list[str]) -> None:
@@ -101,9 +101,12 @@ def _drop(modules: list[str]) -> None:
             sys.modules[package].__dict__.pop(module, None)
 
 
-def switch(part: str) -> Feature:
-    """A module for temperature switches. In the table below, these would take heap from every run."""
-    return Feature("procedures.switches." + part)
+def part(entry: str) -> Feature:
+    """A module that a feature loads for a while, where its parts would not fit together.
+
+    It is named where it is used, since a line in the table below takes heap from every feature.
+    """
+    return Feature(entry)
 
 
 # What the menus lead to.
@@ -137,56 +140,9 @@ LOGS = Feature("ui.screens.home.logs")
 # Once a log is started, this stays as well.
 LOG = Feature("instrument.manual.log")
 
-# The parts of HART, which would not fit together beside manual work.
-HART_FINDING = Feature("ui.screens.hart.finding")
 HART_VALUES = Feature("ui.screens.hart.values")
-HART_SETUP = Feature("ui.screens.hart.setup")
-HART_ACTIONS = Feature("ui.screens.hart.actions")
-HART_LOOP_TEST = Feature("ui.screens.hart.loop_test")
-HART_UNIT = Feature("ui.screens.hart.unit")
 TRIM_ON_THE_SPOT = Feature("ui.screens.hart.trim", takes_the_terminals=True)
 
-# The phases of a run, which would not fit together.
-BEGINNING = Feature("ui.screens.run.opening")
-COURSE = Feature("ui.screens.run.course")
-QUESTIONS = Feature("procedures.run.questions")
-FORECAST = Feature("procedures.run.forecast")
-MEASURING = Feature("procedures.run.measuring")
-REVIEW = Feature("procedures.run.review")
-STAGE = Feature("ui.screens.run.stage")
-SAVING = Feature("procedures.saving")
-VERDICTS = Feature("ui.screens.records.verdicts")
-FINDINGS = Feature("procedures.results.findings")
-
-# The parts of measuring.
-WIRING = Feature("procedures.run.wiring")
-HEAT_SOURCE = Feature("procedures.run.heat_source")
-GATE = Feature("procedures.run.gate")
-PREPARING = Feature("procedures.run.preparing")
-DRIVING = Feature("procedures.run.driving")
-SAMPLING = Feature("procedures.run.sampling")
-TYPED = Feature("procedures.run.typed")
-MEASUREMENT = Feature("procedures.results.measurement")
-ADJUSTING = Feature("procedures.run.adjusting")
-TRIPLE_POINT = Feature("procedures.run.triple_point")
-PULSES = Feature("procedures.pulses")
-
-# What others load for a while.
-FIELDS = Feature("ui.screens.tasks.fields")
-CHECKS = Feature("ui.screens.tasks.checks")
-HART_SEARCH = Feature("procedures.hart_units.finding")
-HART_IDENTITY = Feature("procedures.hart_units.identifying")
-HART_READING = Feature("procedures.hart_units.reading")
-HART_SILENCE = Feature("procedures.hart_units.silence")
-HART_RESTORING = Feature("procedures.hart_units.restoring")
-HART_NOTES = Feature("procedures.hart_notes")
-HART_CORRECTING = Feature("procedures.hart_units.correcting")
-HART_TRIM = Feature("procedures.hart_units.trimming")
-CLASSES = Feature("sensors.tolerance")
-RANGES = Feature("instrument.ranges")
-GAUGE = Feature("ui.toolkit.gauge")
-SPELLING = Feature("sensors.spelling")
-HEAT_LINK = Feature("heat_sources.link")
 PROTOCOLS = {
     "hart-ascii": Feature("heat_sources.hart_ascii"),
     "fluke-scpi": Feature("heat_sources.fluke_scpi"),

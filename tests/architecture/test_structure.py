@@ -6,16 +6,14 @@ import re
 
 import pytest
 
-from calibrator import features
 from calibrator.instrument.adjustment import RANGE_COUNT
 from calibrator.instrument.ranges import RANGES
 from fieldcal._build.firmware_files import PACKAGE, firmware_files
 from fieldcal._simulator.bench.flash import BLOCK_BYTES, Flash
 from fieldcal._simulator.flash_image import mounted, write_files
 from fieldcal._simulator.simulator import Simulator
+from support.every_feature import ENTRIES
 from support.rig import SHORT_TASK, Rig
-
-FEATURES = [name for name, one in vars(features).items() if isinstance(one, features.Feature)]
 
 
 def modules(package):
@@ -64,11 +62,12 @@ import calibrator.application
 from calibrator import features
 core = set(sys.modules)
 for name in given:
-    with getattr(features, name):
+    with features.part(name):
         added = len(sys.modules) - len(core)
     print(json.dumps([name, added > 0, set(sys.modules) == core]))
 """
-    assert unix_port(script, FEATURES) == [[name, True, True] for name in FEATURES]
+    assert len(ENTRIES) > 70
+    assert unix_port(script, ENTRIES) == [[name, True, True] for name in ENTRIES]
 
 
 def test_the_pack_loads_a_feature_under_its_own_names_and_keeps_no_paths():
@@ -109,13 +108,10 @@ from calibrator.ui import logo
 from packed import pack
 features.import_with(pack.load)
 pack.load("calibrator.application")
-for one in list(features.__dict__.values()) + list((features.FITTING | features.PROTOCOLS).values()):
-    if isinstance(one, features.Feature):
-        one.load()
-for part in ("sourcing", "heating", "review"):
-    features.switch(part).load()
+for entry in "%s".split():
+    features.part(entry).load()
 micropython.qstr_info()
-"""
+""" % " ".join(ENTRIES).encode()
     rig = Rig(SHORT_TASK)
     write_files(rig.circuit.flash, {"main.py": load_all})
     with Simulator(rig.circuit, "2M") as simulator:

@@ -25,8 +25,7 @@ def load_sensor(description: "Description", also_needed: "list[Description] | No
     if name := tables.listed_name(description):
         return tables.read_listed(name)
     try:
-        with open(_path(description), "rb") as file:
-            return tables.read_sensor(file)
+        return _read(description)
     except (OSError, ValueError, KeyError, Damaged):
         pass
     with features.FITTING[tables.family(description)] as fitting:
@@ -37,8 +36,11 @@ def load_sensor(description: "Description", also_needed: "list[Description] | No
             tables.write_sensor(sensor, kept)
     except OSError:
         # On a full flash it is fitted each time.
-        pass
-    return sensor
+        return sensor
+    # Read anew, since what was fitted lies scattered over the heap, and may stay there for hours.
+    sensor = None  # type: ignore[assignment]
+    features.tidy_heap()
+    return _read(description)
 
 
 def fit_ahead(descriptions: "list[Description]") -> None:
@@ -46,6 +48,11 @@ def fit_ahead(descriptions: "list[Description]") -> None:
     for description in descriptions:
         if not (tables.listed_name(description) or exists(_path(description))):
             load_sensor(description, descriptions)
+
+
+def _read(description: "Description") -> Sensor:
+    with open(_path(description), "rb") as file:
+        return tables.read_sensor(file)
 
 
 def _path(description: "Description") -> str:

@@ -23,18 +23,22 @@ def finish(task: "Task", history: "History", board: "Board", show: "Callable[[in
         history.note(end)
 
     arguments = (task, history, SealedFile(journal.TASK_PATH), _deviations, show)
-    # Other runs need nothing more, and SAVING is loaded already.
-    with features.switch("results") if task.units[0].switch else features.SAVING as switches:
-        document = (
-            switches.build(record.build, *arguments) if task.units[0].switch else record.build(*arguments)
-        )
-        if document["calibrator"]["firmware"] != VERSION:
-            document["calibrator"] = dict(document["calibrator"], firmware_at_end=VERSION)
-        save_record(document["id"], document)
+    if task.units[0].switch:
+        with features.part("procedures.switches.results") as switches:
+            name = _store(switches.build(record.build, *arguments))
+    else:
+        name = _store(record.build(*arguments))
     journal.close()
+    return name
+
+
+def _store(document: "Json") -> str:
+    if document["calibrator"]["firmware"] != VERSION:
+        document["calibrator"] = dict(document["calibrator"], firmware_at_end=VERSION)
+    save_record(document["id"], document)
     return str(document["id"])
 
 
 def _deviations(task: "Task", history: "History") -> "Iterator[Json]":
-    with features.FINDINGS as findings:
+    with features.part("procedures.results.findings") as findings:
         yield from findings.in_run(task, history)

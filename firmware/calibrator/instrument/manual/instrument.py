@@ -17,6 +17,7 @@ from calibrator.sensors.tables import listed_name
 from calibrator.sensors.units import from_celsius
 from calibrator.storage import files
 from calibrator.storage.probes import description_of
+from calibrator.storage.sealed import canonical
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -85,8 +86,8 @@ class Instrument:
         self.log: Any = None
         self.log_fault: Fault | None = None
         self.logged, self.has_logger = 0, False
-        # By function: the certificate that a probe in use was loaded from.
-        self._certificates: dict[str, object] = {}
+        # By function: the certificate that a probe in use was loaded from. As text it takes one block.
+        self._certificates: dict[str, bytes] = {}
         self.reload()
 
     def reload(self) -> None:
@@ -262,7 +263,7 @@ class Instrument:
         before = self._functions()
         for function, certificate in self._certificates.items():
             try:
-                if description_of(function) == certificate:
+                if canonical(description_of(function)) == certificate:
                     continue
             except Invalid:
                 pass
@@ -385,5 +386,5 @@ class Instrument:
         if description != function:
             in_use = self._functions()
             self._certificates = {name: one for name, one in self._certificates.items() if name in in_use}
-            self._certificates[function] = description
+            self._certificates[function] = canonical(description)
         return sensor

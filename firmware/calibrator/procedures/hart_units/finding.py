@@ -34,7 +34,7 @@ def find(station: "Station", master: Master, polling_address: int = 0) -> Device
             silence = "No HART device: current flows, but none answers. It may not be a HART transmitter"
             ask_again(station.guide, Fault(silence))
     if left_changed(device.identity):
-        with features.HART_RESTORING as restoring:
+        with features.part("procedures.hart_units.restoring") as restoring:
             restoring.put_back(station.guide, device)
     return device
 

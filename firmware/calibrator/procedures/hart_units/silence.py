@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from calibrator.procedures.unit import Unit
 
 _CHECK = const("silent-bus")
+_RESTORING = features.part("procedures.hart_units.restoring")
 
 
 def read(run: "Run", unit: "Unit") -> tuple[int, int]:
@@ -26,7 +27,7 @@ def read(run: "Run", unit: "Unit") -> tuple[int, int]:
             if device.is_bursting:
                 was_bursting = True
                 guide.show((), "Switching burst mode off for the readings")
-                with features.HART_RESTORING as restoring:
+                with _RESTORING as restoring:
                     has_stopped = patiently(guide, restoring.end_bursts, device)
             _heard(run.board)
             current = read_loop(run, unit)
@@ -43,11 +44,11 @@ def read(run: "Run", unit: "Unit") -> tuple[int, int]:
                 break
         digital = read_pv(run.station, run.hart_identity)
         if was_bursting:
-            with features.HART_RESTORING as restoring:
+            with _RESTORING as restoring:
                 restoring.put_back(guide, device, "burst")
     except (Fault, Paused) as cause:
         if was_bursting:
-            with features.HART_RESTORING as restoring:
+            with _RESTORING as restoring:
                 restoring.put_back_after(cause, run.station, device, unit.is_loop_powered)
         raise
     return current, digital

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 SETTLING_MS = const(5000)
 _NOT_IMPLEMENTED = const(64)
 _OUTPUT = const("[stage output]")
+_RESTORING = features.part("procedures.hart_units.restoring")
 
 
 def trim(
@@ -43,14 +44,14 @@ def trim(
             if choice == "Skip":
                 break
             guide.show((), "Trimming {}", unit.tag)
-            with features.HART_RESTORING as restoring:
+            with _RESTORING as restoring:
                 restoring.minimise_damping(device)
                 if choice != "Input":
                     restoring.end_bursts(device)
             if not is_measured:
                 measure(choice)
                 is_measured = True
-            with features.HART_CORRECTING as correcting:
+            with features.part("procedures.hart_units.correcting") as correcting:
                 if choice != _OUTPUT:
                     for point in (1, 2):
                         correcting.trim_sensor(task, station, device, unit, point)
@@ -61,11 +62,11 @@ def trim(
                     is_changed = True
                     note("output")
             measure(choice)
-            with features.HART_RESTORING as restoring:
+            with _RESTORING as restoring:
                 restoring.put_back(guide, device)
             break
         except (Fault, Invalid, Paused) as cause:
-            with features.HART_RESTORING as restoring:
+            with _RESTORING as restoring:
                 if isinstance(cause, HartError) and cause.code != NO_REPLY:
                     # Only a refusal of the first correction shows that none was made.
                     is_changed = is_changed or (is_measured and (cause.code < 0 or cause.command in (40, 46)))
@@ -90,7 +91,7 @@ def trim(
 def choose(guide: "Guide", device: Device, unit: "Unit") -> "tuple[str, Phrase | None]":
     """Among the stages that the device can trim, which is found out with no change to it; and the others."""
     guide.show((), "Reading the transmitter")
-    with features.HART_RESTORING as restoring:
+    with _RESTORING as restoring:
         limits = restoring.unless_refused(device, 81, b"\0") or b""
     # It has a lower and an upper trim point.
     offered: tuple[str, ...] = ("Input",) * (limits[1:2] == b"\x03")

@@ -32,7 +32,7 @@ def adjust(run: "Run") -> None:
                     adjusted.append(unit.tag)
                 break
             except BadSignal as fault:
-                with features.PULSES as pulses:
+                with features.part("procedures.pulses") as pulses:
                     pulses.ask(run, fault)
     run.expected = None
     run.log("adjusted", {"units": adjusted, "time": run.station.calendar.now()})
@@ -42,15 +42,15 @@ def _adjust_sourced(run: "Run", unit: "Unit") -> bool:
     """Sources either end of the range and shows the error, for the zero and span controls."""
     task = run.task
     if run.connected != [unit]:
-        with features.WIRING as wiring:
+        with features.part("procedures.run.wiring") as wiring:
             wiring.connect(run, [unit])
     if unit.switch:
-        with features.switch("sourcing") as sourcing:
+        with features.part("procedures.switches.sourcing") as sourcing:
             return bool(sourcing.adjust(run, unit))
     is_trimmed, by_hand = unit.tag in run.history.trimmed, False
     if unit.speaks_hart:
         source(run, unit, task.base + unit.low)
-        with features.HART_TRIM as trimming:
+        with features.part("procedures.hart_units.trimming") as trimming:
             is_changed, by_hand = trimming.trim(
                 task, run.station, run.hart_identity, unit, *_noting_trims(run, unit)
             )
@@ -86,7 +86,7 @@ def _adjust_in_heat_source(run: "Run", unit: "Unit") -> bool:
     if unit is not run.on_input:
         run.guide.instruct((), "Switch the {} input to {}.", unit.output_unit, unit.tag)
         put_on_input(run, unit)
-    with features.MEASUREMENT:
+    with features.part("procedures.results.measurement"):
         while True:
             taken.lines = b""
             taken.add(REFERENCE, counts_text(run.station.read(taken.reference_unit), DECIMALS))

@@ -32,16 +32,16 @@ def bring_to_point(run: "Run", taken: "Taken", table: "Json", points_after: int)
     began = run.station.now_ms()
     with Link(run.board, table) as link:
         driver = Driver(run, taken, link, points_after)
-        with features.PREPARING as preparing:
+        with features.part("procedures.run.preparing") as preparing:
             preparing.prepare(run, taken, link)
             preparing.set_point(run, taken, link, driver)
         if taken.is_measured(REFERENCE):
-            with features.GATE as gate:
+            with features.part("procedures.run.gate") as gate:
                 outcome: str = gate.wait_at_gate(run, taken, driver.show)
         else:
             driver.wait(max(driver.gate.minutes, driver.gate.soak_minutes) * _MINUTE_MS)
             driver.call()
-            with features.HEAT_SOURCE as heat_source:
+            with features.part("procedures.run.heat_source") as heat_source:
                 outcome = heat_source.judged_by_operator(run, taken)
         run.point_ms = run.station.since_ms(began)
         # Only a unit that is on the input already can be read with nobody there.

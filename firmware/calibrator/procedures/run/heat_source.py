@@ -35,7 +35,7 @@ def bring_to_point(run: "Run", taken: Taken) -> str:
     run.point = taken.point
     if not taken.is_measured(REFERENCE):
         return judged_by_operator(run, taken)
-    with features.GATE as gate:
+    with features.part("procedures.run.gate") as gate:
         outcome: str = gate.wait_at_gate(run, taken)
     return outcome
 

@@ -23,13 +23,13 @@ def perform(run: "Run", step: steps.Step) -> "Taken | None":
             try:
                 return _take_point(run, step)
             except BadSignal as fault:
-                with features.PULSES as pulses:
+                with features.part("procedures.pulses") as pulses:
                     pulses.ask(run, fault)
         if isinstance(step, steps.MeasureRtp):
-            with features.TRIPLE_POINT as triple_point:
+            with features.part("procedures.run.triple_point") as triple_point:
                 triple_point.measure_rtp(run, step.standard)
         else:
-            with features.ADJUSTING as adjusting:
+            with features.part("procedures.run.adjusting") as adjusting:
                 adjusting.adjust(run)
         return None
     finally:
@@ -41,7 +41,7 @@ def _take_point(run: "Run", step: steps.TakePoint) -> "Taken":
     task = run.task
     wired = step.units if task.is_sourced else task.units
     if wired != run.connected:
-        with features.WIRING as wiring:
+        with features.part("procedures.run.wiring") as wiring:
             wiring.connect(run, wired)
 
     taken, history = plan.planned(task, step.point, step.units), run.history
@@ -52,15 +52,16 @@ def _take_point(run: "Run", step: steps.TakePoint) -> "Taken":
         taken.stroke, taken.cycle = step.stroke, step.cycle
     source = task.heat_source_used(step.point)
     if step.units[0].switch:
-        with features.switch("heating" if source else "sourcing") as ramps:
+        entry = "procedures.switches.heating" if source else "procedures.switches.sourcing"
+        with features.part(entry) as ramps:
             ramps.take(run, taken)
         return taken
     if source and source.table:
-        with features.DRIVING as driving:
+        with features.part("procedures.run.driving") as driving:
             taken.gate = driving.bring_to_point(run, taken, source.table, step.total - step.done - 1)
     elif not task.is_sourced:
-        with features.HEAT_SOURCE as heat_source:
+        with features.part("procedures.run.heat_source") as heat_source:
             taken.gate = heat_source.bring_to_point(run, taken)
-    with features.SAMPLING as sampling:
+    with features.part("procedures.run.sampling") as sampling:
         sampling.take_readings(run, taken, step.units)
     return taken

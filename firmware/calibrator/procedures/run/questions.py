@@ -37,7 +37,7 @@ def ask(run: "Run") -> None:
 
 
 def _warn(run: "Run") -> None:
-    with features.FORECAST as forecast:
+    with features.part("procedures.run.forecast") as forecast:
         warnings = forecast.warnings_ahead(run)
     # The clock's was accepted before the run began.
     texts = [_words(warning) for warning in warnings if warning["kind"] != "clock-behind"]

@@ -115,7 +115,7 @@ def show(run: "Run", taken: "Taken | None", following_point: "str | None", kind:
         choice = _choice(run, taken, review, following_point)
         if choice != "Take back":
             break
-        with features.TYPED as typed:
+        with features.part("procedures.run.typed") as typed:
             typed.take_back(run.task, guide, taken)
         # It takes the other's place, which the record keeps as discarded.
         taken.number, is_new = run.history.last_number + 1, True

@@ -47,7 +47,7 @@ class Run:
             return None
         self.point = None
         self.guide.show((), "Sending a safe temperature…")
-        with features.HEAT_LINK as link:
+        with features.part("heat_sources.link") as link:
             warning: Phrase | None = link.cool(self.board)
         return warning
 

@@ -35,6 +35,7 @@ _SETTLED_MS = const(10_000)
 _SETTLED_SPAN_PPM = const(150)
 # In millionths. A narrower band would lie in the meter's own noise.
 _LEAST_BAND = const(100)
+_READING = features.part("procedures.hart_units.reading")
 
 
 def take_readings(run: "Run", taken: "Taken", units: "list[Unit]") -> None:
@@ -48,7 +49,7 @@ def take_readings(run: "Run", taken: "Taken", units: "list[Unit]") -> None:
         task.drop_sensor()
     is_digital = any(one.speaks_hart and one.output_unit == "degC" for one in units)
     if is_digital:
-        features.HART_READING.load()
+        _READING.load()
     try:
         if task.is_sourced:
             taken.gate = _output_settled(run, unit) if unit.is_measured else GATE_JUDGED
@@ -56,7 +57,7 @@ def take_readings(run: "Run", taken: "Taken", units: "list[Unit]") -> None:
     finally:
         run.expected = None
         if is_digital:
-            features.HART_READING.unload()
+            _READING.unload()
 
 
 def _read_channels(run: "Run", taken: "Taken") -> None:
@@ -70,7 +71,7 @@ def _read_channels(run: "Run", taken: "Taken") -> None:
     for count, channel in enumerate(channels):
         progress = Phrase("Reading {} of {}", count + 1, len(channels))
         if not taken.is_measured(channel):
-            with features.TYPED as typed:
+            with features.part("procedures.run.typed") as typed:
                 note(channel, typed.typed_reading(task, run.guide, taken, channel, progress))
         elif channel == REFERENCE:
             run.guide.show((), "{}\nReading the reference", progress)
@@ -84,7 +85,7 @@ def _read_channels(run: "Run", taken: "Taken") -> None:
             if has_both or not run.expected:
                 run.guide.show((), "{}\nReading {}", progress, channel)
             if has_both:
-                with features.HART_SILENCE as silence:
+                with features.part("procedures.hart_units.silence") as silence:
                     value, digital = silence.read(run, unit)
             else:
                 value = read_output(run, unit, True)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from calibrator.procedures.unit import Unit
 
 NO_OUTPUT = "No output from {}: open, reversed or unpowered"
+_READING = features.part("procedures.hart_units.reading")
 
 
 def source(run: "Run", unit: "Unit", degc: "Ratio") -> "Sourced":
@@ -30,11 +31,11 @@ def put_on_input(run: "Run", unit: "Unit") -> None:
     run.on_input = unit
     run.station.source.loop_supply(unit.is_loop_powered, unit.speaks_hart)
     if unit.speaks_hart:
-        with features.HART_READING as hart:
-            with features.HART_SEARCH as finding:
+        with _READING as hart:
+            with features.part("procedures.hart_units.finding") as finding:
                 master = hart.new_master(run.board, run.guide.idle)
                 run.hart_identity = finding.find(run.station, master, unit.polling_address).identity
-            with features.HART_IDENTITY as identifying:
+            with features.part("procedures.hart_units.identifying") as identifying:
                 identifying.identify(run, unit)
 
 
@@ -42,7 +43,7 @@ def read_output(run: "Run", unit: "Unit", is_recorded: bool = False) -> int:
     """In millionths of its unit."""
     if unit.output_unit == "degC":
         # A step that reads it often keeps the feature loaded.
-        with features.HART_READING as hart:
+        with _READING as hart:
             millionths: int = hart.read_pv(run.station, run.hart_identity, is_recorded)
         return millionths
     return read_loop(run, unit)
@@ -71,7 +72,7 @@ def is_dead(unit: "Unit", millionths: int, degc: "Ratio") -> bool:
 
 def expect(run: "Run", taken: "Taken") -> None:
     """Works out what its unit should give, for `show_output`."""
-    with features.MEASUREMENT as results:
+    with features.part("procedures.results.measurement") as results:
         for measurement in results.measurements(run.task, taken, run.history.rtp):
             run.expected = (measurement.ideal, measurement.tolerance)
 

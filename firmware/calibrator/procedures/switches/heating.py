@@ -23,7 +23,7 @@ def take(run: "Run", taken: "Taken") -> None:
     table: Json = run.task.heat_source_used(taken.point).table  # type: ignore[assignment, union-attr]
     with Link(run.board, table) as link:
         source = Heated(run, taken, link)
-        with features.switch("ramps") as ramps:
+        with features.part("procedures.switches.ramps") as ramps:
             for function, value in ramps.Ramps(run, taken, source).take():
                 function(value)
         taken.setpoint = short_digits(source.watch.setting, TEMPERATURE_DECIMALS).decode()
@@ -38,7 +38,7 @@ class Heated:
         self._run, self._taken, self._link = run, taken, link
         # A controller on Modbus stores each setting in a memory that wears out.
         self.step = 0 if link.table["protocol"].endswith("modbus") else _MINUTE_MS
-        with features.PREPARING as preparing:
+        with features.part("procedures.run.preparing") as preparing:
             preparing.prepare(run, taken, link)
             for name, (low, high) in preparing.ranges_of(run, taken).items():
                 for end in run.task.units[0].switch["ramp"]:

@@ -130,7 +130,7 @@ def _with_wires(given: tuple[Number, ...]) -> "tuple[Any, ...]":
 
 def _need_stack(session: Session) -> None:
     """A reading is the deepest command, and the task's form the deepest screen."""
-    if features.FIELDS.is_loaded:
+    if features.part("ui.screens.tasks.fields").is_loaded:
         session.need_outer_loop()
 
 

@@ -113,7 +113,7 @@ def usual_name(session: Session, function: str) -> str:
     task, is_probe, _ = function.partition("/")
     if is_probe and (not task or TASKS.has(task)):
         return function
-    with features.SPELLING as spelling:
+    with features.part("sensors.spelling") as spelling:
         try:
             function = spelling.sensor_name(function)
         except ValueError:

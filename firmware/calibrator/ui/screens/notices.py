@@ -40,7 +40,7 @@ def make_safe(panel: "Panel") -> list[Visit]:
         return []
     panel.frame("Heat source")
     panel.busy("Sending a safe temperature…")
-    with features.HEAT_LINK as link:
+    with features.part("heat_sources.link") as link:
         warning = link.cool(panel.context.board)
     return [Visit(still_hot, warning)] if warning else []
 

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 # How long the keys are watched closely after the last one: under a question, and on a live screen.
 _ALERT_FOR_AN_ANSWER_MS = const(120_000)
 _ALERT_WHILE_WAITING_MS = const(2000)
+_GAUGE = features.part("ui.toolkit.gauge")
 
 
 class Guide:
@@ -65,7 +66,7 @@ class Guide:
         self._first_row = 0
         if self._gauge:
             self._gauge = None
-            features.GAUGE.unload()
+            _GAUGE.unload()
 
     def show(self, choices: tuple[str, ...], text: str, *values: object) -> None:
         if choices != self._choices:
@@ -74,7 +75,7 @@ class Guide:
                 pass
             self._text_rows = BODY_ROWS
         if self._error:
-            self._gauge = self._gauge or features.GAUGE.load().Gauge(self._panel)
+            self._gauge = self._gauge or _GAUGE.load().Gauge(self._panel)
             self._first_row = self._gauge.draw(*self._error)
         else:
             self.drop_gauge()

@@ -9,12 +9,14 @@ if TYPE_CHECKING:
     from calibrator.ui.screens.hart.known import Known
     from calibrator.ui.toolkit.panel import Panel
 
+_UNIT = features.part("ui.screens.hart.unit")
+
 # Each is a feature, and its function.
 ACTIONS = (
-    ("Loop test", (features.HART_LOOP_TEST, "show")),
-    ("Trim", (features.HART_UNIT, "trim")),
-    ("Make a task", (features.HART_UNIT, "make_task")),
-    ("Scan addresses", (features.HART_UNIT, "choose_by_scan")),
+    ("Loop test", (features.part("ui.screens.hart.loop_test"), "show")),
+    ("Trim", (_UNIT, "trim")),
+    ("Make a task", (_UNIT, "make_task")),
+    ("Scan addresses", (_UNIT, "choose_by_scan")),
 )
 
 

@@ -9,10 +9,10 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from calibrator.ui.toolkit.panel import Panel
 
+_FINDING = features.part("ui.screens.hart.finding")
 
-def show(
-    panel: "Panel", work: features.Feature = features.HART_FINDING, *arguments: object
-) -> "Visit | None":
+
+def show(panel: "Panel", work: features.Feature = _FINDING, *arguments: object) -> "Visit | None":
     """Manual work stands still meanwhile, with its outputs as they are. Its commands give up their room."""
     context, instrument = panel.context, panel.context.manual
     if instrument.adjuster:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 _USUAL_CURRENTS = {"F1": "4", "F2": "12", "F3": "20"}
 # Multidrop, and no such command.
 _NEVER_FIXED = (11, 64)
+_RESTORING = features.part("procedures.hart_units.restoring")
 
 
 def show(loop: "Loop") -> None:
@@ -30,7 +31,7 @@ def show(loop: "Loop") -> None:
         panel.busy("Reading the transmitter")
         loop.device.command(15)
         if is_bursting := loop.device.is_bursting:
-            with features.HART_RESTORING as restoring:
+            with _RESTORING as restoring:
                 restoring.end_bursts(loop.device)
         wanted: str | None = "4"
         while wanted:
@@ -41,7 +42,7 @@ def show(loop: "Loop") -> None:
         if panel.context.outputs.closed or not loop.known.is_powered:
             _release(loop, is_bursting)
         elif is_bursting:
-            with features.HART_RESTORING as restoring:
+            with _RESTORING as restoring:
                 restoring.put_back_after(Paused(), loop.station, loop.device, True)
 
 
@@ -51,7 +52,7 @@ def _release(loop: "Loop", was_bursting: bool) -> None:
     try:
         loop.close_relays()
         if was_bursting:
-            with features.HART_RESTORING as restoring:
+            with _RESTORING as restoring:
                 restoring.put_back(loop.guide, loop.device)
         release_current(loop.device)
     except HartError as error:

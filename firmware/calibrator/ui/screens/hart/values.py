@@ -45,7 +45,8 @@ def show(panel: "Panel", known: "Known") -> "Visit | None":
             break
         elif key in ("F1", "F2"):
             known.sensor, known.asked = (output.function, output.asked) if output.is_on else (None, 0)
-            return Visit(features.HART, features.HART_SETUP if key == "F1" else features.HART_ACTIONS, known)
+            entry = "ui.screens.hart.setup" if key == "F1" else "ui.screens.hart.actions"
+            return Visit(features.HART, features.part(entry), known)
         elif key == "F3":
             return Visit(features.SOURCE)
         elif key == "F4" and is_other:

@@ -2,7 +2,6 @@
 
 from calibrator import const
 from calibrator.errors import Fault
-from calibrator.features import tidy_heap
 from calibrator.language import Phrase, is_listed, symbol
 from calibrator.numeric.text import fixed_text, parse, parse_counts
 from calibrator.procedures.results.outcome import worst
@@ -12,6 +11,7 @@ from calibrator.storage.files import RECORDS
 from calibrator.storage.records import verify_record
 from calibrator.ui.screens.records.stream import results_in
 from calibrator.ui.screens.records.table import STAGES, Table, marked
+from calibrator.ui.screens.records.verdicts import prepare
 from calibrator.uncertainty.rounding import root_digits
 
 TYPE_CHECKING = const(False)
@@ -28,7 +28,7 @@ _STROKES = (
 
 def show(panel: "Panel", name: str) -> None:
     panel.frame("Results")
-    _prepare(panel)
+    prepare(panel)
     try:
         verify_record(name)
     except Fault as fault:
@@ -57,15 +57,8 @@ def show(panel: "Panel", name: str) -> None:
             _series(panel, name, *chosen)
 
 
-def _prepare(panel: "Panel") -> None:
-    """Unpacking needs large blocks, and the words that are remembered lie scattered among them."""
-    panel.busy("Reading the record")
-    panel.forget_words()
-    tidy_heap()
-
-
 def _series(panel: "Panel", name: str, tag: str, stage: str) -> None:
-    _prepare(panel)
+    prepare(panel)
     table, places = None, []
     for place, result in enumerate(results_in(name)):
         if (result["unit"], result["stage"]) == (tag, stage):
@@ -90,7 +83,7 @@ def _series(panel: "Panel", name: str, tag: str, stage: str) -> None:
         if key == "BACK":
             return
         if key in ("F1", "OK"):
-            _prepare(panel)
+            prepare(panel)
             panel.read(None, ("Close",), _budget(panel, _result_at(name, places[table.at])))
         is_plotted ^= key == "F2"
         table.at = (table.at + (key in ("DOWN", "RIGHT")) - (key in ("UP", "LEFT"))) % len(table)

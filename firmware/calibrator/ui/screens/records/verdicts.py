@@ -2,6 +2,7 @@
 
 from calibrator import const
 from calibrator.errors import Fault
+from calibrator.features import tidy_heap
 from calibrator.procedures.results.outcome import Outcome, worst
 from calibrator.storage import outcomes
 from calibrator.storage.files import RECORDS
@@ -21,12 +22,19 @@ def with_verdict(panel: "Panel", row: str, summary: "Summary | None") -> str:
     return row + "\t" + panel.label(VERDICTS, verdict) if verdict else row
 
 
+def prepare(panel: "Panel") -> None:
+    """Unpacking needs large blocks, and the words that are remembered lie scattered among them."""
+    panel.busy("Reading the record")
+    panel.forget_words()
+    tidy_heap()
+
+
 def update(panel: "Panel") -> None:
     """Reads the records whose verdicts are not known. A key leaves the rest for another time."""
 
     def read(name: str, done: int, total: int) -> "Summary | bool | None":
         if not done:
-            panel.busy("Reading the record")
+            prepare(panel)
         else:
             panel.screen.soft_keys([panel.say("Skip")])
             panel.screen.progress(done, total)

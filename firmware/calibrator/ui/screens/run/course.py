@@ -28,24 +28,27 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
             taken = None
             try:
                 if isinstance(step, steps.Question):
-                    with features.QUESTIONS as questions:
+                    with features.part("procedures.run.questions") as questions:
                         questions.ask(run)
                 elif isinstance(step, steps.ReviewStage):
                     guide.place(Phrase("As left: complete" if history.rounds[1:] else "As found: complete"))
                     run.cool()
                     guide.show((), "One moment…")
-                    with features.STAGE as stage:
+                    with features.part("ui.screens.run.stage") as stage:
                         stage.show(panel, guide, run)
                 else:
                     if isinstance(step, steps.AtPoint):
                         _place(run, step)
                     if not isinstance(step, steps.ReviewPoint):
                         _make_room(panel, task)
-                        with features.MEASURING as measuring:
+                        with features.part("procedures.run.measuring") as measuring:
                             taken = measuring.perform(run, step)
                     if isinstance(step, steps.AtPoint):
                         _make_room(panel, task)
-                        with features.switch("review") if task.units[0].switch else features.REVIEW as review:
+                        entry = (
+                            "procedures.switches.review" if task.units[0].switch else "procedures.run.review"
+                        )
+                        with features.part(entry) as review:
                             review.show(run, taken, step.following_point, review.Review)
             except Fault as fault:
                 run.disconnect()
@@ -57,7 +60,7 @@ def perform(panel: "Panel", task: "Task", history: "History") -> None:
                 panel.context.status_bits = 0
         if any(unit.speaks_hart for unit in task.units):
             run.disconnect()
-            with features.HART_NOTES as notes:
+            with features.part("procedures.hart_notes") as notes:
                 notes.report(history, lambda words: guide.ask(("Go on",), "Warning\n{}", words))
     finally:
         panel.context.status_bits = 0

@@ -21,7 +21,7 @@ def begin(panel: "Panel", task_name: str, only_to_end: bool) -> "tuple[Task, His
     task = begin_run(task_name, panel.context.board) if is_new else resumed_task()
     history = History(task, journal.entries)
     if only_to_end and not history.end and any(unit.speaks_hart for unit in task.units):
-        with features.HART_NOTES as notes:
+        with features.part("procedures.hart_notes") as notes:
             notes.report(history, lambda words: panel.ask(None, ("Go on",), "Warning\n{}", words))
         panel.busy("One moment…")
     if only_to_end or history.end:

@@ -28,13 +28,13 @@ def show(panel: "Panel", task_name: str, only_to_end: bool = False) -> Visit:
     try:
         panel.frame(Phrase("{}", task_name))
         panel.busy("One moment…")
-        with features.BEGINNING as beginning:
+        with features.part("ui.screens.run.opening") as beginning:
             task, history = beginning.begin(panel, task_name, only_to_end)
         if not history:
             return FromHome(notices.dropped)
         fit_ahead(task.sensors_in_use())
         if not (only_to_end or history.end):
-            with features.COURSE as course:
+            with features.part("ui.screens.run.course") as course:
                 course.perform(panel, task, history)
         context.outputs.off()
         return FromHome(notices.saved, _save(panel, task, history))
@@ -63,9 +63,9 @@ def _save(panel: "Panel", task: Task, history: History) -> str:
     panel.busy("Saving the record")
     panel.forget_words()
     show_progress(0)
-    with features.SAVING as saving:
+    with features.part("procedures.saving") as saving:
         name: str = saving.finish(task, history, context.board, show_progress)
-    with features.VERDICTS as verdicts:
+    with features.part("ui.screens.records.verdicts") as verdicts:
         verdicts.add(name)
     # The outputs were off all along, and the operator is still to be told of the record.
     panel.keys.take_off()

@@ -70,7 +70,7 @@ def _results(run: "Run", tags: list[str]) -> "Iterator[tuple[str, str, list[int]
             taken = history.point(numbers[-1])
             if not taken.shown:
                 # Older firmware took it.
-                with features.REVIEW as review:
+                with features.part("procedures.run.review") as review:
                     review.Review(run, taken)
             for tag, line in zip(taken.units, str(taken.shown).split("\n")):
                 if tag in wanted:

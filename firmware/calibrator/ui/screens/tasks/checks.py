@@ -98,7 +98,7 @@ def _check_unit(task: Task, unit: Unit, table: "Json") -> None:
 
 def _check_class(task: Task, unit: Unit, name: str) -> None:
     task.drop_sensor()
-    with features.CLASSES as classes:
+    with features.part("sensors.tolerance") as classes:
         for point in unit.points:
             try:
                 classes.tolerance(unit.sensor, name, parse(point).counts(TEMPERATURE_DECIMALS))
@@ -110,7 +110,7 @@ def _check_class(task: Task, unit: Unit, name: str) -> None:
 
 def _check_source(task: Task, unit: Unit) -> None:
     task.drop_sensor()
-    with features.RANGES as ranges:
+    with features.part("instrument.ranges") as ranges:
         limits = {name: ranges.ranges_of("source", name)[-1].limit for name in ("mV", "ohm")}
     sensor = task.sensor(unit.sensor)
     low, high = [(task.base + end).counts(TEMPERATURE_DECIMALS) for end in (unit.low, unit.high)]

@@ -32,7 +32,7 @@ def show(panel: "Panel", name: str = "", is_copy: bool = False, task: "Json | No
         panel.cursors[title] = 0
         _load(task, name, is_copy)
     while True:
-        with features.FIELDS as fields:
+        with features.part("ui.screens.tasks.fields") as fields:
             key = fields.edit(panel, task, name, is_copy, is_changed)
         if key == "BACK":
             return None
@@ -70,7 +70,7 @@ def _save(panel: "Panel", task: "Json", name: str, is_copy: bool) -> bool:
         task["standards"] = [load_probe(probe) for probe in task["references"]]
     task["format"] = task_format(task)
     try:
-        with features.CHECKS as checks:
+        with features.part("ui.screens.tasks.checks") as checks:
             checks.check(task)
     except ValueError as error:
         panel.tell("Not saved.\n{}.", error)
