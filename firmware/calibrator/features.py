@@ -123,20 +123,8 @@ HEAT_BY_HAND = Feature("ui.screens.heat_source", takes_the_terminals=True)
 HART = Feature("ui.screens.hart.connection")
 RUN = Feature("ui.screens.run.run", takes_the_terminals=True)
 
-# Manual work stays loaded behind the menus, so that its inputs and outputs go on. So do its commands, once
-# the PC has used one. Its screens come and go.
+# Manual work stays loaded behind the menus, so that its inputs and outputs go on. Its screens do not.
 MANUAL_WORK = Feature("ui.screens.home.manual_work")
-MEASURE_COMMANDS = Feature("remote.manual.measuring")
-SOURCE_COMMANDS = Feature("remote.manual.sourcing")
-UPKEEP_COMMANDS = Feature("remote.manual.upkeep")
-ADJUSTMENT_COMMANDS = Feature("remote.manual.adjusting")
-FIELD_COMMANDS = Feature("remote.manual.field")
-INPUTS = Feature("ui.screens.home.inputs")
-INPUT_SETUP = Feature("ui.screens.home.input_setup")
-SOURCE = Feature("ui.screens.home.sourcing")
-FUNCTION = Feature("ui.screens.home.functions")
-TRANSMITTER = Feature("ui.screens.home.transmitter")
-LOGS = Feature("ui.screens.home.logs")
 # Once a log is started, this stays as well.
 LOG = Feature("instrument.manual.log")
 

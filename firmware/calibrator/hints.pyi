@@ -1,7 +1,7 @@
 """What the firmware needs from a board. For the type checker only: nothing here goes onto flash."""
 
 from collections.abc import Callable as Callable
-from collections.abc import Generator
+from collections.abc import Generator as Generator
 from collections.abc import Iterable as Iterable
 from collections.abc import Iterator as Iterator
 from collections.abc import Sequence as Sequence

@@ -20,6 +20,7 @@ TARGET_PERCENT = 80
 CALL_BYTES = 258
 # The watchdog's callback: all that the third figure has beyond its calls.
 TIMER_BYTES = 838
+AFTER_NEED_STACK = ("instrument.read", "instrument.sensor_for")
 
 
 def arguments():
@@ -63,8 +64,8 @@ def main():
             for kind, calls, path in noted:
                 if kind.startswith("command"):
                     commands[kind] = max(commands.get(kind, ()), (calls, path))
-                # Under the task's form, a reading is left to the outer loop.
-                if kind == "command manual" and "instrument.read" not in path:
+                # Under the task's form, these are left to the outer loop.
+                if kind == "command manual" and not any(place in path for place in AFTER_NEED_STACK):
                     commands["command form"] = max(commands.get("command form", ()), (calls, path))
             own, polled = paths(noted, commands)
             found.update(own + polled)

@@ -17,7 +17,8 @@ from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.scale import Scale
 from calibrator.sensors import OutOfRange, units
 from calibrator.sensors.loading import load
-from calibrator.sensors.tables import read_sensor, write_sensor
+from calibrator.sensors.keeping import write_sensor
+from calibrator.sensors.tables import read_sensor
 try:
     import micropython
     heap_lock, heap_unlock = micropython.heap_lock, micropython.heap_unlock

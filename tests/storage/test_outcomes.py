@@ -90,6 +90,6 @@ def test_a_newer_record_that_is_unread_or_damaged_hides_an_older_verdict(board):
 def test_a_full_flash_stops_no_list(board):
     board.write(on_flash({f"1-4{number}": TEXTS["1-3"] for number in range(10)}))
     fill(board.flash, 0)
-    script = 'listed("A"); verdicts.add("1-1"); say(len(list(outcomes.entries())))'
+    script = 'listed("A"); outcomes.add("1-1", ["A", []]); say(len(list(outcomes.entries())))'
     (_, newest), count = board.run(script)
     assert (newest, count) == ({}, 13)

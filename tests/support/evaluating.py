@@ -12,7 +12,9 @@ from fieldcal._inputs.tasks import read_task
 _BUILD = """
 from calibrator.procedures.history import History
 from calibrator.procedures.parsing import parsed_task
-from calibrator.procedures.results import findings, record
+from calibrator.procedures.results.findings import in_run
+from calibrator.procedures.results.outline import outline
+from calibrator.procedures.results.result_lists import result_lists
 from calibrator.sensors.loading import load
 from calibrator.storage.sealed import write_sealed
 for stored, events in given:
@@ -20,7 +22,9 @@ for stored, events in given:
     events["end"] = [{"time": None}]
     entries = [dict(entry, event=event) for event in events for entry in events[event]]
     task = parsed_task(stored, load)
-    document = record.build(task, History(task, lambda *_: entries), stored, findings.in_run)
+    history = History(task, lambda *_: entries)
+    lists = dict(result_lists(task, history), deviations=lambda: in_run(task, history))
+    document = outline(task, history, stored, lambda key: lists[key]())
     write_sealed(document, sys.stdout.buffer.write)
 """
 

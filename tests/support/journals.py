@@ -5,10 +5,9 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-from calibrator.procedures.history import History
-from calibrator.procedures.results import findings, record
 from fieldcal._inputs.tasks import read_task
 from fieldcal._inputs.tasks.checks import parsed_task
+from fieldcal._records.building import built_record
 from fieldcal._records.sealing import sealed_bytes
 
 _ABOUT = """
@@ -84,13 +83,16 @@ class Journal:
         self.note("consent", consent=True, time="2031-04-30T09:45:00", units=list(tags))
         return self.note("adjusted", time=time, units=list(tags)) if time else self
 
+    def _ended(self):
+        return [*self._entries, {"event": "end", "time": "2031-04-30T12:00:00"}]
+
     def record(self):
-        task, entries = (
-            parsed_task(self._stored),
-            [*self._entries, {"event": "end", "time": "2031-04-30T12:00:00"}],
-        )
-        built = record.build(task, History(task, lambda *_: entries), self._stored, findings.in_run)
-        return json.loads(sealed_bytes(built))
+        return json.loads(sealed_bytes(built_record(parsed_task(self._stored), self._ended(), self._stored)))
+
+    def on_flash(self):
+        """As a run that has only to be saved."""
+        lines = b"".join(map(sealed_bytes, self._ended()))
+        return {"run/task.json": sealed_bytes(self._stored), "run/journal": lines}
 
 
 def rising(journal, tag, *currents):

@@ -5,10 +5,9 @@ from types import SimpleNamespace
 
 from calibrator.procedures import plan, steps
 from calibrator.procedures.history import History
-from calibrator.procedures.results import findings, record
-from calibrator.procedures.switches import results
 from calibrator.procedures.switches.ramps import Ramps
 from fieldcal._inputs.tasks.checks import parsed_task
+from fieldcal._records.building import built_record
 from fieldcal._records.sealing import sealed_bytes
 from fieldcal._simulator.bench.scene import Scene
 from support.rig import task_from
@@ -128,7 +127,7 @@ class Desk:
 
     def record(self):
         self.log("end", time=self._day + "T12:00:00")
-        built = results.build(record.build, self.task, self.history, self.stored, findings.in_run, None)
+        built = built_record(self.task, self._entries, self.stored)
         return json.loads(sealed_bytes(built))
 
 

@@ -13,21 +13,26 @@ _DEGREE = const(100_000)
 _LOOK_MS = const(30_000)
 _NOT_MOVING_MS = const(15 * 60_000)
 _DISAGREEING_MS = const(5 * 60_000)
+_UNSTEADY_MS = const(90 * 60_000)
 DISAGREES = "{} says {}, but the reference {}"
 
 
 class Watch:
-    """Sends the `setting`. The source has arrived once it says that it is `within` so much of it, or 1 °C."""
+    """Made before a setting is sent. The source has arrived once it is `within` so much of that, or 1 °C."""
 
-    def __init__(self, link: "Link", clock: "Clock", setting: int, within: int = _DEGREE) -> None:
+    def __init__(self, link: "Link", clock: "Clock", within: int = _DEGREE) -> None:
         self._link, self._clock = link, clock
         self._within = max(within, _DEGREE)
         self.temperature = self._start = link.read()[1]
-        self.setting = link.set(setting)
-        self._began = clock.ticks_ms()
+
+    def begin(self, setting: int) -> None:
+        """With the setting as `Link.set` returned it."""
+        self.setting = setting
+        self._began = self._clock.ticks_ms()
         self._nearest = abs(self._start - self.setting)
         self._reference: int | None = None
-        self._looked_ms, self._moved_ms, self._agreed_ms = -_LOOK_MS, 0, 0
+        self._looked_ms = -_LOOK_MS
+        self._moved_ms = self._agreed_ms = self._arrived_ms = 0
 
     @property
     def elapsed_ms(self) -> int:
@@ -36,6 +41,11 @@ class Watch:
     @property
     def has_arrived(self) -> bool:
         return abs(self.temperature - self.setting) <= self._within
+
+    @property
+    def there_ms(self) -> int:
+        """For how long it has been at its setting."""
+        return self.elapsed_ms - self._arrived_ms if self.has_arrived else 0
 
     def remaining_ms(self) -> int:
         """Until it arrives, at its mean speed so far."""
@@ -53,6 +63,13 @@ class Watch:
                 # Text has no checksum, so one answer stops no run.
                 self._check(reference)
             self._reference = reference
+        if not self.has_arrived:
+            self._arrived_ms = self.elapsed_ms
+
+    def limit_stay(self, needed_ms: int) -> None:
+        """Raises `Fault` once it has been at its setting for far longer than a steady source needs."""
+        if self.there_ms > needed_ms + _UNSTEADY_MS:
+            raise Fault("{} does not hold still at the point", self._link.id)
 
     def _check(self, reference: "int | None") -> None:
         name, now = self._link.id, self._looked_ms

@@ -4,7 +4,7 @@ The work is done in bytes: MicroPython looks each new `str` up among all its nam
 """
 
 from calibrator import const
-from calibrator.numeric.ratio import Ratio, from_counts
+from calibrator.numeric.ratio import Ratio
 
 # Bounds on the size of the long integers that a text can ask for.
 _LONGEST = const(48)
@@ -33,7 +33,9 @@ def parse_counts(text: str) -> tuple[int, int]:
 
 
 def parse(text: str) -> Ratio:
-    return from_counts(*parse_counts(text))
+    # Not by `from_counts`: this lies at the end of the stack's deepest paths.
+    counts, decimals = parse_counts(text)
+    return Ratio(counts, 10**decimals) if decimals >= 0 else Ratio(counts * 10**-decimals)
 
 
 def counts_digits(counts: int, decimals: int) -> bytes:

@@ -43,8 +43,8 @@ class History:
         self.wires: dict[str, int] = {}
         # By standard: the ohms at the triple point, or None if that was skipped.
         self.rtp: dict[str, str | None] = {}
-        # Each check's name, with its unit's tag or None.
-        self._checks: set[tuple[str, str | None]] = set()
+        # By each check's name: a bit for each unit that has had it.
+        self._checks: dict[str, int] = {}
         # Points are known by their numbers. By round and pass: each step's number, or 0.
         self._numbers: dict[tuple[int, int], array[int]] = {}
         # By number: where the journal has it.
@@ -68,7 +68,7 @@ class History:
             self._discarded |= 1 << entry["number"]
             self.held = 0
         elif event == "check":
-            self._checks.add((entry["check"], entry.get("unit")))
+            self._checks[entry["check"]] = self._checks.get(entry["check"], 0) | self._bit(entry.get("unit"))
         elif event == "wires":
             self.wires[entry["unit"]] = entry["wires"]
         elif event in ("consent", "round"):
@@ -137,7 +137,11 @@ class History:
                     self._by_decimals[decimals] = self._by_decimals.get(decimals, 0) | 1 << number
 
     def has_check(self, name: str, tag: "str | None") -> bool:
-        return (name, tag) in self._checks
+        return bool(self._checks.get(name, 0) & self._bit(tag))
+
+    def _bit(self, tag: "str | None") -> int:
+        """The lowest is for a check of the whole run."""
+        return 2 << self.rounds[0].index(tag) if tag else 1
 
     def number(self, round: int, step: int, stroke: str, cycle: int) -> int:
         """Of the point that was kept there, or 0."""

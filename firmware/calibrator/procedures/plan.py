@@ -65,10 +65,9 @@ def channels(task: "Task", tags: list[str]) -> list[str]:
 
 
 def name_heat_source(task: "Task", taken: Taken) -> None:
+    taken.heat_source = task.heat_source_kind(taken.point)
     if used := task.heat_source_used(taken.point):
-        taken.heat_source, taken.heat_source_id = used.kind, used.id
-    else:
-        taken.heat_source = task.heat_source(taken.point).name
+        taken.heat_source_id = used.id
 
 
 def planned(task: "Task", point: str, units: "list[Unit]") -> Taken:

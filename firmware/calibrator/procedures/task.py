@@ -153,6 +153,10 @@ class Task:
                 return source
         return covering[0] if covering and not self._chosen_heat_source else None
 
+    def heat_source_kind(self, point: str) -> str:
+        used = self.heat_source_used(point)
+        return used.kind if used else self.heat_source(point).name
+
     def _specified(self, point: str, kind: "str | None") -> HeatSource:
         # A kind may have several gates, each up to a temperature.
         named = [source for source in self.spec.heat_sources if source.name == kind]

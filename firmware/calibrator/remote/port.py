@@ -23,11 +23,11 @@ _SOURCE_RELAYS = const(0xE7)
 _OHM_RELAYS = const(0x06)
 # The subsystems of manual work, whose tables are loaded when the PC first uses one.
 _MANUAL_TABLES = (
-    (b"CONFigure MEASure READ FETCh SENSe CALCulate UNIT", features.MEASURE_COMMANDS),
-    (b"SOURce OUTPut", features.SOURCE_COMMANDS),
-    (b"SYSTem *TST", features.UPKEEP_COMMANDS),
-    (b"CALibration", features.ADJUSTMENT_COMMANDS),
-    (b"LOG TRANsmitter", features.FIELD_COMMANDS),
+    (b"CONFigure MEASure READ FETCh SENSe CALCulate UNIT", features.part("remote.manual.measuring")),
+    (b"SOURce OUTPut", features.part("remote.manual.sourcing")),
+    (b"SYSTem *TST", features.part("remote.manual.upkeep")),
+    (b"CALibration", features.part("remote.manual.adjusting")),
+    (b"LOG TRANsmitter", features.part("remote.manual.field")),
 )
 
 

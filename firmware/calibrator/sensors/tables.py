@@ -70,7 +70,7 @@ def read_listed(name: str) -> Sensor:
 def read_sensor(file: "BinaryIO") -> Sensor:
     """Raises ValueError if it is damaged."""
     line = file.readline()
-    if line[:8] != _checksum(line[8:]):
+    if line[:8] != line_checksum(line[8:]):
         raise ValueError
     head = json.loads(line[8:])
     curves = []
@@ -85,23 +85,5 @@ def read_sensor(file: "BinaryIO") -> Sensor:
     return Sensor(head["name"], head["unit"], head["decimals"], *curves)
 
 
-def write_sensor(sensor: Sensor, file: "BinaryIO") -> None:
-    curves = [sensor.forward, sensor.inverse]
-    if isinstance(sensor, Thermocouple) and sensor.at_junction:
-        curves.append(sensor.at_junction)
-    tables = [bytes(curve.table) for curve in curves]
-    head = {
-        "name": sensor.name,
-        "unit": sensor.unit,
-        "decimals": sensor.decimals,
-        "sizes": [len(table) for table in tables],
-        "checksums": [crc32(table) for table in tables],
-    }
-    line = json.dumps(head, separators=(",", ":")).encode() + b"\n"
-    file.write(_checksum(line) + line)
-    for table in tables:
-        file.write(table)
-
-
-def _checksum(line: bytes) -> bytes:
+def line_checksum(line: bytes) -> bytes:
     return b"%08x" % crc32(line)

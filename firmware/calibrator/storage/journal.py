@@ -68,9 +68,10 @@ def entries(event: "str | None" = None, at: int = 0) -> "Iterator[Json]":
             rest = ends.pop()
             for end in ends:
                 line = b"".join(parts + [end, b"\n"])
+                parts.clear()
                 entry = _entry(line, at) if mark in line else None
                 at += len(line)
-                line, parts = b"", []
+                line = b""
                 if entry:
                     yield entry
                 if is_single:

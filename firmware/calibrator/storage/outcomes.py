@@ -56,9 +56,13 @@ def parsed(line: bytes) -> "Summary | None":
 
 
 def add(name: str, summary: "Summary") -> None:
-    line = _sealed(_stamp(name) + canonical(summary))
-    with open(PATH, "ab") as file:
-        file.write(line + b"\n")
+    try:
+        line = _sealed(_stamp(name) + canonical(summary))
+        with open(PATH, "ab") as file:
+            file.write(line + b"\n")
+    except (OSError, MemoryError):
+        # The record is safe, and a list will read it.
+        pass
 
 
 def load(name: bytes, line: bytes) -> "Summary | None":

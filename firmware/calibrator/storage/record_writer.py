@@ -23,17 +23,15 @@ def save_record(name: str, document: "Json") -> None:
     make_folder_for(_DRAFT)
     remove_if_there(_PLAIN_DRAFT)
     try:
-        _write_draft(document)
+        with open(_DRAFT, "wb") as file:
+            compressor = Compressor(file.write)
+            write_sealed(document, compressor.write)
+            compressor.finish()
+        # Unpacking needs its window's place.
+        compressor = None  # type: ignore[assignment]
         # The journal is about to be deleted.
         if not intact_format(_DRAFT):
             raise Fault("The record does not read back from the flash")
         os.rename(_DRAFT, RECORDS.path(name))
     finally:
         remove_if_there(_DRAFT)
-
-
-def _write_draft(document: "Json") -> None:
-    with open(_DRAFT, "wb") as file:
-        compressor = Compressor(file.write)
-        write_sealed(document, compressor.write)
-        compressor.finish()

@@ -29,12 +29,21 @@ PACK = "calibrator/modules.pack"
 def compile_module(source: Path, name: str) -> bytes:
     """Bytecode for any port. `name` is what tracebacks show."""
     with tempfile.TemporaryDirectory() as folder:
-        output = Path(folder, "module.mpy")
-        command = [mpy_cross.mpy_cross, "-s", name, "-o", str(output), str(source)]
+        output, copy = Path(folder, "module.mpy"), Path(folder, source.name)
+        text = source.read_bytes()
+        copy.write_bytes(_without_typing(text) if source.is_relative_to(PACKAGE) else text)
+        command = [mpy_cross.mpy_cross, "-s", name, "-o", str(output), str(copy)]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         if done.returncode:
             raise FieldcalError(f"{source}: mpy-cross failed: {done.stderr.strip()}")
         return output.read_bytes()
+
+
+def _without_typing(source: bytes) -> bytes:
+    """Only CPython and mypy need `const` and `TYPE_CHECKING` as names. Every line keeps its number."""
+    source = re.sub(rb"(?m)^(from calibrator import const|TYPE_CHECKING = .*?)\r?$", b"", source)
+    source = re.sub(rb"(?m)^(from calibrator import .*?)(\bconst, |, const\b)", rb"\1", source)
+    return source.replace(b"\nif TYPE_CHECKING:", b"\nif False:")
 
 
 def firmware_files(board: str = "pico") -> dict[str, bytes]:

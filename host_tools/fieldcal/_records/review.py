@@ -2,12 +2,9 @@
 
 from typing import Any
 
-from calibrator.procedures.history import History
 from calibrator.procedures.parsing import parsed_task
-from calibrator.procedures.results import findings
-from calibrator.procedures.results import record as records
-from calibrator.procedures.switches import results as switches
 from calibrator.sensors.loading import load as load_sensor
+from fieldcal._records.building import built_record
 
 Json = dict[str, Any]
 
@@ -16,10 +13,7 @@ _FOUND_ANEW = ("incomplete-budget", "rtp-shifted", "coarse-readings", "standard-
 
 def reviewed(record: Json) -> Json:
     """With the degrees of freedom and the budget's gaps worked out anew. No other figure changes."""
-    task = parsed_task(record["task"], load_sensor)
-    entries = _journal(record)
-    arguments = (task, History(task, lambda *_: entries), None, findings.in_run, None)
-    again = switches.build(records.build, *arguments) if "switches" in record else records.build(*arguments)
+    again = built_record(parsed_task(record["task"], load_sensor), _journal(record), None)
     dof = {(one["stage"], one["unit"], one["point"]): one["dof"] for one in again["results"]()}
     results = []
     for result in record["results"]:

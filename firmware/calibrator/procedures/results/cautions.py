@@ -3,7 +3,6 @@
 from calibrator import const
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse_counts
-from calibrator.procedures.plan import planned
 from calibrator.procedures.results.budget import Budget, expanded_squared
 from calibrator.procedures.results.rtp import rtp_shift_mk
 
@@ -99,9 +98,11 @@ class Cautions:
             yield warning("standard-too-coarse", points, ratio=str(self._task.spec.least_ratio))
         for missing, line in _GAPS:
             if points := self._points(unit, missing):
-                taken = planned(self._task, points[0], [unit])
+                task, reference, kind = self._task, None, None
+                if not task.is_sourced:
+                    reference, kind = task.reference(points[0]), task.heat_source_kind(points[0])
                 add = line.format(
-                    reference=taken.reference or "ID", kind=taken.heat_source, output=unit.output_unit
+                    reference=reference.id if reference else "ID", kind=kind, output=unit.output_unit
                 )
                 yield warning("incomplete-budget", points, missing=missing, add=add)
         # A zero left off happens anywhere. At two points on end, the display may have dropped a digit.

@@ -21,7 +21,6 @@ _DEGREE = const(100_000)
 _MINUTE_MS = const(60_000)
 _WAIT_MS = const(5000)
 _SETTLED_MS = const(2 * _MINUTE_MS)
-_UNSTEADY_MS = const(90 * _MINUTE_MS)
 _CALLING_MS = const(60 * _MINUTE_MS)
 _LEAST_BOUND = const(3 * _DEGREE)
 _MOST_CORRECTIONS = const(4)
@@ -63,16 +62,15 @@ class Driver:
         self._corrections = 0
 
     def set(self, setting: int) -> None:
-        self.watch = Watch(self._link, self._run.board.clock, setting, self._within)
-        self._arrived_ms = self._sampled_ms = 0
+        watch = Watch(self._link, self._run.board.clock, self._within)
+        watch.begin(self._link.set(setting))
+        self.watch, self._sampled_ms = watch, 0
         self._sample: int | None = None
 
     def wait(self, soak_ms: int) -> None:
         """With no reference to go by: until the source says that it has been at its setting for so long."""
-        while not self.watch.has_arrived or self.watch.elapsed_ms - self._arrived_ms < soak_ms:
-            self.show(
-                (), None, "", soak_ms - (self.watch.elapsed_ms - self._arrived_ms) * self.watch.has_arrived
-            )
+        while not self.watch.has_arrived or self.watch.there_ms < soak_ms:
+            self.show((), None, "", soak_ms - self.watch.there_ms)
             self._run.guide.wait(_WAIT_MS)
 
     def call(self) -> None:
@@ -92,10 +90,7 @@ class Driver:
         run, watch = self._run, self.watch
         watch.look(reference)
         whole_gate_ms = max(self.gate.minutes, self.gate.soak_minutes) * _MINUTE_MS
-        if not watch.has_arrived:
-            self._arrived_ms = watch.elapsed_ms
-        if watch.elapsed_ms - self._arrived_ms > whole_gate_ms + _UNSTEADY_MS:
-            raise Fault("{} does not hold still at the point", self._link.id)
+        watch.limit_stay(whole_gate_ms)
         here_ms = watch.remaining_ms() + gate_ms
         all_ms = here_ms + self._points_after * max(run.point_ms, whole_gate_ms)
         scale = TemperatureScale(run.task.scale.name)

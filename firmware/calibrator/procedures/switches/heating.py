@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from calibrator.procedures.run.run import Run
 
 _MINUTE_MS = const(60_000)
-_UNSTEADY_MS = const(90 * _MINUTE_MS)
 
 
 def take(run: "Run", taken: "Taken") -> None:
@@ -46,17 +45,14 @@ class Heated:
                         raise Fault("{} is outside the range of {}", label(counts), name)
 
     def drive(self, setting: int) -> None:
-        self.watch = Watch(self._link, self._run.board.clock, setting)
-        self._arrived_ms = 0
+        watch = Watch(self._link, self._run.board.clock)
+        watch.begin(self._link.set(setting))
+        self.watch = watch
 
     def read(self) -> str:
         return counts_text(self._run.station.read(self._taken.reference_unit), DECIMALS)
 
     def look(self, reference: int) -> None:
-        watch = self.watch
-        watch.look(reference)
-        if not watch.has_arrived:
-            self._arrived_ms = watch.elapsed_ms
-        elif watch.elapsed_ms - self._arrived_ms > _UNSTEADY_MS:
-            raise Fault("{} does not hold still at the point", self._link.id)
-        self.has_arrived = watch.has_arrived
+        self.watch.look(reference)
+        self.watch.limit_stay(0)
+        self.has_arrived = self.watch.has_arrived

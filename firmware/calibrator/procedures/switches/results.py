@@ -16,8 +16,7 @@ from calibrator.procedures.switches.crossing import CHANNELS, NONE, actual, cros
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.hints import Callable, Iterator, Json
-    from calibrator.procedures.history import History
+    from calibrator.hints import Callable, Json
     from calibrator.procedures.readings import Taken
     from calibrator.procedures.task import Task
 
@@ -123,21 +122,3 @@ def entry_of(result: Result) -> "Json":
 
 def _digits(cycle: list[tuple[int, int, int]]) -> list[list[bytes]]:
     return [[short_digits(one, _DECIMALS) for one in found] for found in cycle]
-
-
-def build(build_any: "Callable[..., Json]", task: "Task", history: "History", *arguments: object) -> "Json":
-    """Takes `record.build` and its arguments. A run's review has no room for importing that."""
-
-    def switches() -> "Iterator[Json]":
-        return map(_summary, build_any(task, history, None, None, None, combined, entry_of)["results"]())
-
-    document = build_any(task, history, *arguments + (combined, entry_of))
-    return dict(document, specification=None, switches=switches)
-
-
-def _summary(entry: "Json") -> "Json":
-    switch, has_set = entry["switch"], "failure_signal" not in entry
-    summary = {key: entry[key] for key in ("unit", "stage", "verdict")}
-    for key, own in (("set", "mean"), ("error", "error"), ("U", "U")):
-        summary[key] = entry[own] if has_set else None
-    return dict(summary, reset=switch.get("reset"), deadband=switch.get("deadband", {}).get("mean"))

@@ -1,6 +1,6 @@
 """CONFigure, MEASure, READ, FETCh, SENSe, CALCulate and UNIT. A root's suffix picks input 1 or 2."""
 
-from calibrator import const, features
+from calibrator import const
 from calibrator.errors import Conflict
 from calibrator.instrument.manual.digits import DECIMALS, shifted
 from calibrator.instrument.ranges import ranges_of
@@ -10,6 +10,7 @@ from calibrator.remote.manual.values import (
     Number,
     OneOf,
     Optional,
+    need_stack,
     reading,
     sensor_name,
     usual_name,
@@ -85,6 +86,7 @@ def _named_range(
 
 def _configure(session: Session, function: str, wires: int = 4, *sizes: Number, anew: bool = True) -> None:
     """`sizes` are the range and the resolution. Unless `anew`, the same function keeps its settings."""
+    need_stack(session)
     channel = session.channel
     present = (channel.function or "").upper()
     if anew or present != function.upper() or channel.wires != wires:
@@ -106,7 +108,6 @@ def _function(node: bytes, function: "str | None", *readers: "Any") -> "tuple[Ro
         return (function, 4) + given if function else given
 
     def measure(session: Session, *given: "Any") -> str:
-        _need_stack(session)
         _configure(session, *arguments(given), anew=False)
         # Not through `_read`: the stack has no call to spare here.
         session.instrument.read(session.input_index)
@@ -128,14 +129,8 @@ def _with_wires(given: tuple[Number, ...]) -> "tuple[Any, ...]":
     return (2,) + given
 
 
-def _need_stack(session: Session) -> None:
-    """A reading is the deepest command, and the task's form the deepest screen."""
-    if features.part("ui.screens.tasks.fields").is_loaded:
-        session.need_outer_loop()
-
-
 def _read(session: Session) -> str:
-    _need_stack(session)
+    need_stack(session)
     session.instrument.read(session.input_index)
     return _fetch(session)
 

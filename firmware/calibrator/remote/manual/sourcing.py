@@ -8,6 +8,7 @@ from calibrator.remote.manual.values import (
     Number,
     OneOf,
     Optional,
+    need_stack,
     on_or_off,
     reading,
     sensor_name,
@@ -49,6 +50,7 @@ def _limits(output: Output, end: int = 0) -> tuple[int, ...]:
 def _set_function(session: Session, function: "str | None", sensor: "str | None" = None) -> None:
     if (function == "sensor") != bool(sensor):
         raise Refused(syntax.PARAMETER_NOT_ALLOWED if sensor else syntax.MISSING_PARAMETER)
+    need_stack(session)
     session.instrument.source(usual_name(session, sensor) if sensor else function)
 
 

@@ -105,6 +105,12 @@ def sensor_name(argument: bytes) -> str:
     return name
 
 
+def need_stack(session: Session) -> None:
+    """To load a sensor or take a reading is the deepest command, and a task's form the deepest screen."""
+    if features.part("ui.screens.tasks.fields").is_loaded:
+        session.need_outer_loop()
+
+
 def usual_name(session: Session, function: str) -> str:
     """A sensor's name, however it was spelt. One that is not listed may also have to be fitted."""
     if function in SIGNALS or listed_name(function):

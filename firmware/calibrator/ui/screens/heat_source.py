@@ -90,6 +90,7 @@ def _connect(panel: "Panel", link: Link) -> bool:
             low, high = map(parse, link.table["range"])
             if typed and low <= parse(typed) <= high:
                 panel.busy("One moment…")
-                watch = Watch(link, panel.context.board.clock, parse(typed).counts(TEMPERATURE_DECIMALS))
+                watch = Watch(link, panel.context.board.clock)
+                watch.begin(link.set(parse(typed).counts(TEMPERATURE_DECIMALS)))
             elif typed:
                 panel.tell("{} °C is outside the limits, and was not sent.", typed)

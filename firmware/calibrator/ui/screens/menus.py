@@ -15,8 +15,8 @@ _MENUS = {
         ("HART", Visit(features.HART)),
         ("Sensor calculator", Visit(features.CALCULATOR)),
         ("Settings", Visit(features.SETTINGS)),
-        ("Logging", Visit(features.LOGS)),
-        ("Transmitter simulation", Visit(features.TRANSMITTER)),
+        ("Logging", Visit(features.part("ui.screens.home.logs"))),
+        ("Transmitter simulation", Visit(features.part("ui.screens.home.transmitter"))),
         ("Standards", Visit(features.MENUS, "Standards")),
     ),
     "Standards": (

@@ -7,7 +7,8 @@ import io
 import json
 
 from calibrator.sensors.fitting import rtd
-from calibrator.sensors.tables import THERMOCOUPLES, resistance_thermometers, write_sensor
+from calibrator.sensors.keeping import write_sensor
+from calibrator.sensors.tables import THERMOCOUPLES, resistance_thermometers
 from fieldcal._build.firmware_files import DATA
 from fieldcal._build.generators.thermocouple_tables import thermocouple
 

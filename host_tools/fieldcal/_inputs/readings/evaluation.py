@@ -9,8 +9,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from calibrator import VERSION
-from calibrator.procedures.history import History
-from calibrator.procedures.results import findings, record
 from fieldcal._errors import FieldcalError
 from fieldcal._inputs.readings.account import Account
 from fieldcal._inputs.readings.entered_checks import entered_checks
@@ -18,6 +16,7 @@ from fieldcal._inputs.readings.events import run_events
 from fieldcal._inputs.readings.slips import Slips
 from fieldcal._inputs.tasks.checks import parsed_task
 from fieldcal._inputs.tasks.switches import refuse_a_switch
+from fieldcal._records.building import built_record
 from fieldcal._records.findings import finding_texts
 from fieldcal._records.own_scale import OwnScale
 from fieldcal._records.sealing import sealed_bytes
@@ -66,7 +65,7 @@ def evaluate(
     start = {"id": name, "time": (day or date.today()).isoformat(), "calibrator": calibrator}
     events |= {"start": [start], "end": [{"time": None}], "room": [room] if room else []}
     entries = [dict(entry, event=event) for event, found in events.items() for entry in found]
-    document = record.build(task, History(task, lambda *_: entries), stored, findings.in_run)
+    document = built_record(task, entries, stored)
     document["started"] = document["finished"] = day and day.isoformat()
     sealed = sealed_bytes(document)
     _refuse_zero_uncertainty(json.loads(sealed), readings)

@@ -48,7 +48,7 @@ def show(panel: "Panel", known: "Known") -> "Visit | None":
             entry = "ui.screens.hart.setup" if key == "F1" else "ui.screens.hart.actions"
             return Visit(features.HART, features.part(entry), known)
         elif key == "F3":
-            return Visit(features.SOURCE)
+            return Visit(features.part("ui.screens.home.sourcing"))
         elif key == "F4" and is_other:
             try:
                 output.set_span(min(span), max(span))

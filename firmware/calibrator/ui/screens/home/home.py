@@ -14,8 +14,8 @@ if TYPE_CHECKING:
 
 _SOFT_KEYS = (
     ("Tasks", Visit(features.TASKS)),
-    ("Inputs", Visit(features.INPUTS)),
-    ("Source", Visit(features.SOURCE)),
+    ("Inputs", Visit(features.part("ui.screens.home.inputs"))),
+    ("Source", Visit(features.part("ui.screens.home.sourcing"))),
     ("Menu", Visit(features.MENUS)),
 )
 

@@ -45,7 +45,7 @@ def _fields(panel: "Panel", channel: "Input") -> "list[Field]":
         (
             "Function",
             function_label(panel, channel.function),
-            lambda _, index: Visit(features.FUNCTION, index),
+            lambda _, index: Visit(features.part("ui.screens.home.functions"), index),
         )
     ]
     if channel.terminal == "ohm":

@@ -44,9 +44,9 @@ def show(panel: "Panel") -> "Visit | None":
 
 
 def _input(panel: "Panel", index: int) -> Visit:
-    return Visit(
-        features.INPUT_SETUP if panel.context.manual.inputs[index].function else features.FUNCTION, index
-    )
+    is_set = panel.context.manual.inputs[index].function
+    entry = "ui.screens.home.input_setup" if is_set else "ui.screens.home.functions"
+    return Visit(features.part(entry), index)
 
 
 def _junction(panel: "Panel") -> None:

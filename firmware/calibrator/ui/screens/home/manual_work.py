@@ -102,7 +102,7 @@ def steer(instrument: Instrument, key: str) -> "Visit | None":
         return None
     if key in ("UP", "DOWN") and not (instrument.adjuster or instrument.transmitter.is_on):
         instrument.output.nudge(key == "UP")
-    return Visit(features.SOURCE, key) if is_typing(key) else None
+    return Visit(features.part("ui.screens.home.sourcing"), key) if is_typing(key) else None
 
 
 def drop_changed_probes(panel: "Panel") -> None:

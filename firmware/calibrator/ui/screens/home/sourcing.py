@@ -43,7 +43,7 @@ def show(panel: "Panel", first_key: str = "") -> "Visit | None":
             if key == "BACK":
                 return None
             if key == "F1" and not change:
-                return Visit(features.FUNCTION, None)
+                return Visit(features.part("ui.screens.home.functions"), None)
             if change and (key == "F1" or (is_typing(key) and change is not _change_end)):
                 change(panel, label, key)
             elif key == "F2" and _output(panel).function:

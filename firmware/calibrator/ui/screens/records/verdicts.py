@@ -50,15 +50,6 @@ def update(panel: "Panel") -> None:
     outcomes.update(read)
 
 
-def add(name: str) -> None:
-    """Of a record just saved and verified. It is read again, since the saving itself has no heap to spare."""
-    try:
-        outcomes.add(name, summary(name))
-    except (OSError, MemoryError):
-        # The record is safe, and a list will read it.
-        return
-
-
 def summary(name: str) -> "Summary":
     outcome = Outcome()
     with open_record(RECORDS.path(name)) as stream:

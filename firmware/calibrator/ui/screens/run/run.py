@@ -51,8 +51,11 @@ def _save(panel: "Panel", task: Task, history: History) -> str:
     """Nothing breaks it off."""
     context = panel.context
     total = sum([task.unit(tag).point_count for tags in history.rounds for tag in tags])
+    done = -1
 
-    def show_progress(done: int) -> None:
+    def advance() -> None:
+        nonlocal done
+        done += 1
         context.run_place = RunPlace("Saving the record", done, total)
         panel.screen.progress(done, total)
         features.tidy_heap()
@@ -62,13 +65,13 @@ def _save(panel: "Panel", task: Task, history: History) -> str:
     panel.frame("Finished")
     panel.busy("Saving the record")
     panel.forget_words()
-    show_progress(0)
+    advance()
     with features.part("procedures.saving") as saving:
-        name: str = saving.finish(task, history, context.board, show_progress)
-    with features.part("ui.screens.records.verdicts") as verdicts:
-        verdicts.add(name)
+        name, summary = saving.finish(task, history, context.board, advance)
+    with features.part("storage.outcomes") as outcomes:
+        outcomes.add(name, summary)
     # The outputs were off all along, and the operator is still to be told of the record.
     panel.keys.take_off()
     # At once, since the notice itself has to wait for manual work to be loaded.
     panel.busy(notices.SAVED, name)
-    return name
+    return str(name)
