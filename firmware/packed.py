@@ -12,11 +12,16 @@ from binascii import crc32
 import vfs
 from micropython import const
 
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from calibrator.hints import Callable
+
 PACK = "/calibrator/modules.pack"
 _MOUNT_POINT = "/packed"
 _FILE = const(0x8000)
 _FOLDER = const(0x4000)
 _NO_SUCH_FILE = const(2)
+_MODULES_ON_END = const(10)
 
 
 class _Module(io.IOBase):
@@ -40,13 +45,14 @@ class Pack:
         # The path that /module.mpy stands for.
         self._path = ""
 
-    def load(self, name: str) -> None:
+    def load(self, name: str, attend: "Callable[[], None] | None" = None) -> None:
         """Imports a module, and first all that it imports.
 
         `import` would nest them on a small stack, and keep the path of each among its names for good.
         Here each is imported by itself as /module.mpy, and then given its own name.
+        `attend` is called now and then between two.
         """
-        waiting = [name]
+        waiting, count = [name], 0
         while waiting:
             name = waiting[-1]
             if name in sys.modules:
@@ -63,6 +69,9 @@ class Pack:
                     sys.modules[name] = __import__("module")
                 finally:
                     sys.modules.pop("module", None)
+                count += 1
+                if attend and not count % _MODULES_ON_END:
+                    attend()
 
     def stat(self, path: str) -> tuple[int, ...]:
         start = self._start(path)

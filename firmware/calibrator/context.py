@@ -43,8 +43,7 @@ class Context:
         return self.instrument
 
     def pause(self) -> None:
-        """For the PC. Every output goes off, and a run stops at its next look at the keys."""
-        self.outputs.off()
+        """For the PC. A run stops at its next look at the keys."""
         self.requested_task = None
         if self.run_place and not self.is_saving:
             self.run_place, self.pause_is_requested = None, True

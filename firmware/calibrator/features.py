@@ -15,10 +15,10 @@ if TYPE_CHECKING:
 
 _SHORT_BYTES = const(64 * 1024)
 
-_import: "Callable[[str], object]" = __import__
+_import: "Callable[[str, Callable[[], None]], object]" = lambda name, _: __import__(name)  # noqa: E731
 
 
-def import_with(load: "Callable[[str], object]") -> None:
+def import_with(load: "Callable[[str, Callable[[], None]], object]") -> None:
     """On a board, the pack of modules imports them more cheaply."""
     global _import
     _import = load
@@ -66,7 +66,7 @@ class Feature:
             tidy_heap(8 if gc.mem_free() < _SHORT_BYTES else 3)  # type: ignore[attr-defined]
             before = set(sys.modules)
             try:
-                _import(entry)
+                _import(entry, beat)
             finally:
                 modules = [name for name in sys.modules if name not in before]
                 if entry not in sys.modules:

@@ -20,7 +20,7 @@ TARGET_PERCENT = 80
 CALL_BYTES = 258
 # The watchdog's callback: all that the third figure has beyond its calls.
 TIMER_BYTES = 838
-AFTER_NEED_STACK = ("instrument.read", "instrument.sensor_for")
+AFTER_NEED_STACK = ("instrument.read", "measuring._configure", "sourcing._set_function", "sourcing._sweep")
 
 
 def arguments():

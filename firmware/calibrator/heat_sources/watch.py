@@ -58,10 +58,10 @@ class Watch:
         if self.elapsed_ms - self._looked_ms >= _LOOK_MS:
             self._looked_ms = self.elapsed_ms
             try:
-                self._check(reference)
+                self._check(reference, *self._link.read())
             except Fault:
                 # Text has no checksum, so one answer stops no run.
-                self._check(reference)
+                self._check(reference, *self._link.read())
             self._reference = reference
         if not self.has_arrived:
             self._arrived_ms = self.elapsed_ms
@@ -71,9 +71,8 @@ class Watch:
         if self.there_ms > needed_ms + _UNSTEADY_MS:
             raise Fault("{} does not hold still at the point", self._link.id)
 
-    def _check(self, reference: "int | None") -> None:
+    def _check(self, reference: "int | None", setting: int, own: int, is_running: bool) -> None:
         name, now = self._link.id, self._looked_ms
-        setting, own, is_running = self._link.read()
         if setting != self.setting:
             raise Fault("The setting of {} has changed to {}", name, label(setting))
         if not is_running:

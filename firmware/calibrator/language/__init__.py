@@ -47,16 +47,8 @@ class _Catalogue:
         if key not in self.recent:
             if len(self.recent) >= _MOST_REMEMBERED:
                 self.recent.clear()
-            self.recent[key] = self.read(key.encode())
+            self.recent[key] = read_entry(key.encode())
         return self.recent[key]
-
-    def read(self, key: bytes) -> list[str]:
-        file = self.open()
-        file.seek(2 * (crc32(key) % LISTS))
-        start, end = struct.unpack(">HH", file.read(4))
-        file.seek(start)
-        found = file.read(end - start).partition(b"\0" + key + b"\v")[2].partition(b"\0")[0]
-        return [text.decode() for text in found.split(b"\v")] if found else []
 
 
 _catalogue = _Catalogue()
@@ -71,9 +63,14 @@ def forget_texts() -> None:
     _catalogue.recent.clear()
 
 
-def english_of(code: bytes) -> str:
-    """Takes less of the stack than `in_english`: the PC's commands come on top of any other work."""
-    return _catalogue.read(code)[0]
+def read_entry(key: bytes) -> list[str]:
+    """From flash. It takes less of the stack than `say`, and the PC's commands come on top of other work."""
+    file = _catalogue.open()
+    file.seek(2 * (crc32(key) % LISTS))
+    start, end = struct.unpack(">HH", file.read(4))
+    file.seek(start)
+    found = file.read(end - start).partition(b"\0" + key + b"\v")[2].partition(b"\0")[0]
+    return [text.decode() for text in found.split(b"\v")] if found else []
 
 
 def is_listed(key: str) -> bool:

@@ -5,7 +5,7 @@ Each command ends before the next begins, so none is ever pending.
 
 from calibrator import VERSION, const
 from calibrator.errors import Conflict
-from calibrator.language import english_of
+from calibrator.language import read_entry
 from calibrator.remote import syntax
 from calibrator.remote.session import Session
 from calibrator.remote.syntax import Refused, quoted, quoted_list, text
@@ -14,7 +14,7 @@ from calibrator.storage.files import TASKS
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from calibrator.remote.syntax import Row
+    from calibrator.remote.syntax import Reader, Row
 
 _OPERATION_COMPLETE = const(1)
 _ERROR_AVAILABLE = const(4)
@@ -35,18 +35,22 @@ _ENABLE = const(3)
 _PRESET = const(8)
 
 
-def _mask(argument: bytes, most: int = 255) -> int:
+def _mask(most: int) -> "Reader":
     """Also as #H20, #Q40 or #B100000."""
-    try:
-        if argument[0] == ord("#"):
-            mask = int(argument[2:], (2, 8, 16)[b"BQH".index(argument.upper()[1:2])])
-        else:
-            mask = syntax.number(argument, (0, most, 0))
-    except ValueError:
-        raise Refused(syntax.NUMERIC_DATA_ERROR)
-    if not 0 <= mask <= most:
-        raise Refused(syntax.OUT_OF_RANGE)
-    return mask
+
+    def read(argument: bytes) -> int:
+        try:
+            if argument[0] == ord("#"):
+                mask = int(argument[2:], (2, 8, 16)[b"BQH".index(argument.upper()[1:2])])
+            else:
+                mask = syntax.number(argument, (0, most, 0))
+        except ValueError:
+            raise Refused(syntax.NUMERIC_DATA_ERROR)
+        if not 0 <= mask <= most:
+            raise Refused(syntax.OUT_OF_RANGE)
+        return mask
+
+    return read
 
 
 def _identity(session: Session) -> str:
@@ -54,7 +58,14 @@ def _identity(session: Session) -> str:
     return f"fieldcal,{board.name},{board.serial_number},{VERSION}"
 
 
+def _pause(session: Session) -> None:
+    session.context.outputs.off()
+    session.context.pause()
+
+
 def _reset(session: Session) -> None:
+    # Not by `_pause`: this may come on top of the deepest work.
+    session.context.outputs.off()
     session.context.pause()
     if session.context.instrument:
         session.context.instrument.reset()
@@ -90,7 +101,7 @@ def status_commands() -> "list[Row]":
     """Made for each use, since as a table they would hold 2 KB of the heap."""
     return [
         (header, lambda session, mask=0, place=place: _status(session, place, mask))
-        + (lambda argument: _mask(argument, 0xFFFF),) * (place % 4 == _ENABLE)
+        + (_mask(0xFFFF),) * (place % 4 == _ENABLE)
         for place, header in enumerate(_STATUS_HEADERS.split())
     ]
 
@@ -117,7 +128,7 @@ def _complete(session: Session) -> None:
 
 def _next_error(session: Session) -> str:
     code, detail = session.errors.pop(0) if session.errors else (0, "")
-    words = english_of(b"[scpi %d]" % code)
+    words = read_entry(b"[scpi %d]" % code)[0]
     return f"{code}," + quoted(words + ";" + detail if detail else words)
 
 
@@ -146,9 +157,9 @@ COMMANDS = (
     (b"*RST", _reset),
     (b"*CLS", _clear),
     (b"*ESR?", _events),
-    (b"*ESE", _enable_events, _mask),
+    (b"*ESE", _enable_events, _mask(255)),
     (b"*ESE?", lambda session: session.event_enable),
-    (b"*SRE", _enable_service, _mask),
+    (b"*SRE", _enable_service, _mask(255)),
     (b"*SRE?", lambda session: session.service_enable),
     (b"*STB?", _status_byte),
     (b"*OPC", _complete),
@@ -162,5 +173,5 @@ COMMANDS = (
     (b"TASK:STARt", _start_task, text),
     (b"TASK:STATe?", _task_state),
     (b"TASK:SAVing?", lambda session: session.context.is_saving),
-    (b"TASK:PAUSe", lambda session: session.context.pause()),
+    (b"TASK:PAUSe", _pause),
 )

@@ -1,7 +1,8 @@
 """Lines, headers and arguments as IEEE 488.2 has them. A line stays in bytes until it is understood."""
 
 from calibrator import const
-from calibrator.numeric.text import parse
+from calibrator.numeric.ratio import divide_half_even
+from calibrator.numeric.text import parse_counts
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -112,9 +113,11 @@ def number(argument: bytes, limits: tuple[int, ...], decimals: int = 0) -> int:
             return limit
     try:
         # Spaces may stand on either side of the exponent's E.
-        return parse(b"E".join(split(argument, b"E")).decode()).counts(decimals)
+        counts, written = parse_counts(b"E".join(split(argument, b"E")).decode())
     except ValueError:
         raise Refused(DATA_TYPE_ERROR if argument[:1].isalpha() else NUMERIC_DATA_ERROR)
+    # Not by way of a `Ratio`: a command may come on top of the deepest work.
+    return divide_half_even(counts * 10 ** max(0, decimals - written), 10 ** max(0, written - decimals))
 
 
 def text(argument: bytes) -> str:

@@ -72,7 +72,12 @@ class Folder:
         return "/" not in name and exists(self.path(name))
 
     def names(self) -> list[str]:
-        return sorted(self._each_name())
+        # Not by `_each_name`, which takes more stack: the PC may ask for them amid any work.
+        try:
+            found = os.listdir(self.name)
+        except OSError:
+            return []
+        return sorted([name[: -len(self._ending)] for name in found if name.endswith(self._ending)])
 
     def count(self) -> int:
         return sum(1 for _ in self._each_name())

@@ -70,6 +70,7 @@ def commands(firmware):
         _send(
             hand, (*_STATUS, 'TASK:STAR "transmitter"', *_STATUS, "FETC?", "SYST:ERR?", "TASK:PAUS", *_STATUS)
         )
+        _send(hand.wait(3).press("Resume").wait(3), ("STAT:QUES:ENAB 1.0;COND?", "*RST"))
     # In English the catalogue is first opened by a command. HART is neither manual work nor a run.
     with with_pc(firmware, example("transmitter"), "en", None, hand.pc) as hand:
         hand.press("Menu").select("HART")

@@ -127,6 +127,9 @@ ROWS = {
     "back": Row("Back from Records or the calculator", 1, (1.5, 1.5), _MENUS, _BACK),
     "calculator": Row("Opening the calculator", 1, (2.4, 2.4), _MENUS, _CALCULATOR),
     "features": Row("Entering or leaving any feature", 1, None, _MENUS + _CHINESE, entering_or_leaving),
+    "noting": Row(
+        "Tasks, reading ten old records once", 1, None, _MENUS, partial(key_to_screen, "noting", None)
+    ),
     "start": Row("Starting a task", 2.5, (4, 5.6), _RUNS, partial(key_to_screen, "start", None)),
     "resume": Row("Resuming the largest", 6, (25, 25), _LARGEST, partial(key_to_screen, "resume", None)),
     "result": Row("Showing a point's result", 0.6, (1.9, 4.5), _RUNS, results),

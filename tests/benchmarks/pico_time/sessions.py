@@ -38,7 +38,9 @@ def _visit(hand, feature):
 def menus(firmware, language="en"):
     """With ten records stored."""
     with recorded(firmware, example("transmitter"), language, TEN_RECORDS) as hand:
-        hand.press("Menu")
+        # The records are those of firmware 0.1.0, which noted no verdicts.
+        _press(hand, "noting", "Tasks", "Tasks")
+        hand.wait(3).press("BACK", "Menu")
         for key in ("DOWN", "UP"):
             _press(hand, "key", f"{key} in the menu", key)
         for feature in FEATURES:

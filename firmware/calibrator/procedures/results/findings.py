@@ -1,6 +1,7 @@
 """A run's deviations from the specification. Each is a `kind` with its facts."""
 
 from calibrator import const
+from calibrator.heartbeat import beat
 from calibrator.numeric.ratio import Ratio
 from calibrator.numeric.text import parse
 from calibrator.procedures.readings import AS_FOUND, AS_LEFT, GATE_SKIPPED
@@ -38,6 +39,7 @@ def _broken_rules(task: "Task", unit: "Unit") -> "Iterator[str]":
 
 def in_run(task: "Task", history: "History") -> "Iterator[Json]":
     for unit in () if task.is_field_check or task.units[0].switch else task.units:
+        beat()
         for kind in _broken_rules(task, unit):
             yield {"kind": kind, "unit": unit.tag}
     if history.room:

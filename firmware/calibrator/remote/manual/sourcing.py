@@ -114,6 +114,7 @@ def _step_size(session: Session, limit: "int | None" = None) -> str:
 def _sweep(session: Session, kind: "str | None", time: "Number | None" = None, repeats: bool = True) -> None:
     if kind and not time:
         raise Refused(syntax.MISSING_PARAMETER)
+    need_stack(session)
     output = session.instrument.output
     output.sweep(kind, time.counts("s", (1, LONGEST_SWEEP_S, 10), 0) if time else 0, repeats)
     session.report(output.fault)

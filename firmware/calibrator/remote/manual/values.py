@@ -106,7 +106,7 @@ def sensor_name(argument: bytes) -> str:
 
 
 def need_stack(session: Session) -> None:
-    """To load a sensor or take a reading is the deepest command, and a task's form the deepest screen."""
+    """For the deepest commands, which set up a function or take a reading, under the deepest screen."""
     if features.part("ui.screens.tasks.fields").is_loaded:
         session.need_outer_loop()
 

@@ -12,7 +12,7 @@ from calibrator.storage import files
 from calibrator.storage.probes import load_probe, probe_names
 from calibrator.storage.sealed import read_sealed
 from calibrator.ui.screens.tasks.draft import even_points, put
-from calibrator.ui.toolkit.choices import PROCEDURES, choose_sensor, sensor_label, verbatim
+from calibrator.ui.toolkit.choices import PROCEDURES, sensor_label, sensor_options, verbatim
 from calibrator.ui.toolkit.entry import is_typing
 from calibrator.ui.toolkit.spelling import spell
 
@@ -214,7 +214,7 @@ class Fields:
             self._unit.pop("wires", None)
 
     def _change_sensor(self) -> None:
-        if chosen := choose_sensor(self._panel, self._unit.get("sensor")):
+        if chosen := self._panel.choose("Sensor", sensor_options(), self._unit.get("sensor")):
             self._unit["sensor"] = chosen
             if chosen in THERMOCOUPLES:
                 self._unit.pop("wires", None)
