@@ -31,17 +31,15 @@ def fits(task, kib, override=None):
 def smallest_heap(name):
     """Upwards in steps of 8K. Fragmentation can make one size fail where a smaller one does not."""
     task = read_task(example_task(name))
-    for kib in range(296, 328, 8):
+    for kib in range(272, 328, 8):
         if fits(task, kib):
             return f"{name}: {kib}K"
     return f"{name}: DOES NOT FIT in 320K"
 
 
 def largest(procedure):
-    """As found and as left. The transmitters with sensors are in a driven bath."""
+    """As found and as left."""
     task, began = largest_task(procedure), time.monotonic()
-    if procedure == "transmitter-with-sensor":
-        task["heat_sources"][0]["protocol"] = "eurotherm-modbus"
     record = fits(task, 320, adjusting_all)
     outcome = f"{len(record['results'])} results in 320K" if record else "DOES NOT FIT in 320K"
     return (

@@ -3,7 +3,7 @@
 import ast
 
 from calibrator import features
-from fieldcal._build.firmware_files import PACKAGE
+from fieldcal._build.firmware_files import PACKAGE, firmware_files
 
 
 def _parts():
@@ -19,3 +19,18 @@ def _parts():
 
 _LISTED = [*vars(features).values(), *features.FITTING.values(), *features.PROTOCOLS.values()]
 ENTRIES = sorted({one._entry for one in _LISTED if isinstance(one, features.Feature)} | set(_parts()))
+
+_LOAD_EACH = b"""
+    with open("entries") as entries:
+        for entry in entries:
+            with features.part(entry.strip()):
+                pass
+    del entries, entry
+    application.run(board"""
+
+
+def after_using(entries):
+    """Files with which the firmware starts as if it had used these: their names stay on the heap for good."""
+    main = firmware_files()["main.py"].replace(b"\n    application.run(board", _LOAD_EACH)
+    assert _LOAD_EACH in main
+    return {"main.py": main, "entries": "\n".join(entries).encode()}

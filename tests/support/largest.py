@@ -16,7 +16,7 @@ def adjusting_all(screen):
 
 
 def largest_task(procedure, points=20):
-    """With fewer `points` a run is shorter, and needs nearly the same memory."""
+    """Fewer `points` need nearly the same memory. Transmitters with sensors go into a driven bath."""
     text = f'include = "{LABORATORY.as_posix()}"\nprocedure = "{procedure}"\nequipment = ["calibrator"]\n'
     if procedure != "transmitter":
         text += f'reference = "SPRT-1"\npoints = {[20 + 5 * step for step in range(points)]}\n'
@@ -27,4 +27,7 @@ def largest_task(procedure, points=20):
         text += f'name = "温度变送器"\nmodel = "Model {number}"\nserial = "SN-00000{number}"\n'
         if procedure == "transmitter":
             text += f'sensor = "{sensor}"\npoints = {[20 + number + 12 * step for step in range(points)]}\n'
-    return task_from(text)
+    task = task_from(text)
+    if procedure == "transmitter-with-sensor":
+        task["heat_sources"][0]["protocol"] = "eurotherm-modbus"
+    return task

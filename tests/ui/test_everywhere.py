@@ -7,10 +7,9 @@ import re
 import pytest
 import serial
 
-from fieldcal._build.firmware_files import firmware_files
 from fieldcal._records.sealing import sealed_bytes
 from fieldcal._simulator.bench.circuit import KEYS
-from support.every_feature import ENTRIES
+from support.every_feature import ENTRIES, after_using
 from support.stored_records import on_flash, record_texts
 from ui.hand import Hand
 from ui.tours import WITH_THE_INSTRUMENT, WITHOUT_IT, connect_hart, example, go_home, hart_action, hart_hand
@@ -160,21 +159,8 @@ def test_the_heap_is_level_after_the_other_features():
         assert _growth(hand, [*WITHOUT_IT.values(), hart], SLOW_ROUNDS) < 400
 
 
-_WITH_EVERY_NAME = b"""
-    with open("entries") as entries:
-        for entry in entries:
-            with features.part(entry.strip()):
-                pass
-    del entries, entry
-    application.run(board"""
-
-
 def test_no_screen_runs_out_of_memory_with_every_name_three_sensors_and_a_pc_that_keeps_asking():
-    files = RECORD | {
-        "main.py": firmware_files()["main.py"].replace(b"\n    application.run(board", _WITH_EVERY_NAME),
-        "entries": "\n".join(ENTRIES).encode(),
-        "tasks/thermometer.json": sealed_bytes(example("thermometer")),
-    }
+    files = RECORD | after_using(ENTRIES) | {"tasks/thermometer.json": sealed_bytes(example("thermometer"))}
     tours = {"save": _save_a_quick_task, "probe": _type_in_an_sprt} | WITH_THE_INSTRUMENT | WITHOUT_IT
     with Hand(language="zh", files=files) as hand, serial.Serial(hand.simulator.port, timeout=0) as port:
 
