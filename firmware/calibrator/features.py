@@ -109,7 +109,7 @@ def part(entry: str) -> Feature:
     return Feature(entry)
 
 
-# What the menus lead to.
+# The main features, which the menus lead to.
 HOME = Feature("ui.screens.home.home")
 MENUS = Feature("ui.screens.menus")
 TASKS = Feature("ui.screens.tasks.listing", room=46)
