@@ -7,6 +7,7 @@ import re
 import pytest
 import serial
 
+from fieldcal._build.firmware_files import PACK, compile_module, compiled_modules, pack
 from fieldcal._records.sealing import sealed_bytes
 from fieldcal._simulator.bench.circuit import KEYS
 from support.every_feature import ENTRIES, after_using
@@ -185,3 +186,14 @@ def test_no_screen_runs_out_of_memory_with_every_name_three_sensors_and_a_pc_tha
         hand.wait(70).press("Menu").select("Logging").wait(5)
         assert int(ask(b"LOG:COUN?")) > 60
     assert not [seen for seen in hand.shown if "内存" in seen.body]
+
+
+def test_a_screen_that_runs_out_of_memory_says_so_and_manual_work_goes_on(tmp_path):
+    (tmp_path / "greedy.py").write_text("def show(panel):\n    bytearray(1_000_000)\n")
+    greedy = {"calibrator/ui/screens/calculator.mpy": compile_module(tmp_path / "greedy.py", "greedy")}
+    with Hand(files={PACK: pack(compiled_modules() | greedy)}) as hand:
+        with_functions(hand).type("10").press("Menu").select("Sensor calculator")
+        assert "Memory is short" in hand.screen.body
+        go_home(hand.press("Close"))
+        assert hand.circuit.terminals.output == ("mV", pytest.approx(10, abs=0.01))
+    assert hand.simulator.starts == 1
