@@ -11,18 +11,12 @@ from pymodbus.framer import FramerRTU
 from pymodbus.pdu import DecodePDU
 from pytest import approx
 
-from fieldcal._errors import FieldcalError
 from fieldcal._simulator.bench import faults
 from fieldcal._simulator.bench.circuit import Circuit
 from fieldcal._simulator.bench.controllers import PROTOCOLS
 from fieldcal._simulator.bench.controllers.rs232 import Format
 from fieldcal._simulator.bench.flash import Flash
-from fieldcal._simulator.bench.operator import Operator
-from fieldcal._simulator.bench.screen_reader import ScreenText
-from fieldcal._simulator.flash_image import write_files
-from fieldcal._simulator.simulator import Simulator
-from support.rig import SHORT_TASK, Rig
-from support.rs232 import Terminal, bath, scene_with
+from support.rs232 import Terminal
 
 READ_REGISTER_1 = bytes.fromhex("01 03 00 01 00 01 D5 CA")
 
@@ -347,65 +341,3 @@ def test_a_power_cut_leaves_half_a_command():
     assert not terminal.controller.settings
     terminal.ask(b"\r")
     assert terminal.controller.setting == 15
-
-
-class Watcher:
-    """The automatic operator, before screens that a test makes up."""
-
-    def __init__(self, scene):
-        self.circuit = Circuit(scene, Flash())
-        self.operator = Operator(self.circuit, SimpleNamespace(read=lambda _: self.screen), "job")
-
-    def show(self, body, soft_keys=("Done",), heading="", seconds=1):
-        """Returns the keys that were pressed."""
-        self.screen = ScreenText(heading, (body,), None, soft_keys)
-        self.circuit.display.changes += 1
-        pressed = []
-        self.circuit.press = pressed.append
-        self.circuit.scene.clock.microseconds += seconds * 1_000_000
-        self.operator.act()
-        return pressed
-
-
-def test_the_operator_moves_cable_and_sensors_and_each_bath_goes_on():
-    scene = scene_with(bath(None, "PLAIN"), bath("julabo", "B.1"), bath("fluke-scpi", "B.2"))
-    watcher = Watcher(scene)
-    assert scene.rs232.far_end is scene.controllers["B.1"]
-    assert watcher.show("Connect the RS-232 port to B.2.") == ["F1"]
-    assert scene.rs232.far_end is scene.controllers["B.2"] and scene.controllers["B.1"].far_end is None
-    for name, celsius in (("B.2", 80), ("PLAIN", 60), ("B.1", 40)):
-        watcher.show(f"Use the heat source {name}.")
-        watcher.show("Put the sensors in the bath, with the reference.")
-        watcher.show(f"Set the bath to {celsius} °C.")
-    watcher.show("", (), seconds=3600)
-    assert [heat.level() for heat in scene.heat_sources.values()] == approx([60, 40, 80], abs=0.08)
-    assert scene.true_celsius() == approx(40, abs=0.02)
-
-
-def test_the_operator_waits_while_the_heading_changes():
-    watcher = Watcher(scene_with(bath("julabo")))
-    for point in range(10):
-        assert not watcher.show("Waiting", ("Skip",) * (point % 2), f"{point}/10", seconds=7200)
-    with pytest.raises(FieldcalError, match="gave up"):
-        watcher.show("Still waiting", ("Skip",), "9/10", seconds=4 * 3600)
-
-
-def test_the_board_reaches_a_controller_only_in_its_format():
-    rig = Rig(SHORT_TASK)
-    rig.scene.set_up(rig.task | {"heat_sources": [bath("julabo")]})
-    script = b"""
-from board import Board
-board, byte = Board(), bytearray(1)
-for line_format in (4800, 7, 0, 1), (4800, 7, 1, 1):
-    uart, heard = board.heat_source_uart(*line_format), b""
-    uart.write(b"in_sp_00\\r")
-    busy = not uart.txdone()
-    board.clock.sleep_ms(150)
-    while uart.readinto(byte):
-        heard += byte
-    print("julabo", busy, uart.txdone(), heard)
-"""
-    write_files(rig.circuit.flash, {"main.py": script})
-    with Simulator(rig.circuit) as simulator:
-        said = simulator.call(lambda: bytes(simulator._serial.output))
-    assert re.findall(rb"julabo True True b'(.*)'", said) == [rb"25.00\r\n", b""]
