@@ -26,7 +26,7 @@ class Watch:
         self.temperature = self._start = link.read()[1]
 
     def begin(self, setting: int) -> None:
-        """With the setting as `Link.set` returned it."""
+        """With what `Link.set` returned. The caller sends it, since from here the stack would be too deep."""
         self.setting = setting
         self._began = self._clock.ticks_ms()
         self._nearest = abs(self._start - self.setting)
@@ -57,6 +57,7 @@ class Watch:
         """To be called often. Raises `Fault` for a source that is not to be trusted."""
         if self.elapsed_ms - self._looked_ms >= _LOOK_MS:
             self._looked_ms = self.elapsed_ms
+            # Read here and not in `_check`, which spares the stack a call.
             try:
                 self._check(reference, *self._link.read())
             except Fault:

@@ -214,6 +214,7 @@ class Fields:
             self._unit.pop("wires", None)
 
     def _change_sensor(self) -> None:
+        # Not by `choose_sensor`: this is the deepest screen on the stack.
         if chosen := self._panel.choose("Sensor", sensor_options(), self._unit.get("sensor")):
             self._unit["sensor"] = chosen
             if chosen in THERMOCOUPLES:
